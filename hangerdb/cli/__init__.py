@@ -1,0 +1,1 @@
+"""The command line. Each module here is one command: a thin `command` function on the API of the same name."""

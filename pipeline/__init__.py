@@ -1,0 +1,1 @@
+"""Documents in, records of text out."""

@@ -1,0 +1,38 @@
+"""Offer each raw table to the shapes, and note what became of it."""
+
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+
+from pipeline import shapes
+from pipeline.model import RawDocument
+from pipeline.profile import Profile
+from pipeline.records import Outcome, Recognition
+from pipeline.shapes.base import Context, Shape
+
+
+@cache
+def known_shapes() -> list[Shape]:
+    """Every `SHAPE` of `pipeline.shapes`, in the order they are tried."""
+    modules = [import_module(f"{shapes.__name__}.{module.name}") for module in iter_modules(shapes.__path__)]
+    return sorted((m.SHAPE for m in modules if hasattr(m, "SHAPE")), key=lambda shape: (shape.order, shape.name))
+
+
+def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
+    """Turn raw tables into records. Every table gets an outcome."""
+    result = Recognition()
+    context = Context(document, profile)
+    for table in document.tables:
+        outcome = Outcome(table.number, "unrecognised")
+        for shape in known_shapes():
+            reading = shape.read(table, context)
+            if reading is None:
+                continue
+            result.records += reading.records
+            result.remarks += reading.remarks
+            outcome = Outcome(table.number, "ignored" if reading.ignored else "loaded", shape.name, reading.ignored)
+            break
+        if outcome.state != "ignored":
+            context.previous_shape = outcome.shape
+        result.outcomes.append(outcome)
+    return result

@@ -1,0 +1,1 @@
+"""Table layouts. Each module here that defines `SHAPE` is tried on every raw table."""

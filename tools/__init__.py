@@ -1,0 +1,1 @@
+"""Scripts for developers: the benchmark, the starter set and generated docs."""

@@ -1,0 +1,1 @@
+"""Records of text in, checked rows and findings out."""

@@ -1,0 +1,1 @@
+"""The DuckDB file: loading it, its SQL, and the queries on it."""

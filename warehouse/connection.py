@@ -1,0 +1,88 @@
+"""Open a warehouse file for reading."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+import duckdb
+
+from pipeline.errors import HangerdbError
+
+FORMAT_VERSION = 1
+DEFAULT_NAME = "hangers.duckdb"
+
+
+def warehouse_path(path: str | os.PathLike[str] | None = None) -> Path:
+    """The given path, else `HANGERDB_DB`, else `hangers.duckdb`."""
+    return Path(path or os.environ.get("HANGERDB_DB") or DEFAULT_NAME)
+
+
+def attach(path: Path) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to the file as it is now.
+
+    `duckdb.connect(path)` would hand back a database that this process already has open under that
+    path, and so miss a rebuild. Attaching under a fixed name also frees the file's own name.
+    """
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+    try:
+        literal = str(path.absolute()).replace("'", "''")
+        connection.execute(f"ATTACH '{literal}' AS hangerdb (READ_ONLY, TYPE duckdb); USE hangerdb")
+    except duckdb.Error:
+        connection.close()
+        raise
+    return connection
+
+
+class Warehouse:
+    """An open, read-only warehouse. Pass it as `db=` to ask many questions of one file."""
+
+    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+        self.path = warehouse_path(path)
+        if not self.path.is_file():
+            raise HangerdbError(f"{self.path}: no warehouse there. Run `hangerdb build`, or name the file with --db.")
+        try:
+            self.connection = attach(self.path)
+        except duckdb.Error as error:
+            raise HangerdbError(f"{self.path}: cannot be opened as a warehouse: {error}") from error
+        try:
+            ((version,),) = self.connection.execute("SELECT format_version FROM meta.build").fetchall()
+        except (duckdb.Error, ValueError) as error:
+            self.close()
+            raise HangerdbError(f"{self.path}: this DuckDB file is no hangerdb warehouse") from error
+        if version > FORMAT_VERSION:
+            self.close()
+            raise HangerdbError(
+                f"{self.path}: warehouse format {version} needs a later hangerdb; this one reads {FORMAT_VERSION}"
+            )
+
+    def rows(self, query: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> list[dict[str, Any]]:
+        """The result of a query as one dict per row."""
+        result = self.connection.execute(query, parameters)
+        names = [column[0] for column in result.description]
+        return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+    def close(self) -> None:
+        """Release the file."""
+        self.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+Database = Warehouse | str | os.PathLike[str] | None
+"""What every `db=` takes: an open warehouse, a path, or None for the default path."""
+
+
+@contextmanager
+def opened(db: Database) -> Iterator[Warehouse]:
+    """The warehouse itself if it is open; else the file, opened for the block."""
+    if isinstance(db, Warehouse):
+        yield db
+    else:
+        with Warehouse(db) as warehouse:
+            yield warehouse
