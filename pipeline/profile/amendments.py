@@ -1,16 +1,62 @@
 """A profile's `[[corrections]]` and `[[notes]]`: what a reader knows about single values."""
 
+from datetime import date
+from typing import Annotated, Self
+
+from pydantic import StrictFloat, StringConstraints, field_validator, model_validator
+
 from pipeline.profile.base import Part
+
+Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Plain = StrictFloat | str
+Issue = date | str
+"""The date of an issue, or the label of one that has no date."""
+
+
+def _issue(issue: object) -> object:
+    try:
+        return date.fromisoformat(issue) if isinstance(issue, str) else issue
+    except ValueError:
+        return issue
 
 
 class Correction(Part):
-    """Replaces one printed value."""
+    """Replaces one printed value, wherever it is used."""
 
-    reason: str
+    issue: Issue
+    view: Words
+    family: str | None = None
+    size: dict[str, Plain] = {}
+    """Columns of the view that pick the row: `{ blank_mm = 540, width_mm = 32, nailing = "partial" }`."""
+    field: Words
+    printed: Plain
+    """What the cell says; `""` for an empty one."""
+    value: Plain
+    """What is right. The printed value again confirms it against the rules' doubts."""
+    reason: Words
+
+    _read_issue = field_validator("issue", mode="before")(_issue)
 
 
 class Note(Part):
     """A doubt that only a reader of the prose can have."""
 
-    text: str
-    clause: str
+    text: Words
+    clause: Words
+    issue: Issue | None = None
+    """None: every issue."""
+    view: str | None = None
+    """None: the note is about the text and touches no row."""
+    family: str | list[str] | None = None
+    size: dict[str, Plain | list[Plain]] = {}
+    fields: list[str] = []
+    flag: bool = False
+    """Make the named fields suspect, and so flag the capacities that use them."""
+
+    _read_issue = field_validator("issue", mode="before")(_issue)
+
+    @model_validator(mode="after")
+    def _names_its_values(self) -> Self:
+        if (self.flag or self.size or self.fields) and not (self.view and self.fields):
+            raise ValueError("a note about values must name their view and fields")
+        return self

@@ -1,0 +1,1 @@
+"""Rules: small functions that repair or doubt values, each by adding findings to them."""
