@@ -14,7 +14,7 @@ from warehouse.connection import Warehouse
 
 Key = tuple[str | float, ...]
 
-_TIMES_OR_UNIT = re.compile(r"(?<=\d)[\s/]*(?:mm|x)(?![a-z])|(?<=\d)\s*mm\s*x(?![a-z])")
+_TIMES_OR_UNIT = re.compile(r"(?<=\d)[\s/]*(?:mm\s*x|mm|x)(?![a-z])")
 _PART = re.compile(r"(\d+(?:[.,]\d+)?)|(\D+)")
 _ETA = re.compile(r"(?:eta)?\W*(\d\d)\W*(\d{4})(?:@(.+))?", re.IGNORECASE)
 
@@ -54,6 +54,15 @@ class Hanger:
     series: str | None
     model: str | None
 
+    @property
+    def stem(self) -> str:
+        """The name that sizes may follow. A range called after one of its sizes (BB08 60x130) has its family's."""
+        match key(self.name):
+            case (*_, float(width), float(height)) if self.width_mm is None and self.blank_mm and self.family:
+                if abs(width + 2 * height - self.blank_mm) <= 1:
+                    return self.family
+        return self.name
+
 
 @dataclass(frozen=True)
 class Issue:
@@ -84,7 +93,7 @@ class Catalogue:
         names: dict[Key, list[Hanger]] = defaultdict(list)
         loose: dict[Key, list[Hanger]] = defaultdict(list)
         for hanger in self.hangers.values():
-            spellings = (hanger.name, hanger.family, *(hanger.aliases or ()), *(hanger.article_numbers or ()))
+            spellings = (hanger.stem, hanger.family, *(hanger.aliases or ()), *(hanger.article_numbers or ()))
             stems = {key(spelling) for spelling in spellings if spelling}
             bare = (self.without_maker(stem, hanger.manufacturer) for stem in stems)
             stems |= {stem for stem in bare if stem and any(isinstance(part, str) for part in stem)}

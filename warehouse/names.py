@@ -140,7 +140,7 @@ def _labels(match: Match) -> Iterator[str]:
     """Names for a size, the plainest first. The last holds the row's number, and so is never ambiguous."""
     hanger, width, height = match
     size = "x".join(f"{length:g}" for length in (width, height) if length and width)
-    bases = [f"{hanger.name} {size}".strip()]
+    bases = [f"{hanger.stem} {size}".strip()]
     if hanger.width_mm is not None:
         bases.insert(0, hanger.name)
     elif width and key(hanger.name)[-1:] == (hanger.blank_mm,):
