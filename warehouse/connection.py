@@ -19,6 +19,11 @@ def warehouse_path(path: str | os.PathLike[str] | None = None) -> Path:
     return Path(path or os.environ.get("HANGERDB_DB") or DEFAULT_NAME)
 
 
+def literal(value: object) -> str:
+    """A value's text as an SQL string, or NULL. Binding a parameter instead would import pandas."""
+    return "NULL" if value is None else "'" + str(value).replace("'", "''") + "'"
+
+
 def attach(path: Path) -> duckdb.DuckDBPyConnection:
     """A read-only connection to the file as it is now.
 
@@ -27,8 +32,7 @@ def attach(path: Path) -> duckdb.DuckDBPyConnection:
     """
     connection = duckdb.connect(config={"autoinstall_known_extensions": False})
     try:
-        literal = str(path.absolute()).replace("'", "''")
-        connection.execute(f"ATTACH '{literal}' AS hangerdb (READ_ONLY, TYPE duckdb); USE hangerdb")
+        connection.execute(f"ATTACH {literal(path.absolute())} AS hangerdb (READ_ONLY, TYPE duckdb); USE hangerdb")
     except duckdb.Error:
         connection.close()
         raise

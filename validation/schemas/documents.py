@@ -14,7 +14,7 @@ DOCUMENTS = (
     Column(
         "profile",
         "VARCHAR",
-        "checked: the profile lists this issue; carried_over: it lists others only; unconfirmed or none: no capacities.",
+        "checked: its profile lists this issue; carried_over: only others; unconfirmed or none: no capacities.",
     ),
     Column("profile_conflicts", "VARCHAR", "Facts that the document's text states otherwise than its profile."),
     Column("has_hanger_data", "BOOLEAN", "False for an ETA of another product, of which only raw tables are kept."),

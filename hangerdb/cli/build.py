@@ -1,0 +1,114 @@
+"""`hangerdb build`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hangerdb.api.build import ENGINES, BuildResult, build
+from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.output import print_rows, printable
+from hangerdb.cli.progress import page_progress
+from warehouse.summary import DocumentSummary
+
+ForceOption = Annotated[
+    bool, typer.Option("--force", help="Replace a file that is no warehouse, or that holds tables of your own.")
+]
+
+NEXT = """
+Try next:
+  hangerdb select --joist 45x195 --down 6.5
+  hangerdb capacity BB08 --blank 320 --width 60 --nailing full --fv 1900 --fax 900
+  hangerdb sql "SELECT manufacturer, count(*) AS sizes FROM form_factors GROUP BY ALL ORDER BY 1"
+  hangerdb findings --severity warning
+  hangerdb export exports"""
+
+
+def command(
+    sources: Annotated[
+        list[Path] | None,
+        typer.Argument(help="PDFs, transcripts, profiles or folders. Default: ./raw_pdfs, else the starter set."),
+    ] = None,
+    db: DbOption = None,
+    engine: Annotated[str, typer.Option(help=f"The PDF reader: {', '.join(ENGINES)}.")] = ENGINES[0],
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on an unrecognised table or a stale correction.")
+    ] = False,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Build without the files that fail. The exit status is still 1.")
+    ] = False,
+    force: ForceOption = False,
+    verify: Annotated[
+        bool | None,
+        typer.Option(
+            help="Read every PDF again with the other engines. Default: those on which they disagreed before."
+        ),
+    ] = None,
+) -> None:
+    """Read ETAs into a new warehouse.
+
+    Example: hangerdb build raw_pdfs --strict
+    """
+    with page_progress() as progress:
+        result = build(
+            sources,
+            db=db,
+            engine=engine,
+            strict=strict,
+            keep_going=keep_going,
+            force=force,
+            verify=verify,
+            progress=progress,
+        )
+    print_summary(result)
+    if not sources:
+        say(NEXT)
+    if result.failures:
+        raise typer.Exit(1)
+
+
+def print_summary(result: BuildResult) -> None:
+    """A line per document, then what the user should know about them."""
+    print(f"Built {result.path}\n")
+    print_rows(
+        {
+            "eta": document.eta,
+            "issued": document.issued,
+            "maker": document.manufacturer,
+            "origin": document.origin,
+            "tables": document.tables_loaded + document.tables_ignored + document.tables_unrecognised,
+            "loaded": document.tables_loaded,
+            "ignored": document.tables_ignored,
+            "unrecognised": document.tables_unrecognised,
+            "hangers": document.hangers,
+            "findings": document.findings,
+        }
+        for document in result.documents
+    )
+    notes = [f"{document.doc_id}: {note}" for document in result.documents for note in _notes(document)]
+    if any(document.origin == "extract" for document in result.documents):
+        notes.append(
+            "An extract holds tables typeset from a transcript. It is not the ETA: check against the official one."
+        )
+    print("".join(f"\n{printable(note)}" for note in notes))
+    for warning in result.warnings:
+        say(f"warning: {printable(warning)}")
+    for failure in result.failures:
+        say(f"left out: {printable(failure)}")
+
+
+def _notes(document: DocumentSummary) -> list[str]:
+    if not document.has_hanger_data:
+        return ["no hanger data; its raw tables are kept."]
+    notes = {
+        "none": ["no profile: its tables are loaded, and capacities wait for one. `hangerdb add` drafts it."],
+        "unconfirmed": ["capacities wait until its profile is confirmed."],
+        "carried_over": ["equations carried over: its profile does not list this issue as checked."],
+    }.get(document.profile, [])
+    if document.superseded_by:
+        notes.append(f"superseded by {document.superseded_by}; in schema history only.")
+    if document.stale_corrections:
+        notes.append(
+            f"{document.stale_corrections} stale correction(s): see `hangerdb findings --rule stale_correction`."
+        )
+    return notes

@@ -1,0 +1,34 @@
+"""The loop of a worker process: pickled calls in on stdin, pickled answers out on stdout."""
+
+import gc
+import os
+import pickle
+import signal
+import sys
+from importlib import import_module
+
+from pipeline.errors import HangerdbError
+
+
+def serve() -> None:
+    """Answer calls until stdin closes. An answer is the pickled result, or an error's text."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # A library that prints must not write into the answers.
+    while sys.stdin.buffer.peek(1):
+        function, path, arguments = pickle.load(sys.stdin.buffer)
+        module, name = function.split(":")
+        answer: bytes | str
+        try:
+            answer = pickle.dumps(getattr(import_module(module), name)(path, *arguments))
+        except HangerdbError as error:
+            answer = str(error)
+        except Exception as error:
+            answer = f"{path}: cannot be read: {type(error).__name__}: {error}"
+        pickle.dump(answer, answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    serve()

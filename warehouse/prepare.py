@@ -1,0 +1,90 @@
+"""Take one raw document through identity, shapes and checks, to the frames that are loaded."""
+
+import pickle
+import zlib
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pipeline.facts import conflicts, stated_facts
+from pipeline.identify import identify
+from pipeline.model import Cell, RawDocument
+from pipeline.profile import Profile
+from pipeline.recognise import recognise
+from pipeline.records import Outcome, Remark
+from validation.schemas import DATA_TABLES
+from validation.validate import validate
+from warehouse.issue import Issue, NoEtaError
+
+NO_BOX = (None, None, None, None)
+
+
+def prepare(
+    path: Path,
+    document: RawDocument,
+    profiles: Mapping[str, Profile],
+    doubts: Sequence[tuple[Cell | None, Remark]] = (),
+    verification: Mapping[str, int] | None = None,
+) -> Issue:
+    """Check one document. `doubts` are the cells that another engine read otherwise."""
+    identity = identify(document, dict(profiles))
+    if identity.eta is None:
+        raise NoEtaError(f"{path}: its text names no ETA number, and no profile's [match] fits it")
+    profile = profiles.get(identity.eta)
+    recognition = recognise(document, profile)
+    disputed = conflicts(stated_facts(document), profile) if profile else []
+    recognition.remarks += doubts
+    recognition.remarks += [(None, Remark("text_against_profile", text, "suspect")) for text in disputed]
+    frames = validate(document, recognition, profile, identity)
+    has_hanger_data = any(len(frames[name]) for name in DATA_TABLES if name not in ("fasteners", "dimensions"))
+    frames |= {"raw.tables": _raw_tables(document, recognition.outcomes), "raw.cells": _raw_cells(document)}
+    undated = [] if identity.issued or identity.issue else ["no date of issue found; it counts as the oldest issue"]
+    return Issue(
+        eta=identity.eta,
+        identity=identity,
+        origin=document.origin,
+        pages=document.pages,
+        profile=profile,
+        conflicts=tuple(disputed),
+        has_hanger_data=has_hanger_data,
+        outcomes=Counter(outcome.state for outcome in recognition.outcomes),
+        warnings=(*document.warnings, *undated, *disputed),
+        verification=verification,
+        packed_frames=zlib.compress(pickle.dumps(frames), 1),
+    )
+
+
+def unpack(issue: Issue) -> dict[str, pd.DataFrame]:
+    """The frames of an issue, by the name of their table."""
+    frames: dict[str, pd.DataFrame] = pickle.loads(zlib.decompress(issue.packed_frames))
+    return frames
+
+
+def _raw_tables(document: RawDocument, outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    rows = [
+        (t.number, t.page, t.line, t.caption, list(t.headings), t.n_rows, t.n_cols, o.state, o.shape, o.reason)
+        for t, o in zip(document.tables, outcomes, strict=True)
+    ]
+    names = ["table_no", "page", "line", "caption", "headings", "n_rows", "n_cols", "state", "shape", "reason"]
+    return pd.DataFrame(rows, columns=names)
+
+
+def _raw_cells(document: RawDocument) -> pd.DataFrame:
+    cells = [cell for table in document.tables for cell in table.cells]
+    numbers = ["table_no", "row_no", "col_no", "row_span", "col_span", "page", "line", "confidence"]
+    edges = ["left_pt", "top_pt", "right_pt", "bottom_pt"]
+    frame = pd.DataFrame(
+        np.fromiter(
+            (
+                (c.table, c.row, c.col, c.row_span, c.col_span, c.page, c.line, c.confidence, *(c.box or NO_BOX))
+                for c in cells
+            ),
+            dtype=(float, len(numbers) + len(edges)),
+            count=len(cells),
+        ).round(3),
+        columns=numbers + edges,
+    )
+    return frame.assign(text=pd.Series([cell.text for cell in cells], dtype=object))
