@@ -1,0 +1,117 @@
+"""Read a text transcript of an ETA: paragraphs, and tables that are tab-separated or in Markdown."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+
+from pipeline.errors import SourceError
+from pipeline.model import Cell, Page, RawDocument, RawTable, TextLine
+from pipeline.readers.assemble import assemble
+from pipeline.readers.markup import is_bold, plain, stray_markup
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_LINE_END = re.compile(r"\r*\n|\r")
+_PIPE = re.compile(r"(?<!\\)\|")
+_RULER = re.compile(r"\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|?\s*")
+_HASHES = re.compile(r"#{1,6}\s+")
+
+Line = tuple[int, str]
+
+
+def read_transcript(path: Path) -> RawDocument:
+    """The file's text and tables. Line numbers are those that an editor shows."""
+    blocks = list(_blocks(_LINE_END.split(read_text(path))))
+    if not blocks:
+        raise SourceError(f"{path}: the file is empty")
+    return replace(assemble([Page(1, 0, 0, blocks)]), origin="transcript", pages=None)
+
+
+def read_text(path: Path) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or cp1252, with or without a byte order mark."""
+    try:
+        data = path.read_bytes()
+        text = data.decode(_encoding(data))
+    except OSError as error:
+        raise SourceError(f"{path}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise SourceError(f"{path}: not a text file, or damaged at byte {error.start}") from error
+    if _CONTROL.search(text) or text.startswith("%PDF-"):
+        raise SourceError(f"{path}: not a text file" + (" but a PDF: name it .pdf" if text[:5] == "%PDF-" else ""))
+    return text.rstrip("\x1a")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    # UTF-8 with a few bad bytes is damaged UTF-8: read as cp1252, all its symbols would change.
+    beyond_ascii = [sign for sign in data.decode("utf-8", "replace") if not sign.isascii()]
+    return "cp1252" if beyond_ascii.count("\ufffd") > len(beyond_ascii) / 2 else "utf-8"
+
+
+def _blocks(lines: list[str]) -> Iterator[TextLine | RawTable]:
+    for kind, group in groupby(zip(_kinds(lines), enumerate(lines, 1), strict=True), key=lambda pair: pair[0]):
+        run = [line for _, line in group]
+        if kind == "text":
+            yield from filter(None, map(_text_line, run))
+        elif table := _table(_markdown_rows(run) if kind == "markdown" else _tabbed_rows(run)):
+            yield table
+
+
+def _kinds(lines: list[str]) -> Iterator[str]:
+    """Each line as `markdown`, `tabbed` or `text`."""
+    kind = "text"
+    for line, following in zip(lines, [*lines[1:], ""], strict=True):
+        in_markdown = kind == "markdown" or ("|" in following and _RULER.fullmatch(following))
+        if line.lstrip().startswith("|") or (in_markdown and "|" in line):
+            kind = "markdown"
+        elif "\t" in line and (kind == "tabbed" or "\t" in line.strip() or "\t" in following):
+            kind = "tabbed"
+        else:
+            kind = "text"
+        yield kind
+
+
+def _text_line(line: Line) -> TextLine | None:
+    number, source = line[0], line[1].strip()
+    hashes = _HASHES.match(source)
+    text = plain(source[hashes.end() :] if hashes else source)
+    if not text.strip("-*_= "):
+        return None
+    return TextLine(text, line=number, is_heading=bool(hashes) or is_bold(source))
+
+
+def _tabbed_rows(run: list[Line]) -> dict[int, list[str]]:
+    return {number: line.split("\t") for number, line in run}
+
+
+def _markdown_rows(run: list[Line]) -> dict[int, list[str]]:
+    """Markdown demands a ruler and a header row, if only an empty one. Neither is a row of the table."""
+    if len(run) > 1 and _RULER.fullmatch(run[1][1]):
+        run = [run[0], *run[2:]] if run[0][1].strip("| \t") else run[2:]
+    return {number: _PIPE.split(line.strip().removeprefix("|").removesuffix("|")) for number, line in run}
+
+
+def _table(rows: dict[int, list[str]]) -> RawTable | None:
+    cells = []
+    for row, (line, sources) in enumerate(rows.items()):
+        for col, source in enumerate(sources):
+            text = plain(source)
+            cells.append(Cell(text, row, col, line=line, markup=stray_markup(source, text)))
+    if not any(cell.text for cell in cells):
+        return None
+    return RawTable(cells, len(rows), max(map(len, rows.values())), line=min(rows))
