@@ -1,24 +1,17 @@
 """Read a text transcript of an ETA: paragraphs, and tables that are tab-separated or in Markdown."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
+from pipeline.encoding import decode
 from pipeline.errors import SourceError
 from pipeline.model import Cell, Page, RawDocument, RawTable, TextLine
 from pipeline.readers.assemble import assemble
 from pipeline.readers.markup import is_bold, plain, stray_markup
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _LINE_END = re.compile(r"\r*\n|\r")
 _PIPE = re.compile(r"(?<!\\)\|")
@@ -37,30 +30,17 @@ def read_transcript(path: Path) -> RawDocument:
 
 
 def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or cp1252, with or without a byte order mark."""
+    """The text of a file in any usual encoding."""
     try:
         data = path.read_bytes()
-        text = data.decode(_encoding(data))
     except OSError as error:
         raise SourceError(f"{path}: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise SourceError(f"{path}: not a text file, or damaged at byte {error.start}") from error
-    if _CONTROL.search(text) or text.startswith("%PDF-"):
-        raise SourceError(f"{path}: not a text file" + (" but a PDF: name it .pdf" if text[:5] == "%PDF-" else ""))
-    return text.rstrip("\x1a")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    if data[1::2].count(0) > len(data) / 4:
-        return "utf-16-le"
-    if data[::2].count(0) > len(data) / 4:
-        return "utf-16-be"
-    # UTF-8 with a few bad bytes is damaged UTF-8: read as cp1252, all its symbols would change.
-    beyond_ascii = [sign for sign in data.decode("utf-8", "replace") if not sign.isascii()]
-    return "cp1252" if beyond_ascii.count("\ufffd") > len(beyond_ascii) / 2 else "utf-8"
+    if data.startswith(b"%PDF-"):
+        raise SourceError(f"{path}: not a text file but a PDF: give it the ending .pdf")
+    text = decode(data, path)
+    if _CONTROL.search(text):
+        raise SourceError(f"{path}: not a text file")
+    return text
 
 
 def _blocks(lines: list[str]) -> Iterator[TextLine | RawTable]:
