@@ -1,0 +1,107 @@
+"""From rules to the boxes that they enclose."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from pipeline.model import Box
+from pipeline.readers.pdf.geometry import clusters
+from pipeline.readers.pdf.glyphs import Array
+from pipeline.readers.pdf.rules import Rule, Rules
+
+TOUCH = 2.0
+"""Rules that come this close, in points, meet."""
+DOUBLE = 3.5
+"""Parallel rules this close are one double rule: no text fits between them."""
+_OPEN_EDGE = 8.0
+"""Rules that run this far past the outermost rule across them enclose a column or row with an open edge."""
+
+_Square = tuple[int, int]
+"""A row and a column between neighbouring rules."""
+
+
+def find_cells(rules: Rules) -> list[list[Box]]:
+    """The boxes in each network of rules."""
+    return [boxes for network in networks(rules) if (boxes := _enclosed(network))]
+
+
+def networks(rules: Rules) -> Iterator[Rules]:
+    """The sets of rules that hang together."""
+    if not rules.horizontal or not rules.vertical:
+        return
+    y, left, right = np.array(rules.horizontal).T[:, :, None]
+    x, top, bottom = np.array(rules.vertical).T
+    meet = (left - TOUCH <= x) & (x <= right + TOUCH) & (top - TOUCH <= y) & (y <= bottom + TOUCH)
+    waiting = meet.any(axis=1)
+    while waiting.any():
+        rows = np.array([waiting.argmax()])
+        while len(more := np.flatnonzero(meet[:, columns := meet[rows].any(axis=0)].any(axis=1))) > len(rows):
+            rows = more
+        waiting[rows] = False
+        yield Rules([rules.horizontal[i] for i in rows], [rules.vertical[i] for i in np.flatnonzero(columns)])
+
+
+def _enclosed(network: Rules) -> list[Box]:
+    ys, row_of = _tracks(network.horizontal, network.vertical)
+    xs, col_of = _tracks(network.vertical, network.horizontal)
+    if len(xs) < 2 or len(ys) < 2:
+        return []
+    above = _walls(network.horizontal, row_of, len(ys), xs)[:-1]
+    before = _walls(network.vertical, col_of, len(xs), ys)[:-1].T
+    return [
+        (xs[left], ys[top], xs[right], ys[bottom])
+        for region in _regions(above, before)
+        for left, top, right, bottom in _rectangles(region)
+    ]
+
+
+def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[float, int]]:
+    """Where rules of one direction lie, open outer edges included, and the track of each rule."""
+    snapped = clusters((rule.at for rule in rules), DOUBLE)
+    tracks = sorted(set(snapped.values()))
+    starts, ends = sorted(rule.start for rule in across), sorted(rule.end for rule in across)
+    # One rule that sticks out is a leader or an underline. It takes two to enclose something.
+    if len(across) > 1 and starts[1] < tracks[0] - _OPEN_EDGE:
+        tracks.insert(0, round(starts[1], 2))
+    if len(across) > 1 and ends[-2] > tracks[-1] + _OPEN_EDGE:
+        tracks.append(round(ends[-2], 2))
+    index = {track: number for number, track in enumerate(tracks)}
+    return tracks, {at: index[track] for at, track in snapped.items()}
+
+
+def _walls(rules: list[Rule], track_of: dict[float, int], tracks: int, across: list[float]) -> Array:
+    """For each track, which stretches between the tracks across it are ruled."""
+    low, high = np.array(across[:-1]), np.array(across[1:])
+    slack = np.minimum(DOUBLE, (high - low) / 3)
+    _, start, end = np.array(rules).T[:, :, None]
+    walls = np.zeros((tracks, len(low)), bool)
+    np.logical_or.at(walls, [track_of[rule.at] for rule in rules], (start <= low + slack) & (end >= high - slack))
+    return walls
+
+
+def _regions(above: Array, before: Array) -> list[list[_Square]]:
+    """The squares that no wall parts, given which squares have a wall above and before them."""
+    n_rows, n_cols = above.shape
+    region = {(row, col): [(row, col)] for row in range(n_rows) for col in range(n_cols)}
+    open_sides = [((row, col), (row + 1, col)) for row, col in np.argwhere(~above[1:]).tolist()]
+    open_sides += [((row, col), (row, col + 1)) for row, col in np.argwhere(~before[:, 1:]).tolist()]
+    for one, other in open_sides:
+        small, large = sorted((region[one], region[other]), key=len)
+        if small is not large:
+            large += small
+            region.update(dict.fromkeys(small, large))
+    return list({id(squares): squares for squares in region.values()}.values())
+
+
+def _rectangles(region: list[_Square]) -> list[tuple[int, int, int, int]]:
+    """A region as left, top, right and bottom tracks. One that is not a rectangle is cut along its rows."""
+    if len(region) == 1:
+        row, col = region[0]
+        return [(col, row, col + 1, row + 1)]
+    top_of: dict[tuple[int, int, int], int] = {}
+    for (row, _), run in groupby(enumerate(sorted(region)), lambda item: (item[1][0], item[1][1] - item[0])):
+        cols = [col for _, (_, col) in run]
+        left, right = cols[0], cols[-1] + 1
+        top_of[left, right, row + 1] = top_of.pop((left, right, row), row)
+    return [(left, top, right, bottom) for (left, right, bottom), top in top_of.items()]

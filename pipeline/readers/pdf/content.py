@@ -1,0 +1,161 @@
+"""What PDFium finds on a page: glyphs, outlines and images, in the viewer's coordinates."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from pipeline.model import Box
+from pipeline.readers.pdf import native
+from pipeline.readers.pdf.geometry import Matrix, multiply, viewer_matrix
+from pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place
+from pipeline.readers.pdf.native import gather
+from pipeline.readers.pdf.rules import Outline, Point, shading
+from pipeline.readers.pdf.symbols import PRIVATE_USE, from_symbol_font, is_bold
+
+_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_Placed = tuple[int, Matrix]
+"""A page object, and the matrix from the space of its page or form to the viewer's."""
+
+
+class Content(NamedTuple):
+    glyphs: Glyphs
+    outlines: list[Outline]
+    images: list[Box]
+
+
+def read_content(page: pdfium.PdfPage) -> Content:
+    """Everything that is visible on the page."""
+    view = viewer_matrix(page.get_bbox(), page.get_rotation())
+    handle = native.address(page.raw)
+    objects = list(map(native.page_object, repeat(handle), range(native.page_count_objects(handle))))
+    found = list(_graphics(objects, view))
+    outlines = list(_outlines([placed for kind, placed in found if kind == raw.FPDF_PAGEOBJ_PATH]))
+    images = _image_boxes([placed for kind, placed in found if kind == raw.FPDF_PAGEOBJ_IMAGE])
+    with closing(page.get_textpage()) as text:
+        glyphs = _glyphs(text, view, [box for box, _ in shading(outlines)] + images)
+    return Content(glyphs.where(glyphs.inside((0, 0, *page.get_size()))), outlines, images)
+
+
+def _graphics(objects: list[int], view: Matrix) -> Iterator[tuple[int, _Placed]]:
+    """The objects other than text, with those inside forms."""
+    for item, kind in zip(objects, map(native.object_type, objects), strict=True):
+        if kind == raw.FPDF_PAGEOBJ_FORM:
+            inner = list(map(native.form_object, repeat(item), range(native.form_count_objects(item))))
+            yield from _graphics(inner, _matrices([(item, view)])[0])
+        elif kind != raw.FPDF_PAGEOBJ_TEXT:
+            yield kind, (item, view)
+
+
+def _matrices(placed: list[_Placed]) -> list[Matrix]:
+    own = gather(native.object_matrix, len(placed), (item for item, _ in placed), shape=(1, 6), dtype=np.float32)
+    return [multiply(matrix, view) for matrix, (_, view) in zip(own.tolist(), placed, strict=True)]
+
+
+def _image_boxes(images: list[_Placed]) -> list[Box]:
+    return [
+        Outline([(e, f), (a + e, b + f), (c + e, d + f), (a + c + e, b + d + f)], None, None).box
+        for a, b, c, d, e, f in _matrices(images)
+    ]
+
+
+def _outlines(paths: list[_Placed]) -> Iterator[Outline]:
+    items = [item for item, _ in paths]
+    modes = gather(native.path_mode, len(items), items, shape=(2, 1), dtype=np.intc).tolist()
+    fills = gather(native.fill_colour, len(items), items, shape=(4, 1), dtype=np.uintc).tolist()
+    strokes = gather(native.stroke_colour, len(items), items, shape=(4, 1), dtype=np.uintc).tolist()
+    for item, matrix, (filled, stroked), fill, stroke in zip(
+        items, _matrices(paths), modes, fills, strokes, strict=True
+    ):
+        stroke_colour = tuple(stroke[:3]) if stroked and stroke[3] else None
+        fill_colour = tuple(fill[:3]) if filled and fill[3] else None
+        for points in _straight_parts(item, matrix):
+            if len(points) > 1:
+                yield Outline(points, stroke_colour, fill_colour)
+
+
+def _straight_parts(path: int, matrix: Matrix) -> Iterator[list[Point]]:
+    """The runs of straight lines in a path. A curve ends a run as a jump does."""
+    a, b, c, d, e, f = matrix
+    point = (ctypes.c_float * 2)()
+    target = ctypes.addressof(point)
+    points: list[Point] = []
+    for index in range(native.path_count_segments(path)):
+        segment = native.path_segment(path, index)
+        native.segment_point(segment, target, target + ctypes.sizeof(ctypes.c_float))
+        if native.segment_type(segment) != raw.FPDF_SEGMENT_LINETO:
+            yield points
+            points = []
+        x, y = point
+        points.append((a * x + c * y + e, b * x + d * y + f))
+    yield points
+
+
+def _glyphs(text: pdfium.PdfTextPage, view: Matrix, backgrounds: list[Box]) -> Glyphs:
+    """The visible characters. White ones are visible only on one of the `backgrounds`."""
+    page = native.address(text.raw)
+    codes = _codes(text)
+    blank = np.isin(codes, (*SPACES, 0x0A, 0x0D))
+    index = np.flatnonzero(~blank)
+    code, numbers = codes[index], index.tolist()
+    box = gather(native.char_box, len(index), repeat(page), numbers, shape=(1, 4), dtype=np.float32)
+
+    # All else is the same throughout a text object, so it is asked for once for each.
+    objects = np.fromiter(map(native.char_object, repeat(page), numbers), np.uint64, len(index))
+    items, firsts, of = np.unique(objects, return_index=True, return_inverse=True)
+    handles, first = items.tolist(), index[firsts].tolist()
+    matrix = gather(native.char_matrix, len(first), repeat(page), first, shape=(1, 6), dtype=np.float32)
+    size = np.fromiter(map(native.char_size, repeat(page), first), float, len(first))
+    mode = np.fromiter(map(native.text_mode, handles), int, len(first))
+    colour = gather(native.fill_colour, len(first), handles, shape=(4, 1), dtype=np.uintc)
+    fonts, font = np.unique(np.fromiter(map(native.text_font, handles), np.uint64, len(first)), return_inverse=True)
+    names = [_font_name(handle) for handle in fonts.tolist()]
+
+    for at in np.flatnonzero((code >= PRIVATE_USE.start) & (code < PRIVATE_USE.stop)):
+        code[at] = from_symbol_font(int(code[at]), names[font[of[at]]])
+    bold = np.array([is_bold(name) for name in names], bool)[font] | (mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
+    only_filled = mode == raw.FPDF_TEXTRENDERMODE_FILL
+    shown = ~(np.isin(mode, _UNPAINTED) | (only_filled & (colour[:, 3] == 0)))[of]
+    white = (only_filled & (colour[:, :3].min(axis=1) >= 250))[of]
+    if white.any():
+        shown &= ~white | _on_any(box, view, backgrounds)
+    columns = (code, box, matrix[of], size[of], bold[of], _spaced(page, codes, index))
+    return place(*(column[shown] for column in columns), view)  # type: ignore[call-arg, arg-type]
+
+
+def _codes(text: pdfium.PdfTextPage) -> Array:
+    """The Unicode value of each character. One call gives all, unless PDFium leaves some out of its text."""
+    count = text.count_chars()
+    buffer = (ctypes.c_ushort * (2 * count + 1))()
+    if count and raw.FPDFText_GetText(text, 0, count, buffer) == count + 1:
+        codes = np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
+    else:
+        codes = np.fromiter(map(native.char_code, repeat(native.address(text.raw)), range(count)), np.uint32, count)
+    unknown = (codes < 0x20) & ~np.isin(codes, (0x02, 0x09, 0x0A, 0x0D))
+    return np.where(unknown, 0xFFFD, codes)
+
+
+def _spaced(page: int, codes: Array, index: Array) -> Array:
+    """Whether a space follows each character at `index`."""
+    return np.isin(np.append(codes, 0)[index + 1], SPACES)
+
+
+def _on_any(box: Array, view: Matrix, backgrounds: list[Box]) -> Array:
+    a, b, c, d, e, f = view
+    u, v = (box[:, 0] + box[:, 2]) / 2, (box[:, 1] + box[:, 3]) / 2
+    x, y = a * u + c * v + e, b * u + d * v + f
+    found = np.zeros(len(box), bool)
+    for left, top, right, bottom in backgrounds:
+        found |= (left <= x) & (x <= right) & (top <= y) & (y <= bottom)
+    return found
+
+
+def _font_name(font: int) -> str:
+    buffer = ctypes.create_string_buffer(256)
+    native.font_name(font, buffer, len(buffer))
+    return buffer.value.decode("latin-1")

@@ -1,0 +1,131 @@
+"""The printed characters of a page as arrays, and the words that they form."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.model import Box
+from pipeline.readers.pdf.geometry import Matrix, turned
+from pipeline.readers.pdf.symbols import plain
+
+Array = NDArray[Any]
+
+WORD_GAP = 0.17
+"""The least gap between words, as a share of the font size."""
+SPACES = (0x09, 0x20, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000, 0xF020)
+_MAX_SLANT = 0.1
+"""Text further off an axis than this tangent is a watermark or belongs to a drawing."""
+
+
+class Glyphs(NamedTuple):
+    """Characters in the order they were painted. `start`, `end` and `baseline` are as their reader sees them."""
+
+    code: Array
+    x: Array
+    y: Array
+    """A point in the middle of the character, on the page as a viewer shows it."""
+    turn: Array
+    start: Array
+    end: Array
+    baseline: Array
+    size: Array
+    bold: Array
+    spaced: Array
+    """Whether a space character follows."""
+
+    def where(self, chosen: Array) -> "Glyphs":
+        return Glyphs(*(column[chosen] for column in self))
+
+    def inside(self, box: Box) -> Array:
+        return (self.x >= box[0]) & (self.y >= box[1]) & (self.x < box[2]) & (self.y < box[3])
+
+
+class Word(NamedTuple):
+    """Characters of one size on one baseline with no gap between them."""
+
+    text: str
+    start: float
+    end: float
+    baseline: float
+    size: float
+    turn: int
+    bold: bool
+    spaced: bool
+
+    @property
+    def box(self) -> Box:
+        """On the page as a viewer shows it."""
+        return turned(
+            (self.start, self.baseline - 0.8 * self.size, self.end, self.baseline + 0.2 * self.size), -self.turn
+        )
+
+
+def place(code: Array, box: Array, matrix: Array, size: Array, bold: Array, spaced: Array, view: Matrix) -> Glyphs:
+    """Glyphs from what any PDF library knows of characters: two corners, a text matrix and a font size each.
+
+    `view` maps their coordinates to the viewer's. Slanted and doubled characters are left out.
+    """
+    linear, shift = np.array(view[:4], float).reshape(2, 2), np.array(view[4:], float)
+    ahead = matrix[:, :2] @ linear * np.sign(size)[:, None]
+    length = np.maximum(np.hypot(ahead[:, 0], ahead[:, 1]), 1e-9)
+    height = np.abs(size * (matrix[:, 0] * matrix[:, 3] - matrix[:, 1] * matrix[:, 2])) / length
+    turn = np.rint(np.arctan2(ahead[:, 1], ahead[:, 0]) / (np.pi / 2)).astype(int) % 4
+    cos, sin = np.array([1, 0, -1, 0])[turn], np.array([0, 1, 0, -1])[turn]
+
+    one, other, origin = (points @ linear + shift for points in (box[:, :2], box[:, 2:], matrix[:, 4:]))
+    first, last = one[:, 0] * cos + one[:, 1] * sin, other[:, 0] * cos + other[:, 1] * sin
+    baseline = origin[:, 1] * cos - origin[:, 0] * sin
+    along, across = (first + last) / 2, baseline - 0.3 * height
+    x, y = along * cos - across * sin, along * sin + across * cos
+    glyphs = Glyphs(code, x, y, turn, np.minimum(first, last), np.maximum(first, last), baseline, height, bold, spaced)
+    straight = np.abs(ahead).min(axis=1) < _MAX_SLANT * length
+    return _printed_once(glyphs.where(straight & (height > 0.5)))
+
+
+def _printed_once(glyphs: Glyphs) -> Glyphs:
+    """Text printed twice, a little apart, counts once and as bold."""
+    by_baseline = np.argsort(glyphs.baseline)
+    line = np.zeros(len(by_baseline), int)
+    line[by_baseline[1:]] = np.cumsum(np.diff(glyphs.baseline[by_baseline]) > 0.8)
+    order = np.lexsort((glyphs.start, glyphs.code, line))
+    a, b = order[:-1], order[1:]
+    apart = np.hypot(glyphs.x[a] - glyphs.x[b], glyphs.y[a] - glyphs.y[b])
+    ligature = (apart == 0) & (b == a + 1) & (glyphs.code[a] >= ord("a"))  # Both letters of ff share one box.
+    twice = (glyphs.code[a] == glyphs.code[b]) & (apart < 0.45 * (glyphs.end - glyphs.start)[a]) & ~ligature
+    if not twice.any():
+        return glyphs
+    keep, bold = np.ones(len(order), bool), glyphs.bold.copy()
+    keep[np.maximum(a, b)[twice]] = False
+    bold[np.minimum(a, b)[twice]] = True
+    return glyphs._replace(bold=bold).where(keep)
+
+
+def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
+    """The words of each owner, such as a cell. No word runs from one owner into the next."""
+    if not len(owner):
+        return {}
+    size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
+    breaks = (
+        (gap > WORD_GAP * size)
+        | glyphs.spaced[:-1]
+        | (np.diff(glyphs.start) < -0.2 * size)
+        | (np.abs(np.diff(glyphs.baseline)) > 0.02 * size)
+        | (np.abs(np.diff(glyphs.size)) > 0.02 * size)
+        | (np.diff(glyphs.turn) != 0)
+        | (np.diff(owner) != 0)
+    )
+    first = np.flatnonzero(np.concatenate(([True], breaks)))
+    last = np.append(first[1:], len(owner)) - 1
+    text = glyphs.code.astype("<u4").tobytes().decode("utf-32-le", "replace")
+    texts = [plain(text[a : b + 1]) for a, b in zip(first.tolist(), last.tolist(), strict=True)]
+    columns = (
+        *(glyphs.start[first], glyphs.end[last], glyphs.baseline[first], glyphs.size[first]),
+        *(glyphs.turn[first], glyphs.bold[first], glyphs.spaced[last]),
+    )
+    words = map(Word._make, zip(texts, *(column.tolist() for column in columns), strict=True))
+    grouped: dict[int, list[Word]] = {}
+    for key, word in zip(owner[first].tolist(), words, strict=True):
+        if word.text:
+            grouped.setdefault(key, []).append(word)
+    return grouped

@@ -1,0 +1,87 @@
+"""The text outside tables as lines, and the order in which lines and tables are read."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipeline.model import RawTable, TextLine
+from pipeline.readers.pdf.geometry import turned
+from pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
+from pipeline.readers.pdf.text import Line, find_lines, line_text, split_at_gaps
+
+Block = TextLine | RawTable
+
+_GUTTER = 8.0
+"""The least gap between two columns of prose, in points."""
+_COLUMN_LINES = 4
+"""Each of two columns has at least this many full lines."""
+_LARGE = 1.15
+
+
+def loose_words(glyphs: Glyphs) -> dict[int, list[Word]]:
+    """The words of each direction."""
+    return words_by_owner(glyphs, glyphs.turn)
+
+
+def arrange(glyphs: Glyphs, tables: list[RawTable], turn: int, page: int) -> list[Block]:
+    """Lines and tables in reading order. Text that does not run in the page's direction, `turn`, comes first."""
+    words = loose_words(glyphs)
+    sizes = Counter(round(word.size, 1) for own in words.values() for word in own)
+    body_size = max(sizes, key=sizes.__getitem__, default=0.0)
+    blocks: list[Block] = []
+    for direction in sorted({*words, turn}, key=lambda direction: (direction == turn, direction)):
+        own_tables = tables if direction == turn else []
+        blocks += _in_order(words.get(direction, []), own_tables, direction, body_size, page)
+    return blocks
+
+
+def _in_order(words: list[Word], tables: list[RawTable], turn: int, body_size: float, page: int) -> Iterator[Block]:
+    lines = find_lines(words)
+    gutter = _gutter(lines)
+    if gutter is not None:
+        lines = _parted(lines, gutter)
+    blocks: list[Block] = [*(_text_line(line, body_size, page) for line in lines), *tables]
+    placed = sorted(((turned(b.box, turn), b) for b in blocks if b.box), key=lambda item: item[0][1])
+    right_column = []
+    for (left, _, right, _), block in placed:
+        if gutter is not None and left > gutter:
+            right_column.append(block)
+            continue
+        if gutter is not None and right > gutter:
+            yield from right_column
+            right_column = []
+        yield block
+    yield from right_column
+
+
+def _gutter(lines: list[Line]) -> float | None:
+    """Where the gap between two columns of prose runs, if the lines form such columns."""
+    parts = [part for line in lines for part in split_at_gaps(line, 1.0) if len(part.words) >= 5]
+    if len(parts) < 2 * _COLUMN_LINES:
+        return None
+    start, end = np.array([(part.start, part.end) for part in parts]).T
+    middle, width = (start.min() + end.max()) / 2, end.max() - start.min()
+    full = end - start > 0.35 * width
+    left, right = full & (end < middle + 0.05 * width), full & (start > middle - 0.05 * width)
+    if min(left.sum(), right.sum()) < _COLUMN_LINES or start[right].min() - end[left].max() < _GUTTER:
+        return None
+    return float(start[right].min() + end[left].max()) / 2
+
+
+def _parted(lines: list[Line], gutter: float) -> list[Line]:
+    """The lines found again on each side of the gutter. Those that run across it stay whole."""
+    across, left, right = [], list[Word](), list[Word]()
+    for line in lines:
+        if any(part.start < gutter < part.end for part in split_at_gaps(line, _GUTTER / line.size)):
+            across.append(line)
+        else:
+            left += [word for word in line.words if word.start < gutter]
+            right += [word for word in line.words if word.start >= gutter]
+    return across + find_lines(left) + find_lines(right)
+
+
+def _text_line(line: Line, body_size: float, page: int) -> TextLine:
+    bold = all(word.bold for word in line.words if word.text[0].isalnum()) and any(word.bold for word in line.words)
+    large = all(word.size > _LARGE * body_size for word in line.words[:2])
+    return TextLine(line_text(line), page, None, line.box, bold or large)
