@@ -14,6 +14,7 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _NUMBERS = rf"{_NUMBER}(?:\s*(?:mm)?\s*(?:and|or|und|oder|et|ou|og|eller|/|;|, )\s*{_NUMBER})*"
 _DENSITY = r"(?:density|dichte|masse volumique|densit[eé]t?)"
 _AT_MOST = r"(?:up to|at most|max\w*\.?|not exceed\w*|limited to|≤|bis(?: zu)?|höchstens|jusqu.à|op til|højst)"
+_THICKNESS = r"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pladetykkelse)"
 _STEEL = r"(?=.{0,60}(?:steel|stahl|acier|stål|blech))"
 PATTERNS: dict[Name, tuple[str, ...]] = {
     "density_cap_kg_m3": (
@@ -22,7 +23,7 @@ PATTERNS: dict[Name, tuple[str, ...]] = {
     ),
     "thickness_mm": (
         rf"(?<![\d.,])({_NUMBERS})\s*mm\s+(?:thick\b|dick|stark|d.épaisseur|tyk){_STEEL}",
-        rf"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pladetykkelse)\D{{0,12}}({_NUMBERS})\s*mm",
+        rf"{_THICKNESS}\D{{0,12}}({_NUMBERS})\s*mm",
     ),
     # Transcripts read the J as 1 or I.
     "e_j0_mm": (rf"\be[_{{ ]*[J1I] ?[,.] ?0[}} ]*=\s*({_NUMBER})\s*mm",),

@@ -12,6 +12,9 @@ from pipeline.cache import Cache, digest
 from pipeline.errors import SourceError, UsageError
 from pipeline.model import Page, RawDocument
 from pipeline.pool import Pool
+from pipeline.readers import require_content
+from pipeline.readers.assemble import assemble
+from pipeline.readers.transcript import read_transcript
 from pipeline.sources import MAX_PAGES, Source
 
 T = TypeVar("T")
@@ -57,16 +60,12 @@ class Reader:
 
     def finish(self, source: Source) -> Read:
         """Wait for one file. Raises `SourceError` if it cannot be read."""
-        from pipeline.readers.assemble import assemble
-        from pipeline.readers.transcript import read_transcript
-
         if not source.is_pdf:
             return Read(read_transcript(source.path), [])
         pages = [page for chunk in self._chunks(source) for page in pickle.loads(chunk)]
-        try:
-            return Read(assemble(pages), pages)
-        except SourceError as error:
-            raise SourceError(f"{source.path}: {error}") from error
+        document = assemble(pages)
+        require_content(document, source.path)
+        return Read(document, pages)
 
     def over_pages(self, function: str, path: Path, pages: list[Page]) -> list[bytes]:
         """Call `function(path, some_pages)` in the pool until all pages are served. The results are pickled."""

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pipeline.errors import SourceError
+from pipeline.readers import TRANSCRIPT_SUFFIXES
 
 MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000
-TRANSCRIPT_SUFFIXES = (".txt", ".md", ".markdown", ".tsv")
 DOCUMENT_SUFFIXES = (".pdf", *TRANSCRIPT_SUFFIXES)
 PROFILE_KEY = re.compile(rb"(?m)^\W*(eta\s*=|(corrections|notes|families|design)[].])")
 

@@ -13,10 +13,15 @@ from validation.schemas.base import Table
 Columns = dict[str, list[Any]]
 
 SEVERITY = {"missing": "error", "suspect": "warning"}
-SEVERITY_OF_RULE = {"unrecognised_table": "error", "stale_correction": "error"}
-"""For findings that touch no value, and so have no status to go by."""
-BLOCK_GAP = 3
-"""Findings of one rule this many printed rows apart still form one block."""
+SEVERITY_OF_RULE = {
+    "unrecognised_table": "error",
+    "stale_correction": "error",
+    "stale_note": "warning",
+    "doubtful_correction": "warning",
+}
+"""For findings that matter more than their status says."""
+BLOCK = ("rule", "status", "evidence", "family", "variant", "flanges", "blank_mm", "nailing")
+"""Findings that agree in these say one thing about many cells."""
 
 
 class Touch(NamedTuple):
@@ -81,11 +86,9 @@ class Ledger:
 
     def _keep_the_rest(self, rows: Rows) -> None:
         """Findings on values that reach no column are still reported."""
-        for of_kind in rows.by_kind.values():
-            for row in of_kind:
-                for name, value in row.values.items():
-                    for finding in value.findings:
-                        self.first_touch.setdefault(finding, Touch(row, None, name))
+        for row, name, value in rows.values():
+            for finding in value.findings:
+                self.first_touch.setdefault(finding, Touch(row, None, name))
         for finding in rows.findings:
             self.first_touch.setdefault(finding, None)
 
@@ -101,15 +104,10 @@ class Ledger:
 
     def _findings(self, ids: dict[Finding, int]) -> Columns:
         columns: Columns = defaultdict(list)
-        open_blocks: dict[tuple[Any, ...], tuple[int, int]] = {}
+        blocks: dict[tuple[Any, ...], int] = {}
         for finding, finding_id in ids.items():
-            entry = self._finding(finding) | {"finding_id": finding_id, "block_id": finding_id}
-            if entry["row_no"] is not None:
-                key = tuple(entry[name] for name in ("rule", "status", "table_no", "family", "nailing", "field"))
-                block_id, row_no = open_blocks.get(key, (finding_id, entry["row_no"]))
-                if entry["row_no"] - row_no <= BLOCK_GAP and finding.rule not in SINGLE:
-                    entry["block_id"] = block_id
-                open_blocks[key] = (entry["block_id"], entry["row_no"])
+            entry = self._finding(finding) | {"finding_id": finding_id}
+            entry["block_id"] = blocks.setdefault(tuple(entry[name] for name in BLOCK), finding_id)
             for name, value in entry.items():
                 columns[name].append(value)
         return columns
@@ -123,7 +121,8 @@ class Ledger:
             "rule": finding.rule,
             "status": finding.status,
             "view_name": row.kind if row.kind in DATA_TABLES else None,
-            **{name: row.get(name) for name in ("family", "variant", "flanges", "blank_mm", "width_mm", "nailing")},
+            "family": row.get("family") or finding.family,
+            **{name: row.get(name) for name in ("variant", "flanges", "blank_mm", "width_mm", "nailing")},
             "model": row.get("model") or row.get("name") or row.get("nail") or row.get("size"),
             "field": touch and touch.field,
             "printed": finding.printed if finding.printed is not None else (cell.text or None) if cell else None,
@@ -134,9 +133,6 @@ class Ledger:
             "col_no": cell.col if cell else None,
             "row_id": touch and touch.row_id,
         }
-
-
-SINGLE = ("correction", "stale_correction", "note")
 
 
 def _columns(names: Sequence[str], rows: Sequence[tuple[Any, ...]]) -> Columns:

@@ -16,10 +16,9 @@ def add_remarks(rows: Rows, document: RawDocument, recognition: Recognition) -> 
         if cell and remark.status == "suspect":
             doubts[cell.table, cell.row, cell.col].append(rows.findings[-1])
     if doubts:
-        for row in (row for of_kind in rows.by_kind.values() for row in of_kind):
-            for value in row.values.values():
-                if value.cell:
-                    value.findings += doubts.get((value.cell.table, value.cell.row, value.cell.col), [])
+        for _, _, value in rows.values():
+            if value.cell:
+                value.findings += doubts.get((value.cell.table, value.cell.row, value.cell.col), [])
     unrecognised = {outcome.table: outcome for outcome in recognition.outcomes if outcome.state == "unrecognised"}
     for table in document.tables:
         if outcome := unrecognised.get(table.number):

@@ -1,5 +1,6 @@
 """Typed rows while they are checked. Each value keeps its cell and its findings wherever it is copied."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -23,6 +24,8 @@ class Finding:
     suggestion: str | None = None
     cell: Cell | None = None
     """By default the cell of the first value that holds it."""
+    family: str | None = None
+    """For a finding that touches no value."""
 
 
 @dataclass(slots=True, eq=False)
@@ -37,6 +40,11 @@ class Value:
     def status(self) -> Status:
         """The worst that its findings make of it."""
         return max((finding.status for finding in self.findings), key=STATUSES.index, default="as_printed")
+
+    @property
+    def is_corrected(self) -> bool:
+        """Whether a profile's correction gave or confirmed it."""
+        return bool(self.findings) and any(finding.status == "corrected" for finding in self.findings)
 
     def copy(self) -> "Value":
         """The same value, to which findings can be added without touching the lender."""
@@ -56,6 +64,11 @@ class Row:
         held = self.values.get(name)
         return None if held is None else held.value
 
+    def add_finding(self, name: str, finding: Finding) -> None:
+        """Put a finding on one value of this row, and not on the rows that share the value."""
+        self.values[name] = self.values[name].copy()
+        self.values[name].findings.append(finding)
+
 
 @dataclass
 class Rows:
@@ -67,3 +80,10 @@ class Rows:
     def of(self, kind: str) -> list[Row]:
         """The list of that kind's rows, to read or to change."""
         return self.by_kind.setdefault(kind, [])
+
+    def values(self) -> Iterator[tuple[Row, str, Value]]:
+        """Every value, with its row and its name."""
+        for of_kind in self.by_kind.values():
+            for row in of_kind:
+                for name, value in row.values.items():
+                    yield row, name, value

@@ -67,4 +67,8 @@ def _check(reader: Reader, source: Source, profiles: Mapping[str, Profile], *, v
     from warehouse.prepare import prepare
 
     read = reader.finish(source)
-    return prepare(source.path, read.document, profiles)
+    if not verify:
+        return prepare(source.path, read.document, profiles)
+    from pipeline.second_reading import read_again
+
+    return prepare(source.path, read.document, profiles, *read_again(reader, source.path, read))

@@ -11,13 +11,13 @@ from pathlib import Path
 from hangerdb.starter import default_sources
 from pipeline.cache import Cache, digest
 from pipeline.errors import HangerdbError, SourceError, UsageError
+from pipeline.readers.pdf import ENGINES
 from pipeline.reading import Progress
 from pipeline.sources import Sources, file_hash, find_sources
 from warehouse.connection import Warehouse, warehouse_path
 from warehouse.replace import replacing
 from warehouse.summary import DocumentSummary, recorded_sources, summarise
 
-ENGINES = ("pdfium", "pdfplumber", "camelot")
 PathLike = str | os.PathLike[str]
 
 
@@ -118,6 +118,7 @@ def _write(
     *,
     keep_going: bool,
 ) -> _Remarks:
+    # Imported late: a build from the cache needs none of this, and pandas loads while the workers read.
     from pipeline.profile import load_profiles
     from warehouse.intake import take_in
     from warehouse.issue import one_per_issue

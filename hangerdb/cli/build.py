@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
-from hangerdb.api.build import ENGINES, BuildResult, build
+from hangerdb.api.build import BuildResult, build
 from hangerdb.cli.common import DbOption, say
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
+from pipeline.readers.pdf import ENGINES
 from warehouse.summary import DocumentSummary
 
 ForceOption = Annotated[
@@ -30,7 +31,7 @@ def command(
         typer.Argument(help="PDFs, transcripts, profiles or folders. Default: ./raw_pdfs, else the starter set."),
     ] = None,
     db: DbOption = None,
-    engine: Annotated[str, typer.Option(help=f"The PDF reader: {', '.join(ENGINES)}.")] = ENGINES[0],
+    engine: Annotated[str, typer.Option(help=f"The PDF reader: {', '.join(ENGINES)}.")] = "pdfium",
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on an unrecognised table or a stale correction.")
     ] = False,

@@ -1,1 +1,54 @@
-"""Rules: small functions that repair or doubt values, each by adding findings to them."""
+"""Rules: small functions that repair or doubt values. A finding bears the name of the function that made it."""
+
+from validation.rows import Rows
+from validation.rules import bounds, constancy, integrity, keys, order, smoothness, straps, timber, twins
+from validation.rules.base import Rule, apply
+
+KEY_REPAIRS: tuple[Rule, ...] = (keys.wrong_blank, keys.wrong_width)
+CELL_REPAIRS: tuple[Rule, ...] = (constancy.constant_column, twins.identical_twin)
+DOUBTS: tuple[Rule, ...] = (
+    # Those that can name the wrong value come first: later ones leave a doubted value out of their comparisons.
+    constancy.not_constant,
+    constancy.k_h2_varies,
+    smoothness.off_curve,
+    smoothness.step_in_series,
+    smoothness.off_height_curve,
+    smoothness.off_count_curve,
+    keys.height_mismatch,
+    twins.twin_differs,
+    twins.repeated_column,
+    twins.same_nails_differ,
+    timber.k_mod_mismatch,
+    timber.off_density_curve,
+    timber.same_at_every_density,
+    straps.strap_differs,
+    straps.strap_bearing,
+    bounds.beyond_geometry,
+    bounds.partial_above_full,
+    bounds.effective_above_count,
+    order.not_falling_with_width,
+    order.not_rising_with_height,
+    order.not_rising_with_blank,
+    order.fire_out_of_order,
+    order.more_with_fewer_fasteners,
+)
+
+
+def repair(rows: Rows) -> None:
+    """Mend what is certain, before rows are joined by their keys."""
+    apply(KEY_REPAIRS, rows)
+    for rule in CELL_REPAIRS:  # Each changes what the next one sees.
+        apply([rule], rows)
+
+
+def doubt(rows: Rows) -> None:
+    """Compare the assembled rows with each other."""
+    apply(DOUBTS, rows)
+
+
+def conclude(rows: Rows) -> None:
+    """Hold the rows to their tables' definitions, and carry doubts about a size over to its values."""
+    integrity.out_of_limits(rows)
+    integrity.empty_cell(rows)
+    integrity.duplicate_key(rows)
+    apply([keys.doubted_size], rows)

@@ -65,5 +65,4 @@ def _doubt_differences(group: list[Row], names: list[str]) -> None:
             )
             for row in group:
                 if row.get(name) is not None:
-                    row.values[name] = row.values[name].copy()
-                    row.values[name].findings.append(finding)
+                    row.add_finding(name, finding)

@@ -40,7 +40,7 @@ FINDINGS = Table(
         Column("source_line", "INTEGER", "Line of the transcript; NULL for a PDF."),
         *CELL,
         Column("row_id", "INTEGER", "The first data row it touches; row_findings has them all."),
-        Column("block_id", "INTEGER", "Findings of one rule on one run of rows share the finding_id of the first."),
+        Column("block_id", "INTEGER", "Findings that say one thing of many cells share the first one's finding_id."),
         FINDING_ID,
     ),
 )

@@ -18,5 +18,10 @@ def is_installed() -> bool:
 
 def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
     """The page's text lines and tables. Without the extra it has none, and the document gets a warning."""
-    width, height = page.get_size()
-    return Page(number, width, height, [], scanned=True)
+    if not is_installed():
+        width, height = page.get_size()
+        return Page(number, width, height, scanned=True)
+
+    from pipeline.readers.scan.page import read_page
+
+    return read_page(page, number)

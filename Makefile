@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: all test lint bench docs clean
+
+all: $(VENV)/.web
+	@$(BIN)/hangerdb build
+	@printf '\nTo have `hangerdb` on your path:  . $(BIN)/activate\n'
+
+test: $(VENV)/.test
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# PDFS names the folder to measure on.
+PDFS ?= raw_pdfs
+bench: $(VENV)/.web
+	$(BIN)/python -m tools.bench $(PDFS)
+
+docs: $(VENV)/.web
+	$(BIN)/python -m tools.data_dictionary
+	$(BIN)/python -m tools.cli_reference
+
+clean:
+	rm -rf $(VENV) hangers.duckdb
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hangerdb needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+# One stamp per extra of pyproject.toml.
+$(VENV)/.%: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[$*]'
+	@touch $@
+
+$(VENV)/.lint: $(VENV)/.test

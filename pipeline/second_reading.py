@@ -1,0 +1,26 @@
+"""Have the other engines read a PDF again, and turn what they read otherwise into doubts on cells."""
+
+import pickle
+from pathlib import Path
+
+from pipeline.model import Cell
+from pipeline.reading import Read, Reader
+from pipeline.records import Remark
+from pipeline.verify import Verification
+
+OTHER_ENGINES = ("pdfplumber", "camelot")
+
+
+def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell | None, Remark]], dict[str, int]]:
+    """The doubts, and how many numeric cells each engine compared or did not find."""
+    parts = reader.over_pages("pipeline.verify:compare_pages", path, read.pages)
+    total: Verification = sum(map(pickle.loads, parts), Verification())
+    cells = {(cell.page, cell.box): cell for table in read.document.tables for cell in table.cells}
+    doubts: list[tuple[Cell | None, Remark]] = []
+    for fault in total.disagreements:
+        evidence = f"on page {fault.page}, {fault.engine} reads {fault.other!r} where {fault.text!r} was read"
+        remark = Remark("engines_disagree", evidence, "suspect", printed=fault.text)
+        doubts.append((cells.get((fault.page, fault.box)), remark))
+    counts = {f"{engine}_compared": total.compared[engine] for engine in OTHER_ENGINES}
+    counts |= {f"{engine}_not_found": total.not_found[engine] for engine in OTHER_ENGINES}
+    return doubts, counts | {"disagreements": len(doubts)}

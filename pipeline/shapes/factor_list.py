@@ -1,0 +1,59 @@
+"""Type | size | k_H,1 | k_H,2 | counts, or some of them: one row for each product, and one nailing for all."""
+
+import re
+
+from pipeline.numbers import bare
+from pipeline.records import Field, Record
+from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, nail_count, stated, unread
+from pipeline.shapes.sections import nailing_in
+from pipeline.shapes.vocabulary import whole_terms
+
+
+def knows(listing: Listing) -> bool:
+    """One column for each factor, by type or name."""
+    factors = [_factor_columns(listing, name) for name in ("k_h1", "k_h2")]
+    by_name = bool(listing.section.families) and bool(listing.terms & {"type", "size"})
+    return by_name and max(map(len, factors)) == 1 and not listing.terms >= {"full", "partial"}
+
+
+def read(listing: Listing, context: Context) -> Reading:
+    """A statement for each row. A table that does not name its nailing counts every hole."""
+    key = listing.column("size") or 0
+    nailing = nailing_in([*listing.table.before[-1:], *(heading.text for heading in listing.headings)]) or "full"
+    columns = {name: next(iter(_factor_columns(listing, name)), None) for name in ("k_h1", "k_h2")}
+    columns["height_mm"] = listing.column("height")
+    counts = {name: col for name in ("n_h", "n_j") if (col := listing.column(name)) is not None}
+    if not counts and (total := listing.column("count")) is not None:
+        counts = {"n_nails": total}
+    reading, family, is_family = Reading(), listing.family_of(), listing.outline.families.exactly
+    for row, remarks in listing.aligned(key, lambda text: re.search(r"\d", text) or is_family(text)):
+        if not row[key].text:
+            reading.remarks.append(unread(row, "The row names no size."))
+            continue
+        family = is_family(row[0].text) or family
+        fields = stated(family=family, nailing=nailing) | _size(listing, row, key) | fields_of(row, columns)
+        for name, col in counts.items():
+            fields[name], broken = nail_count(row[col], name)
+            remarks = remarks + broken
+        reading.records.append(Record("stated_factors", listing.table.number, fields, remarks))
+    return reading
+
+
+def _factor_columns(listing: Listing, name: str) -> list[int]:
+    """A title may name the factors too, so only a label that is nothing but the symbol counts."""
+    headings = enumerate(listing.headings)
+    return [col for col, heading in headings if any(name in whole_terms(cell.text) for cell in heading.cells)]
+
+
+def _size(listing: Listing, row: Cells, key: int) -> dict[str, Field]:
+    """A name with its size, or a family with a blank beside it."""
+    name, blank = bare(row[key].text), listing.column("blank")
+    fields = stated(family=listing.family_of(name)) if listing.outline.families.named_in(name) else {}
+    label = listing.outline.families.size_in(name)
+    if blank is not None and not label:
+        return fields | {"label": field_of(row[blank])}
+    return fields | {"label": Field(label, row[key])} | fields_of(row, {"blank_mm": blank})
+
+
+SHAPE = listing_shape("factor_list", knows, read, order=32)

@@ -1,0 +1,86 @@
+"""Blank | B | C | D | ...: the lettered dimensions of a drawing. Other shapes use it for their lettered columns."""
+
+import re
+from collections import Counter
+from collections.abc import Container, Iterator
+
+from pipeline.numbers import bare, is_dash, number, parse_range
+from pipeline.records import Field, Record
+from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated, unread
+from pipeline.shapes.vocabulary import terms
+
+LISTED = "lettered blanks"
+"""In the context's memory: the blanks that each section, with its label, has dimensions for."""
+_LETTER = re.compile(r"[A-Z]\d?")
+_NO_PART_OF_SYMBOL = re.compile(r"\(?\bmm\b\)?|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
+
+
+def knows(listing: Listing) -> bool:
+    """Letters by blank, and no counts."""
+    letters = sum(bool(_LETTER.fullmatch(symbol(listing, col))) for col in range(len(listing.headings)))
+    by_blank = "blank" in listing.column_terms[0] and bool(listing.section.families)
+    return by_blank and letters >= 3 and listing.terms.isdisjoint({"n_h", "k_h1", "k_h2"})
+
+
+def read(listing: Listing, context: Context) -> Reading:
+    """The dimensions, and each size's widths and polar moment to compare with its other listings."""
+    width = listing.column("width")
+    columns = {"width_min_mm": width, "width_max_mm": width, "i_p_fl_mm4": listing.column("i_p")}
+    reading = Reading()
+    for row, size in size_fields(listing, width, listing.section.variant, reading):
+        context.memory.setdefault(LISTED, {}).setdefault(listing.section, set()).add(row[0].text)
+        reading.records.append(Record("listed_detail", listing.table.number, size | fields_of(row, columns)))
+        reading.records += dimension_records(listing, row, size, {0, columns["i_p_fl_mm4"]})
+    return reading
+
+
+def symbol(listing: Listing, col: int) -> str:
+    """The last label over a column, without its unit."""
+    cells = listing.headings[col].cells
+    return _NO_PART_OF_SYMBOL.sub("", bare(cells[-1].text)).strip() if cells else ""
+
+
+def size_fields(
+    listing: Listing, width: int | None, variant: str | None, reading: Reading
+) -> Iterator[tuple[Cells, dict[str, Field]]]:
+    """Each size's row, with its family, variant and label. The widths tell rows of one label apart: `380/127`."""
+    rows = [row for row in listing.body if not _is_tolerance(row)]
+    uses = Counter(row[0].text for row in rows)
+    for row in rows:
+        name = bare(row[0].text)
+        family = listing.family_of(name)
+        if not name or not family:
+            reading.remarks.append(unread(row, "The row names no size."))
+            continue
+        label = re.sub(r"(?<=\d) [A-Z]{2,}$", "", listing.outline.families.size_in(name))
+        span = parse_range(row[width].text) if width is not None and uses[row[0].text] > 1 else None
+        band = f"{span.low:g}-{span.high:g}" if span and span.low < span.high and not name[0].isdigit() else None
+        if span and span.low == span.high:
+            label = f"{label}/{span.low:g}"
+        fields = stated(family=family, variant=band or variant) | {"label": Field(label, row[0])}
+        yield row, fields | {"name": Field(f"{family}{label}" if name[0].isdigit() else name, row[0])}
+
+
+def dimension_records(listing: Listing, row: Cells, size: dict[str, Field], used: Container[int | None]) -> list[Record]:
+    """A dimension for each filled cell outside the columns already used."""
+    tolerances = next(filter(_is_tolerance, listing.body), None)
+    keys = {name: size[name] for name in ("family", "variant") if name in size} | {"size": size["name"]}
+    records = []
+    for col, cell in enumerate(row):
+        if col in used or not cell.text or is_dash(cell.text) or not (letter := symbol(listing, col)):
+            continue
+        fields = keys | {"symbol": Field(letter), "printed": field_of(cell)}
+        if _LETTER.fullmatch(letter) and number(cell.text) is not None:
+            fields["value_mm"] = field_of(cell)
+        if tolerances:
+            fields["tolerance"] = field_of(tolerances[col])
+        records.append(Record("dimensions", listing.table.number, fields))
+    return records
+
+
+def _is_tolerance(row: Cells) -> bool:
+    return "deviation" in terms(row[0].text)
+
+
+SHAPE = listing_shape("lettered_dimensions", knows, read)

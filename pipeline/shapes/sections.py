@@ -1,0 +1,92 @@
+"""Which product a table is about, in an ETA that gives each product a section of its own."""
+
+import re
+from dataclasses import dataclass, replace
+
+from pipeline.model import RawTable
+from pipeline.shapes.base import Context
+from pipeline.shapes.designations import Families, leading_name
+from pipeline.shapes.vocabulary import one_of, terms, tokens
+
+_HEADING = re.compile(r"[A-Z]\.?\d[\d.]* (?P<words>\D{5,40}?) (?P<title>[A-Z]{2}.*)")
+
+
+@dataclass(frozen=True)
+class Section:
+    """What the headings and labels above a table say."""
+
+    number: int = 0
+    title: str = ""
+    """The product as the heading names it: `SBE45/168/TF`."""
+    families: tuple[str, ...] = ()
+    """The one that the last label names comes first."""
+    variant: str | None = None
+    """From the last label such as `2nd blank model`."""
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The families of a document, and the section of each table by its number."""
+
+    families: Families
+    sections: dict[int, Section]
+
+    def family_of(self, name: str, section: Section) -> str | None:
+        """The family of a product's name. In the section of GSE-AL, `GSE500/4X-AL` is no GSE."""
+        named = self.families.named_in(name)
+        if not named:
+            return section.families[0] if section.families else None
+        longer = (family for family in section.families if re.match(rf"{re.escape(named[0])}[- ]", family))
+        return next(longer, named[0])
+
+
+def outline_of(context: Context) -> Outline:
+    """The document's outline, worked out once."""
+    if "outline" not in context.memory:
+        families = _families(context)
+        context.memory["outline"] = Outline(families, _sections(context.document.tables, families))
+    outline: Outline = context.memory["outline"]
+    return outline
+
+
+def nailing_in(lines: list[str] | tuple[str, ...]) -> str | None:
+    """Full or partial, as the last of the lines that names just one of them says."""
+    return next(filter(None, (one_of(line, "full", "partial") for line in reversed(lines))), None)
+
+
+def variant_in(label: str) -> str | None:
+    """`model 2` for `2nd blank form` or `BSI model 2 Internal flanges`."""
+    words = tokens(label)
+    if 0 < len(words) <= 4 and re.fullmatch(r"\d", words[0]) and terms(label) & {"blank", "model"}:
+        return f"model {words[0]}"
+    numbered = re.search(r"\bmod[eè]l\w* ?(\d)\b", label, re.IGNORECASE)
+    return f"model {numbered[1]}" if numbered else None
+
+
+def _title(line: str) -> str | None:
+    heading = _HEADING.fullmatch(line)
+    return heading["title"] if heading and "hanger" in terms(heading["words"]) else None
+
+
+def _families(context: Context) -> Families:
+    """Those of the profile, and those that only a heading names."""
+    listed = context.profile.families if context.profile else {}
+    spellings = {spelling: name for name, family in listed.items() for spelling in (name, *family.aliases)}
+    known = Families(spellings)
+    titles = filter(None, (_title(line) for table in context.document.tables for line in table.before))
+    new = filter(None, (leading_name(title) for title in titles if not known.named_in(title)))
+    return Families({name: name for name in new} | spellings)
+
+
+def _sections(tables: list[RawTable], families: Families) -> dict[int, Section]:
+    section, sections = Section(), {}
+    for table in tables:
+        for line in table.before:
+            if title := _title(line):
+                section = Section(section.number + 1, title, tuple(families.named_in(title)))
+            elif (family := families.exactly(line)) in section.families and family:
+                section = replace(section, families=tuple(dict.fromkeys((family, *section.families))), variant=None)
+            elif len(line) < 40 and (variant := variant_in(line)):
+                section = replace(section, variant=variant)
+        sections[table.number] = section
+    return sections

@@ -1,0 +1,69 @@
+"""Model | sizes | fasteners | capacity by direction: values found by test."""
+
+import re
+
+from pipeline.numbers import bare, number
+from pipeline.records import Field, Record
+from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.designations import first_number, nail_name
+from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated, unread
+from pipeline.shapes.vocabulary import one_of, terms
+
+DIRECTIONS = ("down", "up", "lateral", "axial")
+
+
+def knows(listing: Listing) -> bool:
+    """Columns of capacities, each with its direction. One alone needs none: it is the downward one."""
+    columns = listing.columns("capacity")
+    directed = len(columns) == 1 or all(_direction(listing, col) for col in columns)
+    return bool(listing.section.families and columns) and columns[0] > 0 and directed and "duration" not in listing.terms
+
+
+def read(listing: Listing, context: Context) -> Reading:
+    """A tested value for each row and direction. A cell that names another product refers to that one's factors."""
+    width, height = listing.column("width"), listing.column("height")
+    sizes = {"width_min_mm": width, "width_max_mm": width, "height_min_mm": height, "height_max_mm": height}
+    by_model = listing.column_terms[0].isdisjoint({"fastener", "type"})
+    reading = Reading()
+    for row in listing.body:
+        model = Field(bare(row[0].text), row[0]) if by_model else Field(listing.section.title)
+        if not model.text:
+            reading.remarks.append(unread(row, "The row names no model."))
+            continue
+        shared = {"model": model} | stated(family=listing.family_of(model.text)) | fields_of(row, sizes)
+        shared |= _fastening(listing, row, by_model)
+        for col in listing.columns("capacity"):
+            other = re.fullmatch(r"[a-z]+ ([A-Z]{2}.*)", row[col].text)
+            value = {"same_as": Field(other[1], row[col])} if other else {"value_kn": field_of(row[col])}
+            fields = shared | stated(direction=_direction(listing, col) or "down") | value
+            reading.records.append(Record("tested_value", listing.table.number, fields))
+    return reading
+
+
+def _direction(listing: Listing, col: int) -> str | None:
+    return one_of(listing.headings[col].text, *DIRECTIONS)
+
+
+def _fastening(listing: Listing, row: Cells, by_model: bool) -> dict[str, Field]:
+    """The fastener and the counts. Several columns for the carried members are added up."""
+    header = listing.column("n_h") or listing.column("header", but=("rigid",))
+    joist = listing.columns("n_j") or listing.columns("joist", but=("type",))
+    fields = fields_of(row, {"n_h": header}) | stated(fastener=_fastener(listing, row, by_model))
+    if counts := [count for col in joist if (count := number(row[col].text)) is not None]:
+        fields["n_j"] = Field(f"{sum(counts):g}", row[joist[0]])
+    rigid = listing.column("rigid")
+    if rigid is not None and (bolts := first_number(row[rigid].text)):
+        fields["n_bolts"] = Field(f"{bolts:g}", row[rigid])
+    if "bolt" in terms(row[0].text) and "n_h" in fields:
+        fields |= {"n_bolts": fields.pop("n_h")} | stated(support="bolted")
+    return fields
+
+
+def _fastener(listing: Listing, row: Cells, by_model: bool) -> str | None:
+    if not by_model:
+        return " ".join(nail_name(cell.text) or cell.text for cell in row[:2])
+    texts = [*(heading.text for heading in listing.headings), *(row[col].text for col in listing.columns("fastener"))]
+    return next(filter(None, map(nail_name, texts)), None)
+
+
+SHAPE = listing_shape("tested_list", knows, read)

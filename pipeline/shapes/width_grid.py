@@ -1,0 +1,137 @@
+"""k_H,1 by width and blank: a row for each width, and two columns for each blank."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from pipeline.model import RawTable
+from pipeline.numbers import number
+from pipeline.records import Field, Record, Remark
+from pipeline.shapes.base import Context, Reading, Shape
+from pipeline.shapes.designations import leading_name
+from pipeline.shapes.grid_header import GridHeader, is_body, read_header, settle_blanks
+from pipeline.shapes.grid_rows import Point, read_points
+from pipeline.shapes.listing import Cells, stated, unread
+from pipeline.shapes.sections import nailing_in, outline_of
+from pipeline.shapes.vocabulary import terms
+
+NAME = "width_grid"
+FACTORS = "width_grid factors"
+"""In the context's memory: each k_H,1 read so far, by column and width."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A header with what the text around it says. Rows without a header continue the last one."""
+
+    header: GridHeader
+    section: int
+    family: str
+    nailing: str
+    family_remarks: tuple[Remark, ...] = ()
+    nailing_remarks: tuple[Remark, ...] = ()
+
+    def column_ids(self) -> list[str]:
+        """A name for each column that is the same on every page of the grid. Labels may repeat."""
+        sizes = [column.size for column in self.header.columns]
+        start = f"{self.family} {self.header.band} {self.nailing}"
+        return [f"{start} {size} {sizes[:index].count(size)}" for index, size in enumerate(sizes)]
+
+
+def read(table: RawTable, context: Context) -> Reading | None:
+    """Each run of rows, under its own header or the one before."""
+    grid: Grid | None = context.memory.get(NAME)
+    if grid and grid.section != outline_of(context).sections[table.number].number:
+        grid = None
+    continues = context.previous_shape == NAME and grid and 0 < table.n_cols - 2 * len(grid.header.columns) <= 2
+    if not continues and not any("k_h1" in terms(cell.text) for cell in table.cells if cell.text[:1] in ("k", "K")):
+        return None
+    reading = Reading()
+    rows = (row for row in table.grid() if any(cell.text for cell in row))
+    for index, (in_body, group) in enumerate(groupby(rows, key=is_body)):
+        run = list(group)
+        header = None if in_body else read_header(run)
+        if index == 0 and not header and not (in_body and continues):
+            return None
+        if header:
+            grid = _grid(header, table, context, grid)
+        elif in_body and grid:
+            for body in _restarts(run):
+                grid = _load(grid, body, table, context, reading)
+        else:
+            reading.remarks += [unread(row, "The row is neither a header nor under one.") for row in run]
+            grid = grid if len(run) == 1 else None
+    context.memory[NAME] = grid
+    return reading
+
+
+def _grid(header: GridHeader, table: RawTable, context: Context, earlier: Grid | None) -> Grid:
+    section = outline_of(context).sections[table.number].number
+    family, family_remarks = _family(header, table, context)
+    if nailing := nailing_in([*table.before, *header.titles]):
+        return Grid(header, section, family, nailing, family_remarks)
+    if earlier and earlier.family == family:
+        return replace(earlier, header=header)
+    unsaid = Remark("nailing_not_stated", "Nothing names the grid's nailing.", "suspect", ("nailing", "blank_mm"))
+    return Grid(header, section, family, "full", family_remarks, (unsaid,))
+
+
+def _family(header: GridHeader, table: RawTable, context: Context) -> tuple[str, tuple[Remark, ...]]:
+    """The family that the grid names, else that of the next table that names one, else that of its section."""
+    outline = outline_of(context)
+    section = outline.sections[table.number]
+    if named := outline.families.named_in(" ".join(header.titles)):
+        return named[0], ()
+    later = (t for t in context.document.tables if t.number > table.number and outline.sections[t.number] == section)
+    below = (outline.families.exactly(cell.text) for t in later for cell in t.cells if cell.col == 0 and cell.row < 4)
+    family = next(filter(None, below), None)
+    if family and family not in section.families:
+        evidence = f"The grid stands under the heading of {section.title}, but the table after it is that of {family}."
+        return family, (Remark("heading_lost", evidence, fields=("family",)),)
+    words = (word for title in header.titles for word in title.split())
+    return family or next(iter(section.families), None) or next(filter(None, map(leading_name, words)), "Hanger"), ()
+
+
+def _restarts(body: list[Cells]) -> list[list[Cells]]:
+    """The rows, divided where the widths start again. One width out of line is a typo."""
+    widths = [number(row[0].text) or 0 for row in body]
+    falls = [i for i in range(2, len(body) - 1) if 0 < widths[i] < widths[i + 1] < min(widths[i - 2 : i])]
+    return [body[start:end] for start, end in zip([0, *falls], [*falls, len(body)], strict=True)]
+
+
+def _load(grid: Grid, body: list[Cells], table: RawTable, context: Context, reading: Reading) -> Grid:
+    settle_blanks(grid.header, body)
+    points = read_points(grid.header, body, reading)
+    factors: dict[tuple[str, str], float | None] = context.memory.setdefault(FACTORS, {})
+    if grid.nailing == "full" and _lies_below(grid, points, factors):
+        grid = _as_partial(grid)
+    ids = grid.column_ids()
+    factors.update({(ids[point.column], point.width): point.factor for point in points})
+    for column, column_id in zip(grid.header.columns, ids, strict=True):
+        fields = stated(column=column_id, family=grid.family, nailing=grid.nailing) | column.counts
+        fields["label"] = Field(column.size, column.label)
+        if column.blank:
+            fields["blank_mm"] = Field(f"{column.blank:g}", column.label)
+        remarks = [*column.remarks, *grid.family_remarks, *grid.nailing_remarks]
+        reading.records.append(Record("grid_column", table.number, fields, remarks))
+    for point in points:
+        fields = {"column": Field(ids[point.column])} | point.fields
+        reading.records.append(Record("grid_point", table.number, fields, point.remarks))
+    return grid
+
+
+def _lies_below(grid: Grid, points: list[Point], factors: dict[tuple[str, str], float | None]) -> bool:
+    """Whether the points repeat sizes already read, nearly all with factors that are clearly lower."""
+    ids = grid.column_ids()
+    both = [(point.factor, factors.get((ids[point.column], point.width))) for point in points]
+    lower = [new < 0.95 * old for new, old in both if new and old]
+    return len(lower) >= max(4, len(points) / 2) and sum(lower) >= 0.9 * len(lower)
+
+
+def _as_partial(grid: Grid) -> Grid:
+    evidence = "The rows repeat the sizes of the grid for full nailing with lower factors: they are for partial nailing."
+    header = replace(grid.header, columns=[replace(column, counts={}) for column in grid.header.columns])
+    remark = Remark("header_lost", evidence, fields=("nailing",))
+    return replace(grid, header=header, nailing="partial", nailing_remarks=(remark,))
+
+
+SHAPE = Shape(NAME, read, order=25)

@@ -1,0 +1,1 @@
+"""Join the rows of several printed tables into the rows of the warehouse."""

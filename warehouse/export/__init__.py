@@ -1,0 +1,1 @@
+"""Exports: one folder per manufacturer, holding only that maker's data."""

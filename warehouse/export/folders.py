@@ -1,0 +1,59 @@
+"""Name the makers' folders, and put new files in place so that a failure leaves the earlier ones."""
+
+import hashlib
+import re
+import shutil
+import tempfile
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+
+from pipeline.errors import HangerdbError
+
+LONGEST_NAME = 50
+WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+def folder_names(manufacturers: Iterable[str]) -> dict[str, str]:
+    """A folder name for each maker that is safe on any file system, and that no other maker has.
+
+    It is the maker's own name where that will do. Otherwise it is a plain spelling, `~` and a hash of the name.
+    """
+    plain = {name: _plain(name) for name in manufacturers}
+    uses = Counter(folder.casefold() for folder in plain.values())
+    return {
+        name: folder
+        if folder == name and uses[folder.casefold()] == 1 and not WINDOWS_DEVICE.fullmatch(folder)
+        else f"{folder}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+        for name, folder in plain.items()
+    }
+
+
+def _plain(name: str) -> str:
+    words = re.findall(r"[\w&+-]+", unicodedata.normalize("NFKC", name))
+    return " ".join(words)[:LONGEST_NAME].strip(" -+") or "manufacturer"
+
+
+def put_in_place(changes: Mapping[Path, Path | None], directory: Path) -> None:
+    """Move each new file to its target, and remove the targets that have None: all of them, or none.
+
+    The earlier files wait in a hidden folder of `directory`, from where a failure brings them back.
+    """
+    aside = Path(tempfile.mkdtemp(prefix=".earlier-export-", dir=directory))
+    with ExitStack() as undo:
+        undo.callback(aside.rmdir)
+        for target, new in changes.items():
+            if target.is_dir():
+                raise HangerdbError(f"{target}: a folder stands where the export needs a file")
+            if not target.parent.is_dir():
+                target.parent.mkdir()
+                undo.callback(target.parent.rmdir)
+            if target.exists():
+                earlier = target.replace(aside / f"{target.parent.name} {target.name}")
+                undo.callback(earlier.replace, target)
+            if new is not None:
+                undo.callback(new.replace(target).unlink)
+        undo.pop_all()
+    shutil.rmtree(aside, ignore_errors=True)

@@ -1,0 +1,1 @@
+"""Schedules: lists of connections, read from files as people save them."""
