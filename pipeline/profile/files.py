@@ -1,5 +1,6 @@
 """Find profile files, and lay a user's over the built-in ones."""
 
+import re
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from pipeline.encoding import decode
 from pipeline.errors import ProfileError
 from pipeline.profile.model import FORMAT_VERSION, Profile
 
@@ -30,7 +32,7 @@ def load_profiles(user_files: Iterable[Path] = ()) -> dict[str, Profile]:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        data = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        data = tomllib.loads(re.sub(r"\r\n?", "\n", decode(path.read_bytes(), path)))
     except (OSError, ValueError) as error:
         raise ProfileError(f"{path}: not a readable TOML profile: {error}") from error
     if not isinstance(data.get("eta"), str):
