@@ -3,16 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipeline.model import Origin, Page, RawDocument, RawTable, TextLine
+from pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
 from pipeline.readers import joining, scan
 from pipeline.readers.margins import EXTRACT_NOTICE, is_furniture, running_lines
 from pipeline.readers.markup import tidy
 from pipeline.readers.outline import Outline, caption, paragraphs
 
+_FULL_PAGE = 0.75
+"""A table that the page's end cuts reaches at least this far down."""
+_BLANK_LINES = 45.0
+"""In points."""
+
 
 def assemble(pages: list[Page]) -> RawDocument:
     """The document that the pages make, in the order given. The pages are not changed."""
     document = RawDocument(_origin(pages), [], [], len(pages), _warnings(pages))
+    heights = {page.number: page.height for page in pages}
     outline = Outline()
     before: list[str] = []
     last: RawTable | None = None
@@ -24,24 +30,30 @@ def assemble(pages: list[Page]) -> RawDocument:
         elif furniture:
             document.tables.append(block)
         else:
-            repeated = _continues(last, before, block)
-            if last and repeated is not None:
-                joining.append(last, block, repeated)
-            else:
+            if not (last and _joined(last, before, block, heights)):
                 last = replace(block, caption=caption(before), headings=outline.headings, before=tuple(before))
                 document.tables.append(last)
             before = []
     for number, table in enumerate(document.tables):
         table.number = number
-        table.cells = [cell._replace(table=number) for cell in table.cells]
+        table.cells = [Cell(*cell[:5], number, *cell[6:]) for cell in table.cells]
     return document
 
 
-def _continues(last: RawTable | None, between: list[str], part: RawTable) -> int | None:
-    if last is None or not joining.only_says_continued(last, between):
-        return None
-    pages_apart = (part.page or 0) - (last.cells[-1].page or 0)
-    return joining.repeated_rows(last, part) if pages_apart <= 1 else None
+def _joined(last: RawTable, between: list[str], part: RawTable, heights: dict[int, float]) -> bool:
+    """Join the part to the last table if it continues it. A transcript does not show where pages end."""
+    end = last.cells[-1]
+    if not joining.only_says_continued(last, between) or not _follows(end, part):
+        return False
+    page_is_full = bool(end.page and end.box and end.box[3] > _FULL_PAGE * heights[end.page])
+    return joining.join(last, part, cut_by_page=page_is_full and part.page != end.page)
+
+
+def _follows(end: Cell, part: RawTable) -> bool:
+    """Whether the part stands on the next page, or so close below that no drawing fits between."""
+    if end.page is None or end.box is None or part.box is None:
+        return True
+    return part.page == end.page + 1 or (part.page == end.page and 0 < part.box[1] - end.box[3] < _BLANK_LINES)
 
 
 def _blocks(pages: Sequence[Page]) -> Iterator[tuple[TextLine | RawTable, bool]]:
@@ -61,6 +73,11 @@ def _tidied(block: TextLine | RawTable) -> TextLine | RawTable:
     if isinstance(block, TextLine):
         return block._replace(text=tidy(block.text))
     cells = [cell if (text := tidy(cell.text)) == cell.text else cell._replace(text=text) for cell in block.cells]
+    blank = next((cell.row for cell in cells if cell.text), 0)
+    if blank and all(cell.row + cell.row_span <= blank for cell in cells if cell.row < blank):
+        # An empty first row is the header that Markdown demands, or a spacer.
+        cells = [cell._replace(row=cell.row - blank) for cell in cells if cell.row >= blank]
+        return replace(block, cells=cells, n_rows=block.n_rows - blank)
     return replace(block, cells=cells)
 
 

@@ -1,21 +1,30 @@
 """Join the parts of a table that runs over pages. In doubt, two grids stay two tables."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 
-from pipeline.model import RawTable
+from pipeline.model import Cell, RawTable
 from pipeline.readers.outline import TABLE_LABEL
 
 Row = list[str]
 
 _NUMBER = re.compile(r"[-+±=≤≥<>Ø ]*\d[\d.,/ –-]*(?:\^\{.*\})?")
 _CONTINUED = re.compile(
-    r"\(?\b(?:continued|continuation|cont'?d?|fortsetzung|fortgesetzt|suite|fortsat|segue)\b\.?\)?", re.IGNORECASE
+    r"\(?\b(?:continued(?: (?:on|from) (?:the )?(?:next|previous) page)?|continuation|cont'?d?"
+    r"|fortsetzung|fortgesetzt|suite|fortsat|segue)\b\.?\)?",
+    re.IGNORECASE,
 )
+_HEADER = 6
+"""A header has at most this many rows."""
 _SAMPLE = 8
-"""How many of a table's last rows tell what its body looks like."""
+"""How many of a table's rows tell what its body looks like."""
 _LEAD = 3
 """How many of a grid's first rows must look like that body."""
+_SAME_EDGE = 2.5
+"""In points."""
 
 
 def only_says_continued(table: RawTable, between: Sequence[str]) -> bool:
@@ -26,38 +35,86 @@ def only_says_continued(table: RawTable, between: Sequence[str]) -> bool:
     label, earlier = TABLE_LABEL.search(text), TABLE_LABEL.match(table.caption)
     if label and not (earlier and earlier[1] == label[1]):
         return False
-    return _letters(_CONTINUED.sub("", TABLE_LABEL.sub("", text))) in ("", _letters(TABLE_LABEL.sub("", table.caption)))
+    return _title(text) in ("", _title(table.caption))
 
 
-def repeated_rows(table: RawTable, part: RawTable) -> int | None:
-    """How many header rows `part` repeats, if it continues `table`. None if it is a table of its own."""
-    if part.n_cols != table.n_cols:
-        return None
-    above, below = table.rows(), part.rows()
-    repeated = 0
-    while repeated < min(len(above), len(below)) and _squeezed(above[repeated]) == _squeezed(below[repeated]):
-        repeated += 1
+def join(table: RawTable, part: RawTable, cut_by_page: bool) -> bool:
+    """Add the rows of `part` to `table` if they continue it, and say whether they did.
+
+    `cut_by_page` says that the table ran down to the foot of its page, and the part stands on the next.
+    """
+    top, rest = _on_one_grid(table, part)
+    if top.n_cols != rest.n_cols:
+        return False
+    above, below = _ends(top), _ends(rest)
+    repeated = _repeated_rows(above, below)
     if repeated == len(below):
-        return None
-    body = above[max(repeated, min(_header_height(above), len(above) - 1)) :]
-    if not any(_is_numeric(row) for row in above):
-        over_page = part.page != table.cells[-1].page
-        return repeated if over_page or repeated >= _header_height(below) > 0 else None
-    rest = below[repeated:]
-    if repeated > _header_height(above) or _starts_over(body, rest) or not _fits(body, rest):
-        return None
-    return None if _mirrors_header(above, repeated, rest[0]) else repeated
+        return False
+    if _holds_data(above):
+        continues = _continues_data(above, below, repeated)
+    else:
+        continues = _continues_words(above, below, repeated, cut_by_page and _ruled_alike(top, rest))
+    if continues:
+        shift = top.n_rows - repeated
+        top.cells += [cell._replace(row=cell.row + shift) for cell in rest.cells if cell.row >= repeated]
+        table.cells, table.n_rows, table.n_cols = top.cells, shift + rest.n_rows, top.n_cols
+    return continues
 
 
-def append(table: RawTable, part: RawTable, repeated: int) -> None:
-    """Add the rows of `part` to `table`, but for the first `repeated`."""
-    shift = table.n_rows - repeated
-    table.cells += [cell._replace(row=cell.row + shift) for cell in part.cells if cell.row >= repeated]
-    table.n_rows += part.n_rows - repeated
+def _title(caption: str) -> str:
+    return re.sub(r"\W", "", _CONTINUED.sub("", TABLE_LABEL.sub("", caption))).casefold()
 
 
-def _letters(text: str) -> str:
-    return re.sub(r"\W", "", text).casefold()
+def _ends(table: RawTable) -> list[Row]:
+    """The first and the last rows. Those between tell nothing more, and may be thousands."""
+    head = _HEADER + _SAMPLE
+    left_out = table.n_rows - head - _SAMPLE
+    if left_out <= 0:
+        return table.rows()
+    start, end = (bisect_left(table.cells, row, key=lambda cell: cell.row) for row in (head, head + left_out))
+    cells = table.cells[:start] + [cell._replace(row=cell.row - left_out) for cell in table.cells[end:]]
+    return RawTable(cells, head + _SAMPLE, table.n_cols).rows()
+
+
+def _on_one_grid(table: RawTable, part: RawTable) -> tuple[RawTable, RawTable]:
+    """Both with the same columns, where spans in the few rows of one hide rules that the other shows."""
+    if table.n_cols == part.n_cols:
+        return table, part
+    return _on_grid_of(table, part), _on_grid_of(part, table)
+
+
+def _on_grid_of(coarse: RawTable, fine: RawTable) -> RawTable:
+    if coarse.n_cols >= fine.n_cols or coarse.n_rows > _LEAD or not (places := _places(coarse, fine)):
+        return coarse
+
+    def widened(cell: Cell) -> Cell:
+        return cell._replace(col=places[cell.col], col_span=places[cell.col + cell.col_span] - places[cell.col])
+
+    return replace(coarse, cells=list(map(widened, coarse.cells)), n_cols=fine.n_cols)
+
+
+def _places(coarse: RawTable, fine: RawTable) -> list[int]:
+    """For each upright rule of one grid, the number of the other's rule that it lines up with. Empty unless all do."""
+    own, other = _edges(coarse), _edges(fine)
+    places = [place for edge in own for place, there in enumerate(other) if abs(edge - there) < _SAME_EDGE]
+    return places if own and len(places) == len(own) and places[-1] == fine.n_cols else []
+
+
+def _edges(table: RawTable) -> list[float]:
+    """Where the columns start and the last one ends, from the table's left edge. Empty if that is not known."""
+    cells = [(cell, cell.box) for cell in table.cells if cell.box and cell.page == table.page]
+    edges = {cell.col + cell.col_span: box[2] for cell, box in cells} | {cell.col: box[0] for cell, box in cells}
+    return [edges[col] - edges[0] for col in sorted(edges)] if len(edges) == table.n_cols + 1 else []
+
+
+def _ruled_alike(table: RawTable, part: RawTable) -> bool:
+    return all(abs(a - b) < _SAME_EDGE for a, b in zip(_edges(table), _edges(part), strict=False))
+
+
+def _repeated_rows(above: list[Row], below: list[Row]) -> int:
+    """How many rows both start with, however their words are broken."""
+    same = [_squeezed(upper) == _squeezed(lower) for upper, lower in zip(above, below, strict=False)]
+    return [*same, False].index(False)
 
 
 def _squeezed(row: Row) -> Row:
@@ -75,10 +132,31 @@ def _is_numeric(row: Row) -> bool:
     return "number" in kinds and kinds.count("number") + kinds.count("dash") >= kinds.count("word") / 2
 
 
+def _holds_data(rows: list[Row]) -> bool:
+    """Whether the table is one of numbers. A text table with a numbered row here and there is not."""
+    numeric = [row for row in rows if _is_numeric(row)]
+    return len(numeric) > len(rows) / 2 or any(list(map(_kind, row)).count("number") > 1 for row in numeric)
+
+
 def _header_height(rows: list[Row]) -> int:
     """The rows down to the last of the first few that holds mostly words."""
-    wordy = [index for index, row in enumerate(rows[:6]) if not _is_numeric(row) and any(row)]
+    wordy = [index for index, row in enumerate(rows[:_HEADER]) if not _is_numeric(row) and any(row)]
     return wordy[-1] + 1 if wordy else 0
+
+
+def _continues_words(above: list[Row], below: list[Row], repeated: int, cut_by_page: bool) -> bool:
+    """Words do not tell whether rows belong together: only a page's end between like grids does."""
+    if len(above) > _LEAD and not repeated and _holds_data(below) and _header_height(below):
+        return False
+    return cut_by_page
+
+
+def _continues_data(above: list[Row], below: list[Row], repeated: int) -> bool:
+    header = _header_height(above)
+    body, rest = above[max(repeated, min(header, len(above) - 1)) :], below[repeated:]
+    if repeated > header or not _fits(body, rest) or _mirrors_header(above, repeated, rest[0]):
+        return False
+    return not _starts_over(body, rest, has_header=repeated > 0)
 
 
 def _fits(body: list[Row], rows: list[Row]) -> bool:
@@ -92,13 +170,20 @@ def _fits(body: list[Row], rows: list[Row]) -> bool:
     return _is_numeric(rows[0])
 
 
-def _starts_over(body: list[Row], rows: list[Row]) -> bool:
-    """Whether the rows begin again at the body's first key, as another table for the same sizes does."""
-    for index, column in enumerate(zip(*body, strict=True)):
-        if len(set(column) - {""}) > 1:
-            first = next(row for row in body if row[index])
-            return any(row[: index + 1] == first[: index + 1] for row in rows[:_LEAD])
-    return False
+def _starts_over(body: list[Row], rows: list[Row], has_header: bool) -> bool:
+    """Whether the rows go back to sizes that the body has been through, as another table for those sizes does."""
+    key = next((index for index, column in enumerate(zip(*body, strict=True)) if len(set(column) - {""}) > 1), None)
+    if key is None:
+        return False
+    first = next(row for row in body if row[key])
+    alike = [row[key] for row in rows[:_LEAD] if row[:key] == first[:key]]
+    return first[key] in alike or (has_header and _falls_back([row[key] for row in body], alike))
+
+
+def _falls_back(keys: list[str], following: list[str]) -> bool:
+    sizes, later = ([int(key) for key in some if key.isdecimal()] for some in (keys, following))
+    rising = len(sizes) > 1 and all(a <= b for a, b in pairwise(sizes))
+    return rising and bool(later) and max(later) < sizes[-1]
 
 
 def _mirrors_header(above: list[Row], index: int, row: Row) -> bool:

@@ -46,7 +46,7 @@ def plain(source: str) -> str:
     text = _HTML_SCRIPT.sub(_html_script, text)
     text = _INLINE_TAG.sub("", _BREAKING_TAG.sub(" ", text))
     text = _UNDERSCORED.sub(r"\2", _without_emphasis(text))
-    text = _BARE_SUPERSCRIPT.sub(r"^{\1}", _BARE_SUBSCRIPT.sub(r"_{\1}", text))
+    text = _BARE_SUPERSCRIPT.sub(_bare_superscript, _BARE_SUBSCRIPT.sub(r"_{\1}", text))
     return tidy(html.unescape(_ESCAPE.sub(r"\1", text)))
 
 
@@ -76,6 +76,13 @@ def _without_emphasis(text: str) -> str:
     for _ in ("outer", "inner"):
         text = _EMPHASIS.sub(lambda match: match[2] or match[3], text)
     return text
+
+
+def _bare_superscript(match: re.Match[str]) -> str:
+    """A bracket after the digits belongs to a footnote mark, unless it closes one: `(kg/m^3)`."""
+    before, script = match.string[: match.start()], match[1]
+    closes = script[0].isdigit() and script[-1] == ")" and before.count("(") > before.count(")")
+    return f"^{{{script[:-1]}}})" if closes else f"^{{{script}}}"
 
 
 def _html_script(match: re.Match[str]) -> str:

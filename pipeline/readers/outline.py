@@ -5,8 +5,12 @@ from collections.abc import Sequence
 
 from pipeline.model import Page, RawTable, TextLine
 
-ANNEX = re.compile(r"(?i:annexe?|appendix|anhang|anlage|bilag|allegato|załącznik)\s+([A-Z]|[IVX]+|\d+)(?![^\W\d])")
-TABLE_LABEL = re.compile(r"(?i:table(?:au)?|tabel(?:l?[ae])?|tab\.)\s*((?:[A-Z][ .-]?)?\d+(?:[.-]\d+)*[a-z]?)\b")
+ANNEX = re.compile(
+    r"(?i:annexe?|appendix|anhang|anlage|bilag|allegato|załącznik)\s+([A-Z]|[IVX]+|\d+)(?=[\W\d]|$|[A-Z][a-z])"
+)
+_TABLE = r"(?i:table(?:au)?|tabel(?:l?[ae])?|tab\.)"
+_TABLE_WORD = re.compile(rf"{_TABLE}(?![a-z])")
+TABLE_LABEL = re.compile(rf"{_TABLE}\s*((?:[A-Z][ .-]?)?\d+(?:[.-]\d+)*[a-z]?)\b")
 _FIGURE_LABEL = re.compile(r"(?i:figure?|fig\.|abbildung|bild)\s*[A-Z]?\.?\d")
 _PART = re.compile(r"[IVX]{1,3}\.? [A-Z]\w")
 _CLAUSE = re.compile(r"(?:([A-Z])\.?)?(\d{1,2}(?:\.\d{1,2})*)\.?(?: [–-])? (?=[^\W\d_]{2})(.)")
@@ -78,7 +82,7 @@ class Outline:
 
     def _depth(self, line: TextLine) -> int | None:
         text = line.text
-        if TABLE_LABEL.match(text) or _FIGURE_LABEL.match(text) or "....." in text:
+        if _TABLE_WORD.match(text) or _FIGURE_LABEL.match(text) or "....." in text:
             return None
         if not line.is_heading and (len(text) > _LONGEST_HEADING or text.endswith((".", ",", ";"))):
             return None

@@ -80,9 +80,8 @@ def _tabbed_rows(run: list[Line]) -> dict[int, list[str]]:
 
 
 def _markdown_rows(run: list[Line]) -> dict[int, list[str]]:
-    """Markdown demands a ruler and a header row, if only an empty one. Neither is a row of the table."""
     if len(run) > 1 and _RULER.fullmatch(run[1][1]):
-        run = [run[0], *run[2:]] if run[0][1].strip("| \t") else run[2:]
+        run = [run[0], *run[2:]]
     return {number: _PIPE.split(line.strip().removeprefix("|").removesuffix("|")) for number, line in run}
 
 
@@ -92,6 +91,6 @@ def _table(rows: dict[int, list[str]]) -> RawTable | None:
         for col, source in enumerate(sources):
             text = plain(source)
             cells.append(Cell(text, row, col, line=line, markup=stray_markup(source, text)))
-    if not any(cell.text for cell in cells):
-        return None
-    return RawTable(cells, len(rows), max(map(len, rows.values())), line=min(rows))
+    # Tabs at the ends of all lines make no column.
+    width = max((cell.col + 1 for cell in cells if cell.text), default=0)
+    return RawTable([cell for cell in cells if cell.col < width], len(rows), width, line=min(rows)) if width else None
