@@ -1,6 +1,6 @@
 """PDF pages to text lines and raw tables. The PDF libraries are imported on first use.
 
-An engine (`by_*`) finds glyphs and the boxes of cells; `page.compose` makes the same blocks of them for all.
+An engine (`by_*`) brings a parser and a cell finder; `engine.read_with` makes the same blocks of them for all.
 """
 
 from collections.abc import Iterable
@@ -25,4 +25,5 @@ def read_pages(path: Path, numbers: Iterable[int], engine: str = "pdfium") -> li
     """The pages with these numbers, counted from 1."""
     if engine not in ENGINES:
         raise UsageError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
-    return list(import_module(f"{__name__}.by_{engine}").read(Path(path), numbers))
+    pages: list[Page] = import_module(f"{__name__}.by_{engine}").read(Path(path), numbers)
+    return pages

@@ -1,6 +1,7 @@
 """From rules to the boxes that they enclose."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from pipeline.model import Box
 from pipeline.readers.pdf.geometry import clusters
 from pipeline.readers.pdf.glyphs import Array
-from pipeline.readers.pdf.rules import Rule, Rules
+from pipeline.readers.pdf.rules import Rule, Rules, joined
 
 TOUCH = 2.0
 """Rules that come this close, in points, meet."""
@@ -21,12 +22,32 @@ _Square = tuple[int, int]
 """A row and a column between neighbouring rules."""
 
 
-def find_cells(rules: Rules) -> list[list[Box]]:
+CellFinder = Callable[[Rules], list[Box]]
+"""Gives the cells of one network of rules, which is squared up and closed all round."""
+
+
+def find_cells(rules: Rules, finder: CellFinder | None = None) -> list[list[Box]]:
     """The boxes in each network of rules."""
-    return [boxes for network in networks(rules) if (boxes := _enclosed(network))]
+    closed = filter(None, map(_closed, _networks(rules)))
+    return [boxes for network in closed if (boxes := (finder or enclosed)(network))]
 
 
-def networks(rules: Rules) -> Iterator[Rules]:
+def enclosed(network: Rules) -> list[Box]:
+    """The default `CellFinder`."""
+    ys, xs = (sorted({rule.at for rule in rules}) for rules in network)
+    return boxes_between(xs, ys, _walls(network.horizontal, ys, xs)[:-1], _walls(network.vertical, xs, ys)[:-1].T)
+
+
+def boxes_between(xs: list[float], ys: list[float], above: Array, before: Array) -> list[Box]:
+    """The cells of a grid, given which of its squares have a wall above and before them."""
+    return [
+        (xs[left], ys[top], xs[right], ys[bottom])
+        for region in _regions(above, before)
+        for left, top, right, bottom in _rectangles(region)
+    ]
+
+
+def _networks(rules: Rules) -> Iterator[Rules]:
     """The sets of rules that hang together."""
     if not rules.horizontal or not rules.vertical:
         return
@@ -42,21 +63,16 @@ def networks(rules: Rules) -> Iterator[Rules]:
         yield Rules([rules.horizontal[i] for i in rows], [rules.vertical[i] for i in np.flatnonzero(columns)])
 
 
-def _enclosed(network: Rules) -> list[Box]:
-    ys, row_of = _tracks(network.horizontal, network.vertical)
-    xs, col_of = _tracks(network.vertical, network.horizontal)
+def _closed(network: Rules) -> Rules | None:
+    """The network with double rules as one, each rule ending on a rule across it, and a border all round."""
+    ys, y_of = _tracks(network.horizontal, network.vertical)
+    xs, x_of = _tracks(network.vertical, network.horizontal)
     if len(xs) < 2 or len(ys) < 2:
-        return []
-    above = _walls(network.horizontal, row_of, len(ys), xs)[:-1]
-    before = _walls(network.vertical, col_of, len(xs), ys)[:-1].T
-    return [
-        (xs[left], ys[top], xs[right], ys[bottom])
-        for region in _regions(above, before)
-        for left, top, right, bottom in _rectangles(region)
-    ]
+        return None
+    return Rules(_squared(network.horizontal, y_of, ys, xs), _squared(network.vertical, x_of, xs, ys))
 
 
-def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[float, int]]:
+def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[float, float]]:
     """Where rules of one direction lie, open outer edges included, and the track of each rule."""
     snapped = clusters((rule.at for rule in rules), DOUBLE)
     tracks = sorted(set(snapped.values()))
@@ -66,17 +82,24 @@ def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[fl
         tracks.insert(0, round(starts[1], 2))
     if len(across) > 1 and ends[-2] > tracks[-1] + _OPEN_EDGE:
         tracks.append(round(ends[-2], 2))
-    index = {track: number for number, track in enumerate(tracks)}
-    return tracks, {at: index[track] for at, track in snapped.items()}
+    return tracks, snapped
 
 
-def _walls(rules: list[Rule], track_of: dict[float, int], tracks: int, across: list[float]) -> Array:
+def _squared(rules: list[Rule], track_of: dict[float, float], tracks: list[float], across: list[float]) -> list[Rule]:
+    """The rules of one direction and two borders, each on its track and cut to the tracks across that it reaches."""
+    pieces = [Rule(track, across[0], across[-1]) for track in (tracks[0], tracks[-1])]
+    for at, start, end in rules:
+        first, last = bisect_left(across, start - DOUBLE), bisect_right(across, end + DOUBLE) - 1
+        if first < last:
+            pieces.append(Rule(track_of[at], across[first], across[last]))
+    return joined(pieces)
+
+
+def _walls(rules: list[Rule], tracks: list[float], across: list[float]) -> Array:
     """For each track, which stretches between the tracks across it are ruled."""
-    low, high = np.array(across[:-1]), np.array(across[1:])
-    slack = np.minimum(DOUBLE, (high - low) / 3)
-    _, start, end = np.array(rules).T[:, :, None]
-    walls = np.zeros((tracks, len(low)), bool)
-    np.logical_or.at(walls, [track_of[rule.at] for rule in rules], (start <= low + slack) & (end >= high - slack))
+    walls = np.zeros((len(tracks), len(across) - 1), bool)
+    for at, start, end in rules:
+        walls[bisect_left(tracks, at), bisect_left(across, start) : bisect_right(across, end) - 1] = True
     return walls
 
 

@@ -1,161 +1,121 @@
-"""What PDFium finds on a page: glyphs, outlines and images, in the viewer's coordinates."""
+"""What a parser finds on a page, in the same form for every library, and which of it a reader sees."""
 
-import ctypes
-from collections.abc import Iterator
-from contextlib import closing
-from itertools import repeat
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
 from pipeline.model import Box
-from pipeline.readers.pdf import native
-from pipeline.readers.pdf.geometry import Matrix, multiply, viewer_matrix
-from pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place
-from pipeline.readers.pdf.native import gather
-from pipeline.readers.pdf.rules import Outline, Point, shading
-from pipeline.readers.pdf.symbols import PRIVATE_USE, from_symbol_font, is_bold
+from pipeline.readers.pdf.geometry import Matrix, apply
+from pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place, printed_once
+from pipeline.readers.pdf.rules import WHITE, Colour, Outline, Point, shading
+from pipeline.readers.pdf.symbols import PRIVATE_USE, UNKNOWN, from_symbol_font, is_bold
 
-_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-_Placed = tuple[int, Matrix]
-"""A page object, and the matrix from the space of its page or form to the viewer's."""
+# The text rendering modes of the PDF standard.
+_FILLED, _FILLED_AND_STROKED, _UNPAINTED = 0, 2, (3, 7)
+_PROCESS_COLOURS = ("Device", "Cal", "ICC")
+
+
+class Characters(NamedTuple):
+    """The characters of a page other than spaces, a row each, in the page's own coordinates."""
+
+    code: Array
+    box: Array
+    """Two corners, between which the character advances."""
+    matrix: Array
+    size: Array
+    mode: Array
+    colour: Array
+    """Red, green, blue and opacity from 0 to 255."""
+    font: Array
+    """An index into `fonts`."""
+    spaced: Array
+    fonts: list[str]
 
 
 class Content(NamedTuple):
-    glyphs: Glyphs
+    """Outlines and images are in the viewer's coordinates."""
+
+    characters: Characters
     outlines: list[Outline]
     images: list[Box]
 
 
-def read_content(page: pdfium.PdfPage) -> Content:
-    """Everything that is visible on the page."""
-    view = viewer_matrix(page.get_bbox(), page.get_rotation())
-    handle = native.address(page.raw)
-    objects = list(map(native.page_object, repeat(handle), range(native.page_count_objects(handle))))
-    found = list(_graphics(objects, view))
-    outlines = list(_outlines([placed for kind, placed in found if kind == raw.FPDF_PAGEOBJ_PATH]))
-    images = _image_boxes([placed for kind, placed in found if kind == raw.FPDF_PAGEOBJ_IMAGE])
-    with closing(page.get_textpage()) as text:
-        glyphs = _glyphs(text, view, [box for box, _ in shading(outlines)] + images)
-    return Content(glyphs.where(glyphs.inside((0, 0, *page.get_size()))), outlines, images)
+class Shown(NamedTuple):
+    """One glyph, as a parser written in Python reports it."""
+
+    text: str | None
+    matrix: Matrix
+    """Maps a glyph of size 1 to the page."""
+    advance: float
+    mode: int
+    colour: Colour
+    font: str
 
 
-def _graphics(objects: list[int], view: Matrix) -> Iterator[tuple[int, _Placed]]:
-    """The objects other than text, with those inside forms."""
-    for item, kind in zip(objects, map(native.object_type, objects), strict=True):
-        if kind == raw.FPDF_PAGEOBJ_FORM:
-            inner = list(map(native.form_object, repeat(item), range(native.form_count_objects(item))))
-            yield from _graphics(inner, _matrices([(item, view)])[0])
-        elif kind != raw.FPDF_PAGEOBJ_TEXT:
-            yield kind, (item, view)
+def characters_of(shown: Iterable[Shown]) -> Characters:
+    """The glyphs as arrays. The letters of a ligature share its box."""
+    letters = [(ord(letter), glyph) for glyph in shown for letter in glyph.text or UNKNOWN]
+    code = np.array([code if code >= 0x20 or code in SPACES else ord(UNKNOWN) for code, _ in letters], np.uint32)
+    blank = np.isin(code, SPACES)
+    glyphs = [glyph for (_, glyph), skipped in zip(letters, blank, strict=True) if not skipped]
+    matrix = np.array([glyph.matrix for glyph in glyphs], float).reshape(-1, 6)
+    ahead = matrix[:, :2] * np.array([glyph.advance for glyph in glyphs]).reshape(-1, 1)
+    fonts, font = np.unique([glyph.font for glyph in glyphs], return_inverse=True)
+    return Characters(
+        code=code[~blank],
+        box=np.hstack((matrix[:, 4:], matrix[:, 4:] + ahead)),
+        matrix=matrix,
+        size=np.ones(len(glyphs)),
+        mode=np.array([glyph.mode for glyph in glyphs], int),
+        colour=np.array([(*glyph.colour, 255) for glyph in glyphs], int).reshape(-1, 4),
+        font=font,
+        spaced=np.append(blank[1:], False)[: len(blank)][~blank],
+        fonts=fonts.tolist(),
+    )
 
 
-def _matrices(placed: list[_Placed]) -> list[Matrix]:
-    own = gather(native.object_matrix, len(placed), (item for item, _ in placed), shape=(1, 6), dtype=np.float32)
-    return [multiply(matrix, view) for matrix, (_, view) in zip(own.tolist(), placed, strict=True)]
+def rgb(space: str, values: object) -> Colour:
+    """A colour as red, green and blue. Spot colours and patterns count as black."""
+    parts = values if isinstance(values, tuple | list) else (values,)
+    if not space.startswith(_PROCESS_COLOURS) or not all(isinstance(part, int | float) for part in parts):
+        return 0, 0, 0
+    if len(parts) == 4:
+        parts = [(1 - part) * (1 - parts[3]) for part in parts[:3]]
+    return tuple(round(255 * part) for part in (parts if len(parts) == 3 else parts[:1] * 3)) or (0, 0, 0)
 
 
-def _image_boxes(images: list[_Placed]) -> list[Box]:
-    return [
-        Outline([(e, f), (a + e, b + f), (c + e, d + f), (a + c + e, b + d + f)], None, None).box
-        for a, b, c, d, e, f in _matrices(images)
-    ]
+def straight_runs(segments: Iterable[tuple[str, Sequence[Point]]], matrix: Matrix) -> Iterator[list[Point]]:
+    """The runs of straight lines among a path's operators and their points. A curve ends a run as a jump does."""
+    run: list[Point] = []
+    start = (0.0, 0.0)
+    for operator, points in segments:
+        point = apply(matrix, points[-1]) if points else start
+        if operator not in "lh":
+            yield from [run] if len(run) > 1 else []
+            run = []
+        start = point if operator == "m" else start
+        run.append(point)
+    yield from [run] if len(run) > 1 else []
 
 
-def _outlines(paths: list[_Placed]) -> Iterator[Outline]:
-    items = [item for item, _ in paths]
-    modes = gather(native.path_mode, len(items), items, shape=(2, 1), dtype=np.intc).tolist()
-    fills = gather(native.fill_colour, len(items), items, shape=(4, 1), dtype=np.uintc).tolist()
-    strokes = gather(native.stroke_colour, len(items), items, shape=(4, 1), dtype=np.uintc).tolist()
-    for item, matrix, (filled, stroked), fill, stroke in zip(
-        items, _matrices(paths), modes, fills, strokes, strict=True
-    ):
-        stroke_colour = tuple(stroke[:3]) if stroked and stroke[3] else None
-        fill_colour = tuple(fill[:3]) if filled and fill[3] else None
-        for points in _straight_parts(item, matrix):
-            if len(points) > 1:
-                yield Outline(points, stroke_colour, fill_colour)
+def image_box(matrix: Matrix) -> Box:
+    """Where an image lies. The matrix maps the unit square to it."""
+    return Outline([apply(matrix, (x, y)) for x in (0, 1) for y in (0, 1)], None, None).box
 
 
-def _straight_parts(path: int, matrix: Matrix) -> Iterator[list[Point]]:
-    """The runs of straight lines in a path. A curve ends a run as a jump does."""
-    a, b, c, d, e, f = matrix
-    point = (ctypes.c_float * 2)()
-    target = ctypes.addressof(point)
-    points: list[Point] = []
-    for index in range(native.path_count_segments(path)):
-        segment = native.path_segment(path, index)
-        native.segment_point(segment, target, target + ctypes.sizeof(ctypes.c_float))
-        if native.segment_type(segment) != raw.FPDF_SEGMENT_LINETO:
-            yield points
-            points = []
-        x, y = point
-        points.append((a * x + c * y + e, b * x + d * y + f))
-    yield points
-
-
-def _glyphs(text: pdfium.PdfTextPage, view: Matrix, backgrounds: list[Box]) -> Glyphs:
-    """The visible characters. White ones are visible only on one of the `backgrounds`."""
-    page = native.address(text.raw)
-    codes = _codes(text)
-    blank = np.isin(codes, (*SPACES, 0x0A, 0x0D))
-    index = np.flatnonzero(~blank)
-    code, numbers = codes[index], index.tolist()
-    box = gather(native.char_box, len(index), repeat(page), numbers, shape=(1, 4), dtype=np.float32)
-
-    # All else is the same throughout a text object, so it is asked for once for each.
-    objects = np.fromiter(map(native.char_object, repeat(page), numbers), np.uint64, len(index))
-    items, firsts, of = np.unique(objects, return_index=True, return_inverse=True)
-    handles, first = items.tolist(), index[firsts].tolist()
-    matrix = gather(native.char_matrix, len(first), repeat(page), first, shape=(1, 6), dtype=np.float32)
-    size = np.fromiter(map(native.char_size, repeat(page), first), float, len(first))
-    mode = np.fromiter(map(native.text_mode, handles), int, len(first))
-    colour = gather(native.fill_colour, len(first), handles, shape=(4, 1), dtype=np.uintc)
-    fonts, font = np.unique(np.fromiter(map(native.text_font, handles), np.uint64, len(first)), return_inverse=True)
-    names = [_font_name(handle) for handle in fonts.tolist()]
-
+def visible_glyphs(content: Content, view: Matrix, page: Box) -> Glyphs:
+    """The characters that show on the page, each once. White ones show only on shading or an image."""
+    characters = content.characters
+    code, mode, colour = characters.code.copy(), characters.mode, characters.colour
     for at in np.flatnonzero((code >= PRIVATE_USE.start) & (code < PRIVATE_USE.stop)):
-        code[at] = from_symbol_font(int(code[at]), names[font[of[at]]])
-    bold = np.array([is_bold(name) for name in names], bool)[font] | (mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
-    only_filled = mode == raw.FPDF_TEXTRENDERMODE_FILL
-    shown = ~(np.isin(mode, _UNPAINTED) | (only_filled & (colour[:, 3] == 0)))[of]
-    white = (only_filled & (colour[:, :3].min(axis=1) >= 250))[of]
+        code[at] = from_symbol_font(int(code[at]), characters.fonts[characters.font[at]])
+    bold = np.array(list(map(is_bold, characters.fonts)), bool)[characters.font] | (mode == _FILLED_AND_STROKED)
+    glyphs, legible = place(code, characters.box, characters.matrix, characters.size, bold, characters.spaced, view)
+
+    hidden = np.isin(mode, _UNPAINTED) | ((mode == _FILLED) & (colour[:, 3] == 0))
+    white = (mode == _FILLED) & (colour[:, :3].min(axis=1) >= WHITE)
     if white.any():
-        shown &= ~white | _on_any(box, view, backgrounds)
-    columns = (code, box, matrix[of], size[of], bold[of], _spaced(page, codes, index))
-    return place(*(column[shown] for column in columns), view)  # type: ignore[call-arg, arg-type]
-
-
-def _codes(text: pdfium.PdfTextPage) -> Array:
-    """The Unicode value of each character. One call gives all, unless PDFium leaves some out of its text."""
-    count = text.count_chars()
-    buffer = (ctypes.c_ushort * (2 * count + 1))()
-    if count and raw.FPDFText_GetText(text, 0, count, buffer) == count + 1:
-        codes = np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
-    else:
-        codes = np.fromiter(map(native.char_code, repeat(native.address(text.raw)), range(count)), np.uint32, count)
-    unknown = (codes < 0x20) & ~np.isin(codes, (0x02, 0x09, 0x0A, 0x0D))
-    return np.where(unknown, 0xFFFD, codes)
-
-
-def _spaced(page: int, codes: Array, index: Array) -> Array:
-    """Whether a space follows each character at `index`."""
-    return np.isin(np.append(codes, 0)[index + 1], SPACES)
-
-
-def _on_any(box: Array, view: Matrix, backgrounds: list[Box]) -> Array:
-    a, b, c, d, e, f = view
-    u, v = (box[:, 0] + box[:, 2]) / 2, (box[:, 1] + box[:, 3]) / 2
-    x, y = a * u + c * v + e, b * u + d * v + f
-    found = np.zeros(len(box), bool)
-    for left, top, right, bottom in backgrounds:
-        found |= (left <= x) & (x <= right) & (top <= y) & (y <= bottom)
-    return found
-
-
-def _font_name(font: int) -> str:
-    buffer = ctypes.create_string_buffer(256)
-    native.font_name(font, buffer, len(buffer))
-    return buffer.value.decode("latin-1")
+        for background in [box for box, _ in shading(content.outlines)] + content.images:
+            white &= ~glyphs.inside(background)
+    return printed_once(glyphs.where(legible & ~hidden & ~white & glyphs.inside(page)))

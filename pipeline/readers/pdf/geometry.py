@@ -15,6 +15,11 @@ def multiply(first: Matrix, then: Matrix) -> Matrix:
     return a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, e * p + f * r + t, e * q + f * s + u
 
 
+def apply(matrix: Matrix, point: tuple[float, float]) -> tuple[float, float]:
+    a, b, c, d, e, f = matrix
+    return a * point[0] + c * point[1] + e, b * point[0] + d * point[1] + f
+
+
 def viewer_matrix(crop: Box, rotation: int) -> Matrix:
     """From PDF space to the page as a viewer shows it. `crop` is left, bottom, right, top."""
     left, bottom, right, top = crop

@@ -61,10 +61,12 @@ class Word(NamedTuple):
         )
 
 
-def place(code: Array, box: Array, matrix: Array, size: Array, bold: Array, spaced: Array, view: Matrix) -> Glyphs:
+def place(
+    code: Array, box: Array, matrix: Array, size: Array, bold: Array, spaced: Array, view: Matrix
+) -> tuple[Glyphs, Array]:
     """Glyphs from what any PDF library knows of characters: two corners, a text matrix and a font size each.
 
-    `view` maps their coordinates to the viewer's. Slanted and doubled characters are left out.
+    `view` maps their coordinates to the viewer's. Also tells which are legible: neither slanted nor minute.
     """
     linear, shift = np.array(view[:4], float).reshape(2, 2), np.array(view[4:], float)
     ahead = matrix[:, :2] @ linear * np.sign(size)[:, None]
@@ -80,10 +82,10 @@ def place(code: Array, box: Array, matrix: Array, size: Array, bold: Array, spac
     x, y = along * cos - across * sin, along * sin + across * cos
     glyphs = Glyphs(code, x, y, turn, np.minimum(first, last), np.maximum(first, last), baseline, height, bold, spaced)
     straight = np.abs(ahead).min(axis=1) < _MAX_SLANT * length
-    return _printed_once(glyphs.where(straight & (height > 0.5)))
+    return glyphs, straight & (height > 0.5)
 
 
-def _printed_once(glyphs: Glyphs) -> Glyphs:
+def printed_once(glyphs: Glyphs) -> Glyphs:
     """Text printed twice, a little apart, counts once and as bold."""
     by_baseline = np.argsort(glyphs.baseline)
     line = np.zeros(len(by_baseline), int)

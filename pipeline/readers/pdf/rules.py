@@ -11,6 +11,8 @@ Point = tuple[float, float]
 Colour = tuple[int, ...]
 """Red, green and blue from 0 to 255."""
 
+WHITE = 250
+"""A colour with no part darker than this does not show on paper."""
 THIN = 3.0
 """A filled rectangle up to this thick, in points, is a rule; a thicker one is shading."""
 _STRAIGHT = 0.6
@@ -46,7 +48,7 @@ class Rules(NamedTuple):
 
 
 def is_white(colour: Colour) -> bool:
-    return min(colour) >= 250
+    return min(colour) >= WHITE
 
 
 def shading(outlines: Iterable[Outline]) -> list[tuple[Box, Colour]]:
@@ -63,7 +65,7 @@ def find_rules(outlines: list[Outline]) -> Rules:
             horizontal.append(Rule((top + bottom) / 2, left, right))
         if right - left <= bottom - top:
             vertical.append(Rule((left + right) / 2, top, bottom))
-    return Rules(_joined(horizontal), _joined(vertical))
+    return Rules(joined(horizontal), joined(vertical))
 
 
 def _is_thin(box: Box) -> bool:
@@ -102,7 +104,8 @@ def _sides(points: list[Point]) -> Iterator[Box]:
             yield min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
 
 
-def _joined(pieces: list[Rule]) -> list[Rule]:
+def joined(pieces: list[Rule]) -> list[Rule]:
+    """Pieces that lie in line and all but touch, as one rule each."""
     snapped = clusters((piece.at for piece in pieces), _IN_LINE)
     rules: list[Rule] = []
     for at, start, end in sorted((snapped[at], start, end) for at, start, end in pieces):

@@ -2,6 +2,8 @@
 
 import re
 
+UNKNOWN = "\ufffd"
+"""Stands for a glyph that its font gives no character for."""
 PRIVATE_USE = range(0xF020, 0xF100)
 """Where word processors put the characters of symbol fonts: 0xF000 plus the font's own code."""
 

@@ -1,0 +1,66 @@
+"""The camelot engine: the characters and paths of its parser, PLAYA, and its lattice of vector rules."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import playa
+from camelot.core import Table
+from camelot.image_processing import find_joints_from_lines
+from playa.content import ImageObject, PathObject, TextObject
+
+from pipeline.model import Box, Page
+from pipeline.readers.pdf.cells import boxes_between
+from pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
+from pipeline.readers.pdf.engine import blamed_on, read_with
+from pipeline.readers.pdf.geometry import Matrix, multiply
+from pipeline.readers.pdf.rules import Outline, Rules
+
+logging.getLogger("playa").setLevel(logging.ERROR)
+
+
+def read(path: Path, numbers: Iterable[int]) -> list[Page]:
+    with blamed_on("camelot", path), playa.open(path, space="default") as document:
+        return read_with(path, numbers, partial(_content, document), _cells)
+
+
+def _content(document: playa.Document, _page: object, number: int, view: Matrix) -> Content:
+    shown, outlines, images = list[Shown](), list[Outline](), list[Box]()
+    for item in document.pages[number - 1].flatten():
+        if isinstance(item, TextObject):
+            shown += _shown(item)
+        elif isinstance(item, PathObject):
+            outlines += _outlines(item, view)
+        elif isinstance(item, ImageObject):
+            images.append(image_box(multiply(item.ctm, view)))
+    return Content(characters_of(shown), outlines, images)
+
+
+def _shown(text: TextObject) -> Iterator[Shown]:
+    mode, colour = text.gstate.render_mode, rgb(text.gstate.ncs.name, text.gstate.ncolor.values)
+    for glyph in text:
+        yield Shown(glyph.text, glyph.matrix, glyph.font.hdisp(glyph.cid), mode, colour, glyph.font.fontname)
+
+
+def _outlines(path: PathObject, view: Matrix) -> list[Outline]:
+    state = path.gstate
+    stroke = rgb(state.scs.name, state.scolor.values) if path.stroke else None
+    fill = rgb(state.ncs.name, state.ncolor.values) if path.fill else None
+    return [Outline(run, stroke, fill) for run in straight_runs(path.raw_segments, multiply(path.ctm, view))]
+
+
+def _cells(network: Rules) -> list[Box]:
+    """camelot's y axis points up."""
+    horizontal = [(start, -at, end, -at) for at, start, end in network.horizontal]
+    vertical = [(at, -end, at, -start) for at, start, end in network.vertical]
+    joints = [joint for own in find_joints_from_lines(horizontal, vertical).values() for joint in own]
+    if not joints:
+        return []
+    xs, ys = sorted({x for x, _ in joints}), sorted({-y for _, y in joints})
+    table = Table(list(pairwise(xs)), [(-top, -bottom) for top, bottom in pairwise(ys)])
+    cells = table.set_edges(vertical, horizontal).set_border().cells
+    above, before = np.array([[(cell.top, cell.left) for cell in row] for row in cells]).transpose(2, 0, 1)
+    return boxes_between(xs, ys, above, before)
