@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from pipeline.errors import SourceError
+from pipeline.facts import Fact
 from pipeline.model import Identity, Origin
 from pipeline.profile import Profile
 from pipeline.sources import Source
@@ -26,7 +27,9 @@ class Issue:
     origin: Origin
     pages: int | None
     profile: Profile | None
+    facts: tuple[Fact, ...]
     conflicts: tuple[str, ...]
+    families: tuple[str, ...]
     has_hanger_data: bool
     outcomes: Mapping[str, int]
     """How many tables ended in each state."""

@@ -35,7 +35,8 @@ def prepare(
         raise NoEtaError(f"{path}: its text names no ETA number, and no profile's [match] fits it")
     profile = profiles.get(identity.eta)
     recognition = recognise(document, profile)
-    disputed = conflicts(stated_facts(document), profile) if profile else []
+    facts = stated_facts(document)
+    disputed = conflicts(facts, profile) if profile else []
     recognition.remarks += doubts
     recognition.remarks += [(None, Remark("text_against_profile", text, "suspect")) for text in disputed]
     frames = validate(document, recognition, profile, identity)
@@ -48,7 +49,9 @@ def prepare(
         origin=document.origin,
         pages=document.pages,
         profile=profile,
+        facts=tuple(facts),
         conflicts=tuple(disputed),
+        families=tuple(frames["hangers"]["family"].dropna().unique()),
         has_hanger_data=has_hanger_data,
         outcomes=Counter(outcome.state for outcome in recognition.outcomes),
         warnings=(*document.warnings, *undated, *disputed),
