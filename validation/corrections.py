@@ -15,7 +15,7 @@ from pipeline.numbers import is_dash, is_empty, number, show
 from pipeline.profile.amendments import Correction, Issue, Note
 from validation.rows import Finding, Row, Rows, Value
 from validation.schemas import DATA_TABLES
-from validation.typed import column_of
+from validation.typed import column_of, is_count
 
 DECIMAL_SLIP = 8
 """A doubted correction this many times the printed value is likely to have lost its decimal mark."""
@@ -36,7 +36,7 @@ class Placed:
 
 def is_for(issue: Issue | None, identity: Identity) -> bool:
     """Whether an amendment for that issue concerns this document."""
-    return issue is None or issue in (identity.issued, identity.issue)
+    return issue is None or issue == (identity.issued or identity.issue or "undated")
 
 
 def place(correction: Correction, rows: Rows) -> Placed:
@@ -94,10 +94,7 @@ def weigh_doubts(rows: Rows) -> None:
 
 def stale(correction: Correction, cause: NoMatch) -> Finding:
     """The finding for a correction that was not applied."""
-    size = [f"{name} {show(value)}" for name, value in correction.size.items()]
-    what = ", ".join(filter(None, [correction.view, correction.family, *size]))
-    evidence = f"The correction of {correction.field} ({what}) was not applied: {cause}."
-    printed, value = show(correction.printed), show(correction.value)
+    evidence, printed, value = correction.not_applied(str(cause)), show(correction.printed), show(correction.value)
     return Finding("stale_correction", evidence, printed=printed, suggestion=value, family=correction.family)
 
 
@@ -175,7 +172,7 @@ def _typed(correction: Correction) -> Any:
     if column.type not in ("DOUBLE", "INTEGER"):
         return [part.strip() for part in text.split(";")] if column.type == "VARCHAR[]" else text
     value = number(text)
-    if value is None or (column.type == "INTEGER" and not value.is_integer()):
+    if value is None or (column.type == "INTEGER" and not is_count(value)):
         raise NoMatch(f"{text} is no value for {column.name}")
     return int(value) if column.type == "INTEGER" else value
 

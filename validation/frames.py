@@ -1,5 +1,6 @@
-"""Rows become one data frame per table, each checked against the pandera schema of its definition."""
+"""Data frames of rows, and the pandera schemas that the tables' definitions give."""
 
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -7,30 +8,18 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from pipeline.errors import HangerdbError
+from validation.rows import Row
 from validation.schemas.base import PROVENANCE, Column, Table
 
 DTYPES = {"VARCHAR": "str", "INTEGER": "Int64", "DOUBLE": "float64", "BOOLEAN": "boolean"}
 """Any other type is held as Python objects."""
 
 
-def frame_columns(table: Table) -> tuple[Column, ...]:
-    """The columns that validation fills. The loader adds those that name the document."""
-    return (*table.own_columns, *(PROVENANCE if table.keys else ()))
-
-
 def make_frame(table: Table, columns: dict[str, list[Any]]) -> pd.DataFrame:
-    """The checked frame of a table. A column that is not given is NULL."""
+    """The frame of a table, but for the columns that name the document. A column that is not given is NULL."""
     size = max(map(len, columns.values()), default=0)
-    arrays = {column.name: _array(column, columns.get(column.name, [None] * size)) for column in frame_columns(table)}
-    frame = pd.DataFrame(arrays, copy=False)
-    if size:
-        try:
-            schema(table).validate(frame, lazy=True, inplace=True)
-        except pa.errors.SchemaErrors as error:
-            cases = error.failure_cases[["column", "check", "failure_case"]].head(3).to_dict("records")
-            raise HangerdbError(f"{table.name} does not meet its schema: {cases}") from error
-    return frame
+    filled = (*table.own_columns, *(PROVENANCE if table.keys else ()))
+    return pd.DataFrame({each.name: _array(each, columns.get(each.name, [None] * size)) for each in filled}, copy=False)
 
 
 def _array(column: Column, values: list[Any]) -> Any:
@@ -43,28 +32,32 @@ def _array(column: Column, values: list[Any]) -> Any:
 
 @cache
 def schema(table: Table) -> pa.DataFrameSchema:
-    """Types, choices and limits. A row may break a limit or lack a value only where its status says so."""
+    """What a table's definition demands of its values: limits, choices, and that required ones are there."""
     columns = {
         column.name: pa.Column(
-            DTYPES.get(column.type),
-            pa.Check.isin(column.choices) if column.choices else None,
-            nullable=not column.required or (bool(table.keys) and column not in PROVENANCE),
+            checks=[
+                *([pa.Check.in_range(*column.limits)] if column.limits else []),
+                *([pa.Check.isin(column.choices)] if column.choices else []),
+            ],
+            nullable=not column.required,
+            required=False,
             description=column.description,
         )
-        for column in frame_columns(table)
+        for column in table.own_columns
+        if column.limits or column.choices or column.required
     }
-
-    def trusted_rows_are_sound(frame: pd.DataFrame) -> bool:
-        trusted = ~frame["status"].isin(("suspect", "missing")).to_numpy()
-        return not any(_unsound(column, frame[column.name])[trusted].any() for column in table.own_columns)
-
-    checks = [pa.Check(trusted_rows_are_sound)] if table.keys else []
-    return pa.DataFrameSchema(columns, checks=checks, strict=True, name=table.name, description=table.description)
+    return pa.DataFrameSchema(columns, name=table.name, description=table.description)
 
 
-def _unsound(column: Column, values: "pd.Series[Any]") -> Any:
-    unsound = values.isna().to_numpy() if column.required else np.zeros(len(values), dtype=bool)
-    if column.limits:
-        numbers = values.to_numpy(dtype=float, na_value=np.nan)
-        unsound = unsound | (numbers < column.limits[0]) | (numbers > column.limits[1])
-    return unsound
+def schema_failures(table: Table, rows: Sequence[Row]) -> Iterator[tuple[Row, Column]]:
+    """Every value that fails its table's schema."""
+    checked = {column.name: column for column in table.own_columns if column.name in schema(table).columns}
+    values = {name: [row.get(name) for row in rows] for name in checked}
+    # Each column costs pandera a millisecond, and most tables leave some unused.
+    used = (name for name, column in checked.items() if column.required or values[name].count(None) < len(rows))
+    frame = pd.DataFrame({name: np.array(values[name], float if checked[name].limits else object) for name in used})
+    try:
+        schema(table).validate(frame, lazy=True, inplace=True)
+    except pa.errors.SchemaErrors as errors:
+        for index, name in errors.failure_cases[["index", "column"]].itertuples(index=False):
+            yield rows[index], checked[name]

@@ -20,8 +20,8 @@ SEVERITY_OF_RULE = {
     "doubtful_correction": "warning",
 }
 """For findings that matter more than their status says."""
-BLOCK = ("rule", "status", "evidence", "family", "variant", "flanges", "blank_mm", "nailing")
-"""Findings that agree in these say one thing about many cells."""
+STATEMENT = ("rule", "status", "evidence", "family", "variant", "flanges")
+"""Findings that agree in these say the same. Those of one table, or of one series, form a block."""
 
 
 class Touch(NamedTuple):
@@ -107,7 +107,12 @@ class Ledger:
         blocks: dict[tuple[Any, ...], int] = {}
         for finding, finding_id in ids.items():
             entry = self._finding(finding) | {"finding_id": finding_id}
-            entry["block_id"] = blocks.setdefault(tuple(entry[name] for name in BLOCK), finding_id)
+            said = tuple(entry[name] for name in STATEMENT)
+            scopes = [(said, entry["table_no"])] + [(said, entry["blank_mm"], entry["nailing"])] * bool(
+                entry["blank_mm"]
+            )
+            entry["block_id"] = next((blocks[scope] for scope in scopes if scope in blocks), finding_id)
+            blocks.update(dict.fromkeys(scopes, entry["block_id"]))
             for name, value in entry.items():
                 columns[name].append(value)
         return columns

@@ -25,6 +25,11 @@ def column_of(kind: str, name: str) -> Column | None:
     return next((column for table in tables for column in table.own_columns if column.name == name), None)
 
 
+def is_count(value: float) -> bool:
+    """Whether an INTEGER column can hold the number."""
+    return value.is_integer() and abs(value) < 2**31
+
+
 def type_records(records: list[Record]) -> Rows:
     """One row for each record. A field that says `-` is left out; an empty number is None."""
     rows = Rows()
@@ -99,16 +104,16 @@ class _Typist:
         value, findings = parsed.value, []
         if parsed.grouped is not None:
             settled = settle(parsed, self._column(record.table, column.name), column.limits)
-            value = parsed.grouped if column.type == "INTEGER" else settled or parsed.value
-            if settled is None and column.type != "INTEGER":
+            value = settled or parsed.value
+            if settled is None:
                 evidence = f"It can be {show(value)} or {show(parsed.grouped)}, and its column does not say which."
                 findings.append(Finding("ambiguous_number", evidence, "suspect", text, show(parsed.grouped)))
         if parsed.stray:
             evidence = "Characters beside the number are no part of it."
             findings.append(Finding("stray_characters", evidence, "repaired", text, show(value)))
         if column.type == "INTEGER":
-            if not value.is_integer():
-                return None, [Finding("unreadable_number", "A count must be a whole number.", "missing", text)]
+            if not is_count(value):
+                return None, [Finding("unreadable_number", "The cell does not hold a count.", "missing", text)]
             value = int(value)
         return value, findings
 

@@ -5,12 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import StrictFloat, StringConstraints, field_validator, model_validator
 
+from pipeline.numbers import show
 from pipeline.profile.base import Part
 
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Plain = StrictFloat | str
 Issue = date | str
-"""The date of an issue, or the label of one that has no date."""
+"""The date of an issue, the label of one that has no date, or `undated`."""
 
 
 def _issue(issue: object) -> object:
@@ -36,6 +37,12 @@ class Correction(Part):
     reason: Words
 
     _read_issue = field_validator("issue", mode="before")(_issue)
+
+    def not_applied(self, cause: str) -> str:
+        """The evidence of its `stale_correction` finding."""
+        size = [f"{name} {show(value)}" for name, value in self.size.items()]
+        what = ", ".join(filter(None, [self.view, self.family, *size]))
+        return f"The correction of {self.field} ({what}) was not applied: {cause}."
 
 
 class Note(Part):

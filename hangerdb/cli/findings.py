@@ -1,0 +1,67 @@
+"""`hangerdb findings`."""
+
+from collections import Counter
+from dataclasses import asdict, fields
+from typing import Annotated
+
+import typer
+
+from hangerdb.api.findings import findings
+from hangerdb.cli.common import DbOption, JsonOption, say
+from hangerdb.cli.output import Format, FormatOption, print_rows
+from pipeline.errors import UsageError
+from warehouse.connection import Warehouse
+from warehouse.corrections import correction_toml
+from warehouse.findings import Finding
+
+SHOWN = ("id", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
+
+
+def command(
+    eta: Annotated[str | None, typer.Option(help="Only this ETA, also a superseded one: 23/0235.")] = None,
+    severity: Annotated[list[str] | None, typer.Option(help="error, warning or info. Can be repeated.")] = None,
+    rule: Annotated[list[str] | None, typer.Option(help="Only this rule: off_curve. Can be repeated.")] = None,
+    family: Annotated[list[str] | None, typer.Option(help="Only this family's tables. Can be repeated.")] = None,
+    each: Annotated[bool, typer.Option("--each", help="List the findings of a block one by one.")] = False,
+    correction: Annotated[
+        int | None, typer.Option(metavar="ID", help="Print the correction for this finding, to put in a profile.")
+    ] = None,
+    format: FormatOption = Format.table,
+    json: JsonOption = False,
+    db: DbOption = None,
+) -> None:
+    """List what was repaired, corrected, doubted or found missing, with place, printed value and evidence.
+
+    Example: hangerdb findings --eta 08/0184 --severity warning
+    """
+    with Warehouse(db) as warehouse:
+        if correction is not None:
+            _print_correction(warehouse, correction)
+            return
+        found = findings(eta, severity=severity, rule=rule, family=family, each=each, db=warehouse)
+        if not found and rule:
+            rules = sorted({finding.rule for finding in findings(eta, db=warehouse)})
+            say(f"Rules that have findings: {', '.join(rules) or 'none'}.")
+    if json or format != Format.table:
+        print_rows(map(asdict, found), Format.json if json else format, columns=[each.name for each in fields(Finding)])
+        return
+    if found:
+        print_rows(map(_shown, found), columns=SHOWN)
+    counts = Counter(finding.severity for finding in found)
+    say(f"Findings: {', '.join(f'{count} {name}' for name, count in counts.items()) or 'none'}.")
+
+
+def _print_correction(warehouse: Warehouse, finding_id: int) -> None:
+    text = correction_toml(warehouse, finding_id)
+    if text is None:
+        raise UsageError(f"{warehouse.path} has no finding {finding_id} about a value that is still to be corrected")
+    print(text, end="")
+
+
+def _shown(finding: Finding) -> dict[str, object]:
+    row = ", ".join(filter(None, (finding.family, finding.size)))
+    return asdict(finding) | {
+        "id": finding.finding_id,
+        "place": ", ".join(filter(None, (finding.eta, finding.source))),
+        "concerns": ": ".join(filter(None, (row, finding.field))),
+    }
