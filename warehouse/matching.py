@@ -113,7 +113,7 @@ def matches(catalogue: Catalogue, reading: Reading, issues: frozenset[str], wish
                 left = [hanger for hanger in left if _has(catalogue, hanger, field, value)]
         width, height = min(widths, default=None), min(heights, default=None)
         found |= dict.fromkeys(match for hanger in left if (match := at_size(hanger, width, height)))
-    return _without_ranges_of_listed(found)
+    return without_ranges_of_listed(found)
 
 
 def _has(catalogue: Catalogue, hanger: Hanger, field: str, value: float | str) -> bool:
@@ -153,7 +153,7 @@ def at_size(hanger: Hanger, width: float | None, height: float | None) -> Match 
     return None
 
 
-def _without_ranges_of_listed(found: Iterable[Match]) -> list[Match]:
+def without_ranges_of_listed(found: Iterable[Match]) -> list[Match]:
     """A listed size stands for the range that it is cut from."""
 
     def design(hanger: Hanger, width: float | None) -> tuple[object, ...]:
