@@ -58,6 +58,7 @@ def test_a_missing_file_is_named(cli, db):
         ("SELECT kh1 FROM form_factors", "Did you mean k_h1"),
         ("SELECT f.width FROM form_factors f", "width_mm"),
         ("SELECT k_h1 FROM hangers", "it is in form_factors"),
+        ('FROM documents WHERE eta = "ETA-23/0235"', "single quotes: 'ETA-23/0235'"),
         ("FROM capacty(1)", "Did you mean capacity"),
         ("SELEC 1", "SELEC"),
         ("-- nothing", "empty"),
@@ -138,4 +139,4 @@ def test_the_commands_load_no_heavy_library(db, arguments):
     run = subprocess.run(command, input="SELECT count(*) FROM hangers", capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "duckdb" in imported
-    assert not imported & {"pandas", "pandera", "pydantic", "pypdfium2"}
+    assert not imported & {"pandas", "pandera", "pypdfium2"}

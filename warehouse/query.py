@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 
 from pipeline.errors import HangerdbError, UsageError
-from warehouse.connection import Warehouse
+from warehouse.connection import Warehouse, literal
 from warehouse.definitions import did_you_mean, macros, near_names, relations
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
@@ -113,4 +113,5 @@ def _advice(kind: str, name: str, message: str, warehouse: Warehouse) -> str:
     if homes := [view for view, column in columns if column == name.lower()]:
         return f" here; it is in {', '.join(homes)}.{did_you_mean(near_names(name, offered))}"
     near = near_names(name, offered) or near_names(name, [column for _, column in columns])
-    return " here." + did_you_mean(near)
+    quoted = f'"{name}"' in message.partition("\nLINE ")[2]
+    return " here." + did_you_mean(near) + (f" Text goes in single quotes: {literal(name)}." if quoted else "")

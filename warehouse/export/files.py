@@ -1,8 +1,12 @@
 """Write a sheet as CSV or Parquet."""
 
 import json
+import re
 import tempfile
+from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -10,11 +14,23 @@ from warehouse.cells import Dialect, write_csv
 from warehouse.connection import literal
 from warehouse.export.sheets import Sheet
 
+DECIMAL = re.compile(r"\d+\.\d+")
+
 
 def write_csv_file(path: Path, sheet: Sheet, dialect: Dialect) -> None:
     """Write the sheet as CSV."""
     with path.open("w", encoding=dialect.encoding, newline="") as stream:
-        write_csv(stream, sheet.header, sheet.rows, dialect)
+        write_csv(stream, sheet.header, _with_numbers(sheet), dialect)
+
+
+def _with_numbers(sheet: Sheet) -> Sequence[Sequence[Any]]:
+    """A suggested 12.5 takes the decimal mark of the file: a German spreadsheet would make it the 12th of May."""
+    if "suggestion" not in sheet.header:
+        return sheet.rows
+    at = sheet.header.index("suggestion")
+    return [
+        (*row[:at], Decimal(row[at]), *row[at + 1 :]) if DECIMAL.fullmatch(row[at] or "") else row for row in sheet.rows
+    ]
 
 
 def write_parquet_file(path: Path, sheet: Sheet) -> None:

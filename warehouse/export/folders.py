@@ -13,27 +13,27 @@ from pathlib import Path
 from pipeline.errors import HangerdbError
 
 LONGEST_NAME = 50
-WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+WORD = re.compile(r"[\w&+-]+(?:\.[\w&+-]+)*")
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
 def folder_names(manufacturers: Iterable[str]) -> dict[str, str]:
     """A folder name for each maker that is safe on any file system, and that no other maker has.
 
-    It is the maker's own name where that will do. Otherwise it is a plain spelling, `~` and a hash of the name.
+    It is the words of the maker's name. Where two makers have the same, `~` and a hash of the name follow.
     """
     plain = {name: _plain(name) for name in manufacturers}
     uses = Counter(folder.casefold() for folder in plain.values())
     return {
-        name: folder
-        if folder == name and uses[folder.casefold()] == 1 and not WINDOWS_DEVICE.fullmatch(folder)
-        else f"{folder}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+        name: folder if uses[folder.casefold()] == 1 else f"{folder}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
         for name, folder in plain.items()
     }
 
 
 def _plain(name: str) -> str:
-    words = re.findall(r"[\w&+-]+", unicodedata.normalize("NFKC", name))
-    return " ".join(words)[:LONGEST_NAME].strip(" -+") or "manufacturer"
+    words = WORD.findall(unicodedata.normalize("NFKC", name))
+    folder = " ".join(words)[:LONGEST_NAME].strip(" .-+") or "manufacturer"
+    return f"_{folder}" if WINDOWS_DEVICE.match(folder) else folder
 
 
 def put_in_place(changes: Mapping[Path, Path | None], directory: Path) -> None:
@@ -44,14 +44,14 @@ def put_in_place(changes: Mapping[Path, Path | None], directory: Path) -> None:
     aside = Path(tempfile.mkdtemp(prefix=".earlier-export-", dir=directory))
     with ExitStack() as undo:
         undo.callback(aside.rmdir)
-        for target, new in changes.items():
+        for number, (target, new) in enumerate(changes.items()):
             if target.is_dir():
                 raise HangerdbError(f"{target}: a folder stands where the export needs a file")
             if not target.parent.is_dir():
                 target.parent.mkdir()
                 undo.callback(target.parent.rmdir)
             if target.exists():
-                earlier = target.replace(aside / f"{target.parent.name} {target.name}")
+                earlier = target.replace(aside / f"{number} {target.name}")
                 undo.callback(earlier.replace, target)
             if new is not None:
                 undo.callback(new.replace(target).unlink)

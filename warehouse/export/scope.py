@@ -15,7 +15,9 @@ LATEST_ISSUES = """
 SELECT * FROM history.documents
 WHERE has_hanger_data AND NOT starts_with(coalesce(superseded_by, ''), eta || '@') ORDER BY manufacturer, eta
 """
-FAMILIES = " UNION ".join(f"SELECT doc_id, family FROM history.{name} WHERE family NOTNULL" for name in DATA_TABLES)
+BY_FAMILY = [name for name, table in DATA_TABLES.items() if "family" in table.keys]
+"""The data tables whose rows belong to a family. The others hold for the whole ETA."""
+FAMILIES = " UNION ".join(f"SELECT doc_id, family FROM history.{name} WHERE family NOTNULL" for name in BY_FAMILY)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from validation.schemas import DATA_TABLES
 from validation.schemas.base import Column, Table
 from validation.schemas.evidence import FINDINGS
 from warehouse.connection import Warehouse
-from warehouse.export.scope import Scope
+from warehouse.export.scope import BY_FAMILY, Scope
 from warehouse.structure import HISTORY
 
 BUILD_IDS = ("row_id", "table_no", "doc_id")
@@ -53,18 +53,17 @@ def data_sheets(warehouse: Warehouse, scope: Scope) -> list[Sheet]:
 def _data_sheet(warehouse: Warehouse, scope: Scope, table: Table) -> Sheet:
     columns = [column for column in table.columns if column.name not in BUILD_IDS]
     keys = sorted(table.keys, key=lambda key: key != "family")
+    in_families = scope.in_families if table.name in BY_FAMILY else "true"
     query = f"""
         SELECT {_listed(column.name for column in columns)} FROM history.{table.name}
-        WHERE {scope.in_documents} AND {scope.in_families} ORDER BY eta, {_listed(keys)}, row_id
+        WHERE {scope.in_documents} AND {in_families} ORDER BY eta, {_listed(keys)}, row_id
     """
     return Sheet(table.name, table.description, columns, warehouse.connection.execute(query).fetchall())
 
 
 def findings_sheet(warehouse: Warehouse, scope: Scope) -> Sheet:
     """The findings, the gravest first and then as they stand in the ETA. A family has those of a table it borrows."""
-    own_rows = " UNION ALL ".join(
-        f"SELECT row_id FROM history.{name} WHERE {scope.in_families}" for name in DATA_TABLES
-    )
+    own_rows = " UNION ALL ".join(f"SELECT row_id FROM history.{name} WHERE {scope.in_families}" for name in BY_FAMILY)
     query = f"""
         SELECT {_listed(FINDING_COLUMNS)}, doc_id FROM history.findings
         WHERE {scope.in_documents} AND ({scope.in_families}

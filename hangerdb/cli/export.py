@@ -1,0 +1,51 @@
+"""`hangerdb export`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hangerdb.api.export import export
+from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.output import print_rows
+
+
+class FileFormat(StrEnum):
+    """What the tables are written as."""
+
+    csv = "csv"
+    xlsx = "xlsx"
+    parquet = "parquet"
+
+
+def command(
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="Where the manufacturers' folders go.")],
+    manufacturer: Annotated[list[str] | None, typer.Option(help="Only this manufacturer. May be repeated.")] = None,
+    eta: Annotated[list[str] | None, typer.Option(help="Only this ETA. May be repeated.")] = None,
+    family: Annotated[list[str] | None, typer.Option(help="Only this product family. May be repeated.")] = None,
+    format: Annotated[FileFormat, typer.Option(case_sensitive=False, help="The kind of file.")] = FileFormat.csv,
+    locale: Annotated[str | None, typer.Option(help="CSV for the spreadsheets of a language: de, fr, da, ...")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace files that no earlier export wrote.")] = False,
+    db: DbOption = None,
+) -> None:
+    """Write one folder per manufacturer: its data, a load table and the findings in its ETA.
+
+    Example: hangerdb export out --manufacturer ESSVE --timber C24 --timber GL24h --locale sv
+    """
+    folders = export(
+        directory, manufacturer=manufacturer, eta=eta, family=family, format=format, locale=locale, force=force, db=db
+    )
+    print_rows(
+        {
+            "folder": str(folder.path),
+            "files": len(folder.files),
+            "load_table_rows": folder.rows.get("load_table"),
+            "findings": folder.rows["findings"],
+        }
+        for folder in folders
+    )
+    for folder in folders:
+        if folder.removed:
+            names = ", ".join(path.name for path in folder.removed)
+            say(f"{folder.path}: removed what an earlier export of other data left: {names}")
