@@ -40,15 +40,9 @@ def factors(blank, width, n_h, gap=10):
 
 def series(blank=320, widths=range(40, 82, 2), n_h=12, nailing="full", flanges="external", **others):
     """The form factors of one blank, by width."""
-    return {
-        width: record(
-            "form_factors",
-            **{"family": "NB", "flanges": flanges, "blank_mm": blank, "width_mm": width, "nailing": nailing},
-            **{"height_mm": f"{(blank - width) / 2:g}", "n_h": n_h, "n_j": n_h // 2},
-            **factors(blank, width, n_h) | others,
-        )
-        for width in widths
-    }
+    fixed = {"family": "NB", "flanges": flanges, "blank_mm": blank, "nailing": nailing, "n_h": n_h, "n_j": n_h // 2}
+    sizes = {width: {"width_mm": width, "height_mm": f"{(blank - width) / 2:g}"} for width in widths}
+    return {w: record("form_factors", **fixed | size | factors(blank, w, n_h) | others) for w, size in sizes.items()}
 
 
 def misprint(printed, **texts):

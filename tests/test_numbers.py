@@ -45,8 +45,10 @@ def test_stray_characters_are_dropped_and_reported(text, value):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "-", "20 20", "1O5", "l2", "10l", "4,5,6", "1.2.3", "620a", "4X", "1e3", "nan", "inf", "B+75", "3+3", "٣"]
-    + ["38-79", "4, 5", ".5", ",5", "1_000", "24,6e", "<5", "≥ 40"],
+    [
+        *("", "-", "20 20", "1O5", "l2", "10l", "4,5,6", "1.2.3", "620a", "4X", "1e3", "nan", "inf", "B+75", "3+3"),
+        *("٣", "38-79", "4, 5", ".5", ",5", "1_000", "24,6e", "<5", "≥ 40"),
+    ],
 )
 def test_what_is_not_surely_one_number_is_none(text):
     assert parse_number(text) is None

@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from pipeline.model import Cell, Identity
-from pipeline.numbers import is_dash, is_empty, number, show
+from pipeline.numbers import is_dash, is_empty, number, parse_number, show
 from pipeline.profile.amendments import Correction, Issue, Note
 from validation.rows import Finding, Row, Rows, Value
 from validation.schemas import DATA_TABLES
@@ -171,9 +171,10 @@ def _typed(correction: Correction) -> Any:
     text = show(correction.value)
     if column.type not in ("DOUBLE", "INTEGER"):
         return [part.strip() for part in text.split(";")] if column.type == "VARCHAR[]" else text
-    value = number(text)
+    parsed = parse_number(text)
+    value = parsed.value if parsed and not (parsed.grouped and isinstance(correction.value, str)) else None
     if value is None or (column.type == "INTEGER" and not is_count(value)):
-        raise NoMatch(f"{text} is no value for {column.name}")
+        raise NoMatch(f'"{text}" is no value for {column.name}')
     return int(value) if column.type == "INTEGER" else value
 
 

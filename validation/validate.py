@@ -61,11 +61,11 @@ def _run(
     rows = type_records(recognition.records)
     add_remarks(rows, document, recognition)
     corrections.correct_cells(rows, placed)
-    rules.repair(rows)
+    rules.repair_keys(rows)
     sections.assemble(rows, profile)
     products.assemble(rows, profile)
     corrections.correct_rows(rows, placed)
-    rules.doubt(rows)
+    rules.check(rows)
     for note in notes:
         corrections.add_note(rows, note)
     rules.conclude(rows)

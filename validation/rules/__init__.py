@@ -11,6 +11,7 @@ DOUBTS: tuple[Rule, ...] = (
     constancy.not_constant,
     constancy.k_h2_varies,
     smoothness.off_curve,
+    smoothness.gap_in_curve,
     smoothness.step_in_series,
     smoothness.off_height_curve,
     smoothness.off_count_curve,
@@ -34,16 +35,14 @@ DOUBTS: tuple[Rule, ...] = (
 )
 
 
-def repair(rows: Rows) -> None:
-    """Mend what is certain, before rows are joined by their keys."""
+def repair_keys(rows: Rows) -> None:
+    """Mend the keys that are certain, before rows are joined by them."""
     apply(KEY_REPAIRS, rows)
-    for rule in CELL_REPAIRS:  # Each changes what the next one sees.
-        apply([rule], rows)
 
 
-def doubt(rows: Rows) -> None:
-    """Compare the assembled rows with each other."""
-    apply(DOUBTS, rows)
+def check(rows: Rows) -> None:
+    """Compare the assembled rows with each other: fill the cells that are certain, and doubt what does not fit."""
+    apply((*CELL_REPAIRS, *DOUBTS), rows)
 
 
 def conclude(rows: Rows) -> None:

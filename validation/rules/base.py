@@ -60,6 +60,12 @@ class Data:
         columns = (Column(layout, field) for layout in self.layouts for field in VARYING)
         return [column for column in columns if column.rows]
 
+    def refresh(self, filled: set[Row]) -> None:
+        """Read the columns of these rows again, as a repair has filled cells. The others keep their curves."""
+        for index, column in enumerate(self.columns if filled else ()):
+            if len(column.rows) < len(column.all_rows) and not filled.isdisjoint(column.all_rows):
+                self.columns[index] = Column(column.all_rows, column.field)
+
     @cached_property
     def _by_cell(self) -> dict[Cell, list[tuple[Row, str]]]:
         holders = defaultdict(list)
@@ -83,8 +89,10 @@ def apply(rules: Iterable[Rule], rows: Rows) -> None:
     """Run the rules in order. Each verdict becomes a finding that bears the name of its rule."""
     data = Data(rows)
     for rule in rules:
-        for verdict in list(rule(data)):
+        verdicts = list(rule(data))
+        for verdict in verdicts:
             _record(rule.__name__, verdict, data)
+        data.refresh({verdict.row for verdict in verdicts if verdict.status == "repaired" and verdict.field in VARYING})
 
 
 def _record(rule: str, verdict: Verdict, data: Data) -> None:

@@ -1,6 +1,7 @@
 """Blank, width and height. A blank is bent to a seat and two sides, so H = (blank - B) / 2."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import ceil, floor
 from statistics import median
 
@@ -69,27 +70,28 @@ def _in_line(rows: list[Row], index: int, side: int) -> bool:
 def wrong_width(data: Data) -> Iterator[Verdict]:
     """A width out of order is the one that the row's values, and its height or the table's steps, all point to."""
     for rows in _as_printed(data):
-        for before, row, after in zip(rows, rows[1:], rows[2:], strict=False):
-            low, width, high = (each.get("width_mm") for each in (before, row, after))
-            if (
-                low < width < high
-                or low >= high
-                or not before.get("blank_mm") == row.get("blank_mm") == after.get("blank_mm")
-            ):
+        widths = [row.get("width_mm") for row in rows]
+        for index in range(1, len(rows) - 1):
+            low, width, high = widths[index - 1 : index + 2]
+            if low < width < high or low >= high or _fits(rows[index]):
                 continue
-            shares = [_share(before.get(name), row.get(name), after.get(name)) for name in VARYING]
-            known = [share for share in shares if share is not None]
-            if not known:
+            likely = _width_by_values(*rows[index - 1 : index + 2])
+            if likely is None or not low < likely < high:
                 continue
-            likely = float(round(low + median(known) * (high - low)))
-            offset = _offset(row)
-            by_height = offset is not None and abs(offset + (likely - width) / 2) <= ROUNDED_MM
-            by_steps = likely == (low + high) / 2 and len(known) > 1
-            if low < likely < high and (by_height or by_steps):
-                evidence = (
-                    f"The row stands between widths {show(low)} and {show(high)}, and its values fit {show(likely)}."
-                )
-                yield Verdict(row, "width_mm", evidence, likely, "repaired")
+            offset = _offset(rows[index])
+            steps = {b - a for a, b in pairwise([*widths[:index][-2:], likely, *widths[index + 1 : index + 3]])}
+            if len(steps) == 1 or (offset is not None and abs(offset + (likely - width) / 2) <= ROUNDED_MM):
+                evidence = f"The row stands between widths {show(low)} and {show(high)}; its values fit {show(likely)}."
+                yield Verdict(rows[index], "width_mm", evidence, likely, "repaired")
+
+
+def _width_by_values(before: Row, row: Row, after: Row) -> float | None:
+    """The whole millimetre at which the row's form factors lie between those of its neighbours."""
+    shares = [_share(before.get(name), row.get(name), after.get(name)) for name in VARYING]
+    known = [share for share in shares if share is not None]
+    if not known or not before.get("blank_mm") == row.get("blank_mm") == after.get("blank_mm"):
+        return None
+    return float(round(before.get("width_mm") + median(known) * (after.get("width_mm") - before.get("width_mm"))))
 
 
 def _share(first: float | None, middle: float | None, last: float | None) -> float | None:
@@ -139,7 +141,9 @@ def _odd_height(row: Row, offset: float, layout: list[Row], checked: bool, shift
 
 
 def _borne_out(row: Row) -> bool:
-    return is_sound(row, "blank_mm") and any(is_sound(row, name) for name in VARYING)
+    """Whether most of the row's form factors lie on their curves."""
+    sound = [is_sound(row, name) for name in VARYING if row.get(name) is not None]
+    return is_sound(row, "blank_mm") and is_sound(row, "width_mm") and 2 * sum(sound) > len(sound)
 
 
 def _formula(row: Row) -> str:
@@ -159,6 +163,8 @@ def doubted_size(data: Data) -> Iterator[Verdict]:
     """Where the size that a row is for is in doubt, so is what the row gives for that size."""
     for kind, keys, fields in (
         ("form_factors", KEYS, (*VARYING, *CONSTANT)),
+        ("nail_layouts", KEYS, (*CONSTANT, "n_j_ef1", "n_j_ef2")),
+        ("tabulated_capacities", (*KEYS, "model", "direction", "duration", "timber"), ("value_kn",)),
         ("fire_capacities", KEYS, ("value_kn",)),
         ("nail_capacities", ("nail", "plate_mm", "timber"), ("f_ax_n", "f_v_n")),
     ):

@@ -38,6 +38,17 @@ def off_curve(data: Data) -> Iterator[Verdict]:
             yield from (Verdict(row, column.field, evidence) for row in column.rows)
 
 
+def gap_in_curve(data: Data) -> Iterator[Verdict]:
+    """An empty cell that no twin fills stays missing. The curve through the other widths suggests its value."""
+    for column in data.columns:
+        gaps = (row for row in column.all_rows if column.field in row.values and row.get(column.field) is None)
+        for row in gaps if len(column.rows) < len(column.all_rows) else ():
+            if column.curve and not column.curve.raised and column.x[0] < row.get("width_mm") < column.x[-1]:
+                likely = column.rounded(-1, float(np.interp(row.get("width_mm"), column.x, column.curve.fitted)))
+                evidence = f"No {SYMBOLS[column.field]} can be read. The curve through the other widths gives {likely}."
+                yield Verdict(row, column.field, evidence, likely, "missing")
+
+
 def step_in_series(data: Data) -> Iterator[Verdict]:
     """A column jumps, though the nails stay the same. The higher side is doubted: the lower one is safe."""
     for column in data.columns:
