@@ -20,7 +20,9 @@ def read(table: RawTable, context: Context) -> Reading | None:
         return None
     shared = stated(family=listing.family_of(), nailing=nailing_in(table.before) or "partial")
     columns = ({name: field_of(row[col]) for name, row in rows.items()} for col in range(1, table.n_cols))
-    return Reading([Record("stated_factors", table.number, shared | fields) for fields in columns if fields["label"].text])
+    return Reading(
+        [Record("stated_factors", table.number, shared | fields) for fields in columns if fields["label"].text]
+    )
 
 
 SHAPE = Shape("effective_nails_across", read, order=30)

@@ -7,12 +7,11 @@ from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
 from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, nail_count, stated, unread
 from pipeline.shapes.sections import nailing_in
-from pipeline.shapes.vocabulary import whole_terms
 
 
 def knows(listing: Listing) -> bool:
     """One column for each factor, by type or name."""
-    factors = [_factor_columns(listing, name) for name in ("k_h1", "k_h2")]
+    factors = [listing.symbol_columns(name) for name in ("k_h1", "k_h2")]
     by_name = bool(listing.section.families) and bool(listing.terms & {"type", "size"})
     return by_name and max(map(len, factors)) == 1 and not listing.terms >= {"full", "partial"}
 
@@ -21,7 +20,7 @@ def read(listing: Listing, context: Context) -> Reading:
     """A statement for each row. A table that does not name its nailing counts every hole."""
     key = listing.column("size") or 0
     nailing = nailing_in([*listing.table.before[-1:], *(heading.text for heading in listing.headings)]) or "full"
-    columns = {name: next(iter(_factor_columns(listing, name)), None) for name in ("k_h1", "k_h2")}
+    columns = {name: next(iter(listing.symbol_columns(name)), None) for name in ("k_h1", "k_h2")}
     columns["height_mm"] = listing.column("height")
     counts = {name: col for name in ("n_h", "n_j") if (col := listing.column(name)) is not None}
     if not counts and (total := listing.column("count")) is not None:
@@ -38,12 +37,6 @@ def read(listing: Listing, context: Context) -> Reading:
             remarks = remarks + broken
         reading.records.append(Record("stated_factors", listing.table.number, fields, remarks))
     return reading
-
-
-def _factor_columns(listing: Listing, name: str) -> list[int]:
-    """A title may name the factors too, so only a label that is nothing but the symbol counts."""
-    headings = enumerate(listing.headings)
-    return [col for col, heading in headings if any(name in whole_terms(cell.text) for cell in heading.cells)]
 
 
 def _size(listing: Listing, row: Cells, key: int) -> dict[str, Field]:

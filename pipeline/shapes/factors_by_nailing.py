@@ -48,7 +48,10 @@ def read(listing: Listing, context: Context) -> Reading:
                 cells = {name: cell for (name, of), cell in zip(columns, row[key + 1 :], strict=True) if of == nailing}
                 if any(re.search(r"\d", cell.text) for cell in cells.values()):
                     fields = size | stated(nailing=nailing) | {name: field_of(cell) for name, cell in cells.items()}
-                    reading.records.append(Record("stated_factors", listing.table.number, fields, remarks))
+                    reading.records += [
+                        Record("stated_factors", listing.table.number, fields | stated(family=family), remarks)
+                        for family in listing.families_of(label.text if label else listing.headings[0].text)
+                    ]
     context.memory[f"{NAME} label"] = label
     return reading
 
@@ -85,7 +88,7 @@ def _groups(listing: Listing, key: int) -> list[Group]:
 def _size(listing: Listing, label: Cell | None, cell: Cell) -> dict[str, Field]:
     """Where the label is itself a product's name, the size beside it is that product's blank."""
     name = bare(label.text) if label else ""
-    fields = stated(family=listing.family_of(name), variant=variant_in(name))
+    fields = stated(variant=variant_in(name))
     own = listing.outline.families.size_in(name)
     if own[:1].isdigit():
         return fields | {"label": Field(own, label), "blank_mm": field_of(cell)}

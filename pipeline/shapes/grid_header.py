@@ -61,7 +61,9 @@ def read_header(rows: list[Cells]) -> GridHeader | None:
     columns = [_column(label) for label in _spread(labels, n_pairs, 2)]
     for row in rows:
         _add_counts(row, columns)
-    return GridHeader(columns, [cell.text for row in rows if row is not symbols for cell in row if cell.text], has_heights)
+    return GridHeader(
+        columns, [cell.text for row in rows if row is not symbols for cell in row if cell.text], has_heights
+    )
 
 
 def settle_blanks(header: GridHeader, body: list[Cells]) -> None:

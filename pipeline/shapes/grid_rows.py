@@ -53,7 +53,9 @@ def _with_heights(columns: list[Column], body: list[Cells], index: int) -> list[
         widths = dict.fromkeys(("width_min_mm", "width_max_mm"), field_of(row[0]))
     width, remarks = span.high if span else None, []
     if (forced := _forced_width(columns, body, index)) is not None:
-        evidence = f"The row's heights give a width of {forced:g} by H = (blank − B)/2, which fits between its neighbours."
+        evidence = (
+            f"The row's heights give a width of {forced:g} by H = (blank − B)/2, which fits between its neighbours."
+        )
         width, widths = forced, {"width_mm": Field(f"{forced:g}", row[0])}
         remarks = [Remark("wrong_width_label", evidence, fields=("width_mm",))]
     blanks = [column.blank if column.only_width in (None, width) else None for column in columns]
@@ -98,7 +100,9 @@ def _shift_remarks(pair: Pair, row: list[Pair]) -> list[Remark]:
     if pair.fits and (pair.shift % 2 or witnesses > 1):
         evidence = "The cells stand beside their column; H = (blank − B)/2 shows which blank they belong to."
         return [Remark("shifted_cells", evidence, fields=fields)]
-    return [Remark("shifted_cells", "The cells stand beside their column, and it is not sure which.", "suspect", fields)]
+    return [
+        Remark("shifted_cells", "The cells stand beside their column, and it is not sure which.", "suspect", fields)
+    ]
 
 
 def _without(columns: list[Column], row: Cells) -> list[Point] | None:
@@ -109,7 +113,11 @@ def _without(columns: list[Column], row: Cells) -> list[Point] | None:
     broken = sum(is_filled(first) != is_filled(second) for first, second in pairs)
     doubt = Remark("shifted_cells", "Several pairs lack a factor: the row may be shifted.", "suspect", ("k_h1", "k_h2"))
     return [
-        Point(index, {"width_mm": field_of(row[0]), "k_h1": field_of(first), "k_h2": field_of(second)}, [doubt] * (broken > 1))
+        Point(
+            index,
+            {"width_mm": field_of(row[0]), "k_h1": field_of(first), "k_h2": field_of(second)},
+            [doubt] * (broken > 1),
+        )
         for index, (first, second) in enumerate(pairs)
         if is_filled(first) or is_filled(second)
     ]

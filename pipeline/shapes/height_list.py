@@ -5,6 +5,7 @@ import re
 from pipeline.numbers import bare, number
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.lettered import dimension_records
 from pipeline.shapes.listing import Listing, fields_of, listing_shape, stated, unread
 from pipeline.shapes.sections import nailing_in
 
@@ -13,19 +14,20 @@ _WIDTHS = re.compile(r"(\d+) ?(?:mm)? ?(?:≤|<=)\D{1,20}(?:≤|<=) ?(\d+)")
 
 def knows(listing: Listing) -> bool:
     """Factors and counts by height, for stated widths and a stated nailing."""
-    if "height" not in listing.column_terms[0] or not listing.terms >= {"k_h1", "n_h", "n_j"}:
+    if "height" not in listing.column_terms[0] or not listing.terms >= {"n_h", "n_j"}:
         return False
     titles = _titles(listing)
-    return bool(_WIDTHS.search(titles[-1]) and nailing_in(titles) and listing.family_of(titles[-1]))
+    return len(listing.symbol_columns("k_h1")) == 1 and bool(
+        _WIDTHS.search(titles[-1]) and nailing_in(titles) and listing.family_of(titles[-1])
+    )
 
 
 def read(listing: Listing, context: Context) -> Reading:
-    """Each height is a listed size, with its factor and counts."""
+    """Each height is a listed size of each family that the title names, with its factor and counts."""
     titles = _titles(listing)
     low, high = _WIDTHS.findall(titles[-1])[-1]
-    family, title = listing.family_of(titles[-1]), listing.header[0][0]
-    symbols = [col for col, heading in enumerate(listing.headings) if "k_h1" in heading._replace(cells=heading.cells[-1:]).terms]
-    columns = {"k_h1": symbols[0], "n_h": listing.column("n_h"), "n_j": listing.column("n_j")}
+    title, nailing = listing.header[0][0], nailing_in(titles)
+    columns = {"k_h1": listing.symbol_columns("k_h1")[0], "n_h": listing.column("n_h"), "n_j": listing.column("n_j")}
     widths = {"width_min_mm": Field(low, title), "width_max_mm": Field(high, title)}
     reading = Reading()
     for row in listing.body:
@@ -33,13 +35,16 @@ def read(listing: Listing, context: Context) -> Reading:
         if height is None:
             reading.remarks.append(unread(row, "The row has no height."))
             continue
-        label = f"H={height:g}"
-        size = stated(family=family, variant=label, label=label, band=f"{low}-{high}")
-        listed = size | stated(name=f"{family} {low}-{high}/{height:g}") | widths
-        listed |= fields_of(row, {"height_min_mm": 0, "height_max_mm": 0})
-        factors = size | stated(nailing=nailing_in(titles)) | fields_of(row, columns)
-        reading.records.append(Record("listed_size", listing.table.number, listed))
-        reading.records.append(Record("stated_factors", listing.table.number, factors))
+        for family in listing.families_of(titles[-1]):
+            size = stated(family=family, variant=f"H={height:g}", label=f"H={height:g}", band=f"{low}-{high}")
+            size |= stated(name=f"{family} {low}-{high}/{height:g}")
+            listed = size | widths | fields_of(row, {"height_min_mm": 0, "height_max_mm": 0})
+            factors = size | stated(nailing=nailing) | fields_of(row, columns)
+            reading.records.append(Record("listed_size", listing.table.number, listed))
+            reading.records.append(Record("stated_factors", listing.table.number, factors))
+            for dimension in dimension_records(listing, row, size, {0, *columns.values()}):
+                dimension.fields["symbol"] = Field(f"{dimension.fields['symbol'].text} ({nailing} nailing)")
+                reading.records.append(dimension)
     return reading
 
 

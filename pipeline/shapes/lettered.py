@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator
 from pipeline.numbers import bare, is_dash, number, parse_range
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.designations import first_number
 from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated, unread
 from pipeline.shapes.vocabulary import terms
 
@@ -59,10 +60,14 @@ def size_fields(
         if span and span.low == span.high:
             label = f"{label}/{span.low:g}"
         fields = stated(family=family, variant=band or variant) | {"label": Field(label, row[0])}
+        if name[0].isdigit():
+            fields["blank_mm"] = Field(f"{first_number(name):g}", row[0])
         yield row, fields | {"name": Field(f"{family}{label}" if name[0].isdigit() else name, row[0])}
 
 
-def dimension_records(listing: Listing, row: Cells, size: dict[str, Field], used: Container[int | None]) -> list[Record]:
+def dimension_records(
+    listing: Listing, row: Cells, size: dict[str, Field], used: Container[int | None]
+) -> list[Record]:
     """A dimension for each filled cell outside the columns already used."""
     tolerances = next(filter(_is_tolerance, listing.body), None)
     keys = {name: size[name] for name in ("family", "variant") if name in size} | {"size": size["name"]}

@@ -11,6 +11,7 @@ from pipeline.records import Field, Remark
 from pipeline.shapes.base import Context, Reading, Shape
 from pipeline.shapes.headers import Heading, headings
 from pipeline.shapes.sections import Outline, Section, outline_of
+from pipeline.shapes.vocabulary import whole_terms
 
 Cells = list[Cell]
 
@@ -44,9 +45,19 @@ class Listing:
         """The first of `columns`."""
         return next(iter(self.columns(*wanted, but=but)), None)
 
+    def symbol_columns(self, term: str) -> list[int]:
+        """The columns with a label that is nothing but the term. A title may name it too."""
+        headed = enumerate(self.headings)
+        return [col for col, heading in headed if any(term in whole_terms(cell.text) for cell in heading.cells)]
+
     def family_of(self, name: str = "") -> str | None:
         """The family that a name belongs to, else that of the section."""
         return self.outline.family_of(name, self.section)
+
+    def families_of(self, label: str) -> list[str | None]:
+        """Each family that a label such as `BSD/BSDI` names, else that of the section."""
+        named = self.outline.families.named_in(label)
+        return [*named] if len(named) > 1 else [self.family_of(label)]
 
     def aligned(self, key: int, is_key: Callable[[str], object]) -> Iterator[tuple[Cells, list[Remark]]]:
         """The body's rows. One that has lost the cells before its `key` column is moved back."""

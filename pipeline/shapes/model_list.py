@@ -34,7 +34,9 @@ def read(listing: Listing, context: Context) -> Reading:
         if height is not None and "W" not in row[height].text:
             fields |= fields_of(row, {"height_min_mm": height, "height_max_mm": height})
         if (bolts := counts["n_bolt_holes"]) is not None:
-            fields["bolt_hole_mm"] = Field(f"{first_number(symbol(listing, bolts)):g}", listing.headings[bolts].cells[-1])
+            fields["bolt_hole_mm"] = Field(
+                f"{first_number(symbol(listing, bolts)):g}", listing.headings[bolts].cells[-1]
+            )
         kind = "listed_detail" if _is_unnamed(listing) and widths[0] is None else "listed_size"
         reading.records.append(Record(kind, listing.table.number, fields))
         reading.records += dimension_records(listing, row, size, used)
@@ -54,7 +56,10 @@ def _sizes(listing: Listing, width: int | None, reading: Reading) -> list[tuple[
 
 
 def _counts(listing: Listing) -> dict[str, int | None]:
-    """Holes are told apart by where they are and by their diameter. N and N' are those in the sides and flanges."""
+    """Holes are told apart by where they are and by their diameter. N and N' are those in the sides and flanges.
+
+    `n_nails` is all holes together.
+    """
     columns: dict[str, int | None] = dict.fromkeys(("n_h", "n_j", "n_bolt_holes"))
     for col, named in enumerate(listing.column_terms):
         letter = symbol(listing, col)
@@ -65,6 +70,8 @@ def _counts(listing: Listing) -> dict[str, int | None]:
             columns["n_j"] = col
         elif letter in ("N'", "N’", "N′") and symbol(listing, col - 1) == "N":
             columns |= {"n_j": col - 1, "n_h": col}
+        elif named >= {"count", "holes"} and len(listing.columns("holes")) == 1 and "flanges" not in listing.terms:
+            columns["n_nails"] = col
     return columns
 
 

@@ -30,7 +30,9 @@ def read(listing: Listing, context: Context) -> Reading:
             reading.remarks.append(unread(row, "The row does not give one hanger one kind of nail for each member."))
             continue
         fields = above | {"header_nail": header[0][0], "n_top": Field("0"), "n_face": Field("0"), "n_joist": Field("")}
-        fields |= {"n_top" if "top" in listing.column_terms[cell.col] else "n_face": field_of(cell) for _, cell in header}
+        fields |= {
+            "n_top" if "top" in listing.column_terms[cell.col] else "n_face": field_of(cell) for _, cell in header
+        }
         for nail, cell in joist:
             fields |= {"joist_nail": nail, "n_joist": field_of(cell)}
         fixing, remarks = _fixing(row, bool(number(fields["n_top"].text)))

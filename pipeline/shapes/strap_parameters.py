@@ -26,7 +26,7 @@ TERMS = {
 
 def knows(listing: Listing) -> bool:
     """The symbols that only strap hangers have."""
-    return listing.terms >= {"k_ef", "c_hor", "n_eff"}
+    return all(len(listing.columns(term)) == 1 for term in ("k_ef", "c_hor", "arm")) and len(listing.headings) > 8
 
 
 def read(listing: Listing, context: Context) -> Reading:

@@ -16,7 +16,9 @@ _CLASS = re.compile(r"C\d\d|GL ?\d\d[hc]?")
 def read(table: RawTable, context: Context) -> Reading | None:
     """Numbers are paired with classes by their order, as the header may stand a cell to the side."""
     listing = listing_of(table, context)
-    classes = max(([cell for cell in row if _CLASS.fullmatch(cell.text)] for row in listing.header), key=len, default=[])
+    classes = max(
+        ([cell for cell in row if _CLASS.fullmatch(cell.text)] for row in listing.header), key=len, default=[]
+    )
     if len(classes) < 2 or not listing.section.families:
         return None
     names = [row[0].text for row in listing.body if listing.outline.families.named_in(row[0].text)]

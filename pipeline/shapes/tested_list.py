@@ -16,7 +16,9 @@ def knows(listing: Listing) -> bool:
     """Columns of capacities, each with its direction. One alone needs none: it is the downward one."""
     columns = listing.columns("capacity")
     directed = len(columns) == 1 or all(_direction(listing, col) for col in columns)
-    return bool(listing.section.families and columns) and columns[0] > 0 and directed and "duration" not in listing.terms
+    return (
+        bool(listing.section.families and columns) and columns[0] > 0 and directed and "duration" not in listing.terms
+    )
 
 
 def read(listing: Listing, context: Context) -> Reading:
@@ -25,19 +27,39 @@ def read(listing: Listing, context: Context) -> Reading:
     sizes = {"width_min_mm": width, "width_max_mm": width, "height_min_mm": height, "height_max_mm": height}
     by_model = listing.column_terms[0].isdisjoint({"fastener", "type"})
     reading = Reading()
-    for row in listing.body:
+    for row, below in _products(listing, by_model):
         model = Field(bare(row[0].text), row[0]) if by_model else Field(listing.section.title)
         if not model.text:
             reading.remarks.append(unread(row, "The row names no model."))
             continue
         shared = {"model": model} | stated(family=listing.family_of(model.text)) | fields_of(row, sizes)
         shared |= _fastening(listing, row, by_model)
+        for extra in below:
+            shared |= _second_fastener(shared, _fastening(listing, extra, by_model))
         for col in listing.columns("capacity"):
             other = re.fullmatch(r"[a-z]+ ([A-Z]{2}.*)", row[col].text)
             value = {"same_as": Field(other[1], row[col])} if other else {"value_kn": field_of(row[col])}
             fields = shared | stated(direction=_direction(listing, col) or "down") | value
             reading.records.append(Record("tested_value", listing.table.number, fields))
     return reading
+
+
+def _products(listing: Listing, by_model: bool) -> list[tuple[Cells, list[Cells]]]:
+    """Each row with a capacity, and the rows below it that only add another fastener."""
+    products: list[tuple[Cells, list[Cells]]] = []
+    for row in listing.body:
+        cells = [row[col] for col in listing.columns("capacity")]
+        if products and not by_model and all(not cell.text or cell in products[-1][0] for cell in cells):
+            products[-1][1].append(row)
+        else:
+            products.append((row, []))
+    return products
+
+
+def _second_fastener(first: dict[str, Field], second: dict[str, Field]) -> dict[str, Field]:
+    """Both fasteners by name, and the counts that only the second has."""
+    counts = {name: field for name, field in second.items() if number(field.text)}
+    return counts | stated(fastener=f"{first['fastener'].text} + {second['fastener'].text}")
 
 
 def _direction(listing: Listing, col: int) -> str | None:

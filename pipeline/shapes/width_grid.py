@@ -106,8 +106,9 @@ def _load(grid: Grid, body: list[Cells], table: RawTable, context: Context, read
         grid = _as_partial(grid)
     ids = grid.column_ids()
     factors.update({(ids[point.column], point.width): point.factor for point in points})
+    named = ";".join(outline_of(context).families.named_in(" ".join(grid.header.titles)))
     for column, column_id in zip(grid.header.columns, ids, strict=True):
-        fields = stated(column=column_id, family=grid.family, nailing=grid.nailing) | column.counts
+        fields = stated(column=column_id, family=grid.family, named=named, nailing=grid.nailing) | column.counts
         fields["label"] = Field(column.size, column.label)
         if column.blank:
             fields["blank_mm"] = Field(f"{column.blank:g}", column.label)
@@ -128,7 +129,9 @@ def _lies_below(grid: Grid, points: list[Point], factors: dict[tuple[str, str], 
 
 
 def _as_partial(grid: Grid) -> Grid:
-    evidence = "The rows repeat the sizes of the grid for full nailing with lower factors: they are for partial nailing."
+    evidence = (
+        "The rows repeat the sizes of the grid for full nailing with lower factors: they are for partial nailing."
+    )
     header = replace(grid.header, columns=[replace(column, counts={}) for column in grid.header.columns])
     remark = Remark("header_lost", evidence, fields=("nailing",))
     return replace(grid, header=header, nailing="partial", nailing_remarks=(remark,))

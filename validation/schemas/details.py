@@ -22,8 +22,10 @@ NAIL_LAYOUTS = Table(
         Column("n_j_ef1", "DOUBLE", "Effective joist nails n_J,ef,1, downward, for smooth nails.", limits=(0.1, 100)),
         Column("n_j_ef2", "DOUBLE", "Effective joist nails n_J,ef,2, upward, for smooth nails.", limits=(0.1, 100)),
         base.SERIES,
+        Column("lender_series", "VARCHAR", "The series whose k_H,1 this one borrows, if any."),
+        Column("lender_nailing", "VARCHAR", "The nailing of the borrowed k_H,1.", choices=base.NAILINGS),
     ),
-    keys=("family", "variant", "flanges", "blank_mm", "series", "width_min_mm", "nailing"),
+    keys=("family", "variant", "flanges", "blank_mm", "series", "nailing"),
 )
 
 FIRE_CAPACITIES = Table(
