@@ -17,7 +17,8 @@ NEWTON: Units = {"n": 1, "kn": 1000, "dan": 10}
 MILLIMETRE: Units = {"mm": 1, "cm": 10, "m": 1000}
 DENSITY: Units = {"kg/m3": 1}
 PLAIN: Units = {}
-KNOWN_UNITS = frozenset({*KILONEWTON, *MILLIMETRE, *DENSITY, "kg", "t", "lb", "lbs", "lbf", "kip", "kips", "kp", "mpa"})
+_OTHER_FORCES = ("kg", "t", "lb", "lbs", "lbf", "kip", "kips", "kp", "mn", "knm", "kn/m", "kn/m2")
+KNOWN_UNITS = frozenset({*KILONEWTON, *MILLIMETRE, *DENSITY, *_OTHER_FORCES})
 
 _QUANTITY = re.compile(r"\+?(?P<digits>[-−–]?[0-9.,'’ ]*[0-9])(?:e(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>[a-z/³]+3?)?")
 _DECIMAL = re.compile(r"-?[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})(?: ?[a-zA-Z]+)?|-?0([.,])[0-9]+")
@@ -25,7 +26,15 @@ _DECIMAL = re.compile(r"-?[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})(?: ?[a-zA-Z]+)?|-
 
 def unit_name(text: str) -> str:
     """A unit in the spelling of `Units`."""
-    return re.sub(r"[\s^()\[\]]", "", text.casefold().replace("³", "3"))
+    return re.sub(r"[\s^()\[\]]", "", text.casefold().replace("³", "3").replace("²", "2").replace("_", "/"))
+
+
+def looks_like_quantity(cell: Cell) -> bool:
+    """Whether the cell holds a number, bare or with a unit of force or length."""
+    if not isinstance(cell, str):
+        return not isinstance(cell, date)
+    match = _QUANTITY.fullmatch(cell.casefold())
+    return bool(match and (not match["unit"] or unit_name(match["unit"]) in KNOWN_UNITS))
 
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str | None) -> str | None:

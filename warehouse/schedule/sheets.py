@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from decimal import Decimal
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -66,7 +68,7 @@ def as_cell(value: Any) -> Cell:
         return ""
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int | float):
+    if isinstance(value, Real | Decimal):
         return float(value)
     if isinstance(value, time | timedelta):
         return Unreadable(f"{value} is a time of day")
@@ -84,8 +86,7 @@ def _csv(path: Path, is_header: Callable[[list[Cell]], bool]) -> Sheet:
             rows = csv.reader(texts[start : start + 20], delimiter=delimiter, skipinitialspace=True)
             if delimiter in text and is_header(_first(rows)):
                 return Sheet(list(_csv_lines(texts, start, delimiter)), delimiter=delimiter)
-    rows = (re.split(f"[{re.escape(delimiters)}]", text) for text in texts)
-    return Sheet([Line(number, list(map(as_cell, row))) for number, row in enumerate(rows, 1) if row != ["\n"]])
+    return Sheet([Line(number, [as_cell(text)]) for number, text in enumerate(texts, 1) if text.strip()])
 
 
 def _first(rows: Iterator[list[str]]) -> list[Cell]:
