@@ -6,9 +6,7 @@ from pathlib import Path
 from pipeline.model import Cell
 from pipeline.reading import Read, Reader
 from pipeline.records import Remark
-from pipeline.verify import Verification
-
-OTHER_ENGINES = ("pdfplumber", "camelot")
+from pipeline.verify import OTHER_ENGINES, Verification
 
 
 def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell | None, Remark]], dict[str, int]]:

@@ -12,6 +12,7 @@ from pipeline.sources import Source
 from validation.schemas import DATA_TABLES
 from warehouse import design
 from warehouse.connection import FORMAT_VERSION, literal
+from warehouse.corrections import homeless_corrections
 from warehouse.issue import Issue, successors
 from warehouse.prepare import unpack
 from warehouse.replace import OBJECTS
@@ -39,6 +40,7 @@ def write_warehouse(
         offsets = {"row_id": 0, "finding_id": 0, "block_id": 0}
         for _, issue in issues:
             offsets = _insert_issue(connection, issue, offsets)
+        _insert(connection, "history.findings", _homeless([i for _, i in issues], profiles, offsets["finding_id"]))
         connection.execute("COMMIT")
         design.install(connection, {issue.doc_id: issue.profile for _, issue in issues if issue.profile})
         connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
@@ -69,6 +71,14 @@ def _sources(issues: Iterable[tuple[Source, Issue]], profile_files: Mapping[Path
         for s, i in issues
     ]
     return documents + [{"path": path.resolve(), "sha256": sha256} for path, sha256 in profile_files.items()]
+
+
+def _homeless(issues: Sequence[Issue], profiles: Mapping[str, Profile], last_id: int) -> list[dict[str, object]]:
+    stamps = {issue.doc_id: _stamp(issue) for issue in issues}
+    return [
+        {**finding, **stamps[str(finding["doc_id"])], "finding_id": number, "block_id": number}
+        for number, finding in enumerate(homeless_corrections(profiles, stamps), start=last_id + 1)
+    ]
 
 
 def _stamp(issue: Issue) -> dict[str, object]:
