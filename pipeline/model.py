@@ -86,6 +86,8 @@ class Page:
     blocks: list[TextLine | RawTable] = field(default_factory=list)
     """In reading order."""
     scanned: bool = False
+    warnings: list[str] = field(default_factory=list)
+    """What was left unread on it."""
 
 
 @dataclass

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
-from pipeline.readers import joining, scan
+from pipeline.readers import joining
 from pipeline.readers.margins import EXTRACT_NOTICE, is_furniture, running_lines
 from pipeline.readers.markup import tidy
 from pipeline.readers.outline import Outline, caption, paragraphs
@@ -88,10 +88,12 @@ def _origin(pages: Sequence[Page]) -> Origin:
 
 
 def _warnings(pages: Sequence[Page]) -> list[str]:
-    unread = [page.number for page in pages if page.scanned and not page.blocks]
-    if not unread or scan.is_installed():
-        return []
-    return [f"no text layer on page {_ranges(unread)}, left unread: {scan.INSTALL_HINT}"]
+    """Each once, with the pages that it holds for."""
+    numbers: dict[str, list[int]] = {}
+    for page in pages:
+        for warning in page.warnings:
+            numbers.setdefault(warning, []).append(page.number)
+    return [f"page{'s' * (len(on) > 1)} {_ranges(on)}: {warning}" for warning, on in numbers.items()]
 
 
 def _ranges(numbers: list[int]) -> str:

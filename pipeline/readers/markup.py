@@ -33,6 +33,7 @@ _LATEX_SYMBOLS = {
 _BARE_SUBSCRIPT = re.compile(r"(?<=[^\W\d_]) ?(?<!\\)_([^\W_]+)")
 _BARE_SUPERSCRIPT = re.compile(r"\^(\([^()]*\)|\d+\)?|[^\W_]|\*+)")
 _SPACED_SCRIPT = re.compile(r" (?=[_^]\{)")
+_SPLIT_SCRIPT = re.compile(r"([_^])\{([^{}]*)\}\1\{(?=[),])")
 _MARKUP_SIGN = re.compile(r"[<&*_^$\\\[]")
 _NUMBER = re.compile(r"[\d.,\s]*\d[\d.,\s]*")
 
@@ -55,7 +56,7 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = _UNICODE_SCRIPT.sub(_unicode_script, unicodedata.normalize("NFC", _INVISIBLE.sub("", text)))
     text = " ".join(text.split())
-    return _SPACED_SCRIPT.sub("", text) if "{" in text else text
+    return _SPLIT_SCRIPT.sub(r"\1{\2", _SPACED_SCRIPT.sub("", text)) if "{" in text else text
 
 
 def is_bold(source: str) -> bool:

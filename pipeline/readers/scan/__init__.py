@@ -1,6 +1,11 @@
 """Pages without a text layer, read by OCR. This module loads without the extra `ocr`; those beside it do not."""
 
+import json
+import shlex
+import sys
+from importlib.metadata import distributions
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pipeline.model import Page
@@ -8,19 +13,30 @@ from pipeline.model import Page
 if TYPE_CHECKING:
     import pypdfium2
 
-INSTALL_HINT = 'scans need the extra "ocr"; in a clone of hangerdb, run: pip install ".[ocr]"'
-
 
 def is_installed() -> bool:
     """Whether scans can be read."""
     return all(find_spec(name) for name in ("cv2", "onnxruntime", "rapidocr"))
 
 
+def install_command() -> str:
+    """How to add the extra to this installation. hangerdb is not on PyPI, so the command names where it came from."""
+    pip = [sys.executable, "-m", "pip", "install"]
+    project = Path(__file__).parents[3]
+    if (project / "pyproject.toml").is_file():
+        return shlex.join([*pip, "-e", f"{project}[ocr]"])
+    records = (found.read_text("direct_url.json") for found in distributions(name="hangerdb"))
+    origin = json.loads(next(filter(None, records), "{}"))
+    if "vcs_info" in origin:
+        return shlex.join([*pip, f"hangerdb[ocr] @ git+{origin['url']}@{origin['vcs_info']['commit_id']}"])
+    return shlex.join([*pip, f"hangerdb[ocr] @ {origin['url']}"] if origin else [*pip, "onnxruntime", "rapidocr"])
+
+
 def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
     """The page's text lines and tables. Without the extra it has none, and the document gets a warning."""
     if not is_installed():
-        width, height = page.get_size()
-        return Page(number, width, height, scanned=True)
+        warning = f"a scan with no text layer, left unread. To read scans, install the extra [ocr]: {install_command()}"
+        return Page(number, *page.get_size(), scanned=True, warnings=[warning])
 
     from pipeline.readers.scan.page import read_page
 

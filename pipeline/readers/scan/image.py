@@ -22,32 +22,47 @@ _SHORTEST_HORIZONTAL, _SHORTEST_VERTICAL, _THICKEST = 14.0, 10.5, 4.0
 
 @dataclass
 class Scan:
-    """A straightened page. Its boxes and rules are in points."""
+    """A picture of a page, turned some way. Its boxes and rules are in points."""
 
     grey: Pixels
     ink: Pixels
     scale: float
     """Pixels per point."""
     to_page: Pixels
-    """The affine map back to the pixels of the page as it was scanned."""
+    """The 3 × 3 affine map back to the pixels of the page as a viewer shows it."""
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """Width and height."""
+        return self.grey.shape[1] / self.scale, self.grey.shape[0] / self.scale
 
     def on_page(self, box: Box) -> Box:
         """A box of the same size around the same spot of the page as a viewer shows it."""
-        middle = np.array([box[0] + box[2], box[1] + box[3]]) / 2
-        dx, dy = self.to_page @ [*(middle * self.scale), 1] / self.scale - middle
-        left, top, right, bottom = (round(float(edge), 2) for edge in np.add(box, (dx, dy, dx, dy)))
+        start, end = np.array(box).reshape(2, 2)
+        middle = (self.to_page @ [*((start + end) / 2 * self.scale), 1])[:2] / self.scale
+        half = np.abs(self.to_page[:2, :2].round()) @ (end - start) / 2
+        left, top, right, bottom = np.concatenate([middle - half, middle + half]).round(2).tolist()
         return left, top, right, bottom
 
+    def turned(self) -> "Scan":
+        """A quarter turn anticlockwise."""
+        back = np.array([[0, -1, self.grey.shape[1]], [1, 0, 0], [0, 0, 1]])
+        return Scan(np.rot90(self.grey).copy(), np.rot90(self.ink).copy(), self.scale, self.to_page @ back)
 
-def straightened(page: Any) -> Scan:
-    """Render a pypdfium2 page and turn it until its lines are level."""
+    def levelled(self) -> "Scan":
+        """Turned by the few degrees that make its lines level."""
+        height, width = self.grey.shape
+        turn = cv2.getRotationMatrix2D((width / 2, height / 2), _skew(self.ink), 1)
+        grey = cv2.warpAffine(self.grey, turn, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+        return Scan(grey, _ink(grey), self.scale, self.to_page @ np.linalg.inv(np.vstack([turn, [0, 0, 1]])))
+
+
+def rendered(page: Any) -> Scan:
+    """A pypdfium2 page as a viewer shows it."""
     cv2.setNumThreads(1)
     scale = min(_DPI / 72, _LONGEST_SIDE / max(page.get_size()))
     grey = np.array(page.render(scale=scale, grayscale=True).to_pil().convert("L"))
-    height, width = grey.shape
-    turn = cv2.getRotationMatrix2D((width / 2, height / 2), _skew(_ink(grey)), 1)
-    level = cv2.warpAffine(grey, turn, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
-    return Scan(level, _ink(level), scale, cv2.invertAffineTransform(turn))
+    return Scan(grey, _ink(grey), scale, np.eye(3))
 
 
 def _ink(grey: Pixels) -> Pixels:
@@ -98,13 +113,16 @@ def _runs(ink: Pixels, scale: float, shortest: float) -> list[Rule]:
     ]
 
 
-def erase_borders(scan: Scan, cells: list[Box]) -> Pixels:
-    """Paint out the rules around the cells, so that only writing is left. Returns where they were."""
+def erase_rules(scan: Scan, rules: Rules, cells: list[Box]) -> Pixels:
+    """Paint out the cells' borders and all upright rules, so that only writing is left. Returns where they were."""
     near = np.zeros_like(scan.ink)
-    for left, top, right, bottom in (np.array(cells).reshape(-1, 4) * scan.scale).round().astype(int).tolist():
+    boxes = cells + [(rule.at, rule.start, rule.at, rule.end) for rule in rules.vertical]
+    for left, top, right, bottom in (np.array(boxes).reshape(-1, 4) * scan.scale).round().astype(int).tolist():
         cv2.rectangle(near, (left, top), (right, bottom), 1, round(_THICKEST * scan.scale))
     length = round(_SHORTEST_VERTICAL * scan.scale) | 1
-    across, down = (cv2.morphologyEx(scan.ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, length), (length, 1)))
+    across, down = (
+        cv2.morphologyEx(scan.ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, length), (length, 1))
+    )
     borders = cv2.dilate((across | down) & near, np.ones((3, 3), np.uint8))
     paper = cv2.morphologyEx(scan.grey, cv2.MORPH_CLOSE, np.ones((11, 11), np.uint8))
     scan.grey = np.where(borders, paper, scan.grey)

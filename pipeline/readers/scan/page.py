@@ -7,32 +7,58 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.model import Cell, Page, RawTable, TextLine
+from pipeline.model import Box, Cell, Page, RawTable, TextLine
 from pipeline.readers.pdf.cells import find_cells
-from pipeline.readers.pdf.geometry import centre
+from pipeline.readers.pdf.geometry import bounds, centre
 from pipeline.readers.pdf.glyphs import Glyphs
 from pipeline.readers.pdf.page import compose
-from pipeline.readers.scan.image import Scan, erase_borders, find_rules, straightened
+from pipeline.readers.scan.image import Scan, erase_rules, find_rules, rendered
+from pipeline.readers.scan.orientation import upright
 from pipeline.readers.scan.writing import Piece, read_pieces
 
+_LEGIBLE = 0.8
+_DIRT = 10
+"""A blank page may have this many marks on it."""
 _RISE = {0: 0.0, 1: 0.35, -1: -0.15}
 """Of a script's baseline, as a share of the size of the text."""
 
 
 def read_page(page: Any, number: int) -> Page:
     """The lines and tables of a pypdfium2 page, with a confidence for each cell that holds ink."""
-    scan = straightened(page)
-    networks = find_cells(find_rules(scan))
-    pieces = list(read_pieces(scan, erase_borders(scan, [box for boxes in networks for box in boxes])))
-    if not any(piece.text for piece in pieces):
-        return Page(number, *page.get_size(), scanned=True)
-    composed = compose(number, page.get_size(), _glyphs(pieces), networks)
-    return replace(composed, blocks=[_placed(block, pieces, scan) for block in composed.blocks], scanned=True)
+    scan = upright(rendered(page))
+    rules = find_rules(scan)
+    networks = find_cells(rules)
+    pieces = list(read_pieces(scan, erase_rules(scan, rules, [box for boxes in networks for box in boxes])))
+    networks = [boxes for boxes in networks if not _is_drawing(boxes, pieces)]
+    # In a cell a doubtful reading is kept, to be reported. Elsewhere it is most often part of a drawing.
+    ruled = [bounds(boxes) for boxes in networks]
+    writing = [p for p in pieces if p.text and (_is_writing(p) or any(_holds(box, p) for box in ruled))]
+    if not writing:
+        warnings = ["a scan with no legible text"] if len(pieces) > _DIRT else []
+        return Page(number, *page.get_size(), scanned=True, warnings=warnings)
+    blocks = compose(number, scan.size, _glyphs(writing), networks).blocks
+    return Page(number, *page.get_size(), [_placed(block, pieces, scan) for block in blocks], scanned=True)
+
+
+def _is_writing(piece: Piece) -> bool:
+    return piece.confidence > _LEGIBLE or piece.script != 0 or len(piece.text) > 4
+
+
+def _is_drawing(boxes: list[Box], pieces: list[Piece]) -> bool:
+    """The grid of a chart or a pattern holds few legible words. A table holds ink in most cells, legible or not."""
+    around = bounds(boxes)
+    inside = [piece for piece in pieces if _holds(around, piece)]
+    legible = sum(piece.confidence > _LEGIBLE and piece.text[0].isalnum() for piece in inside)
+    return legible < 0.15 * len(boxes) and len(inside) < 0.7 * len(boxes)
+
+
+def _holds(box: Box, piece: Piece) -> bool:
+    return box[0] < piece.box[0] + 1 < box[2] and 2 * box[1] < piece.box[1] + piece.box[3] < 2 * box[3]
 
 
 def _glyphs(pieces: list[Piece]) -> Glyphs:
     """Each piece's characters, spread evenly over its box. All get one size: a picture tells it too roughly."""
-    body_size = 1.2 * median(piece.box[3] - piece.box[1] for piece in pieces if piece.text)
+    body_size = 1.2 * median(piece.box[3] - piece.box[1] for piece in pieces)
     rows = []
     for piece, following in zip_longest(pieces, pieces[1:]):
         size = body_size * (0.6 if piece.script else 1)
@@ -57,6 +83,5 @@ def _placed(block: TextLine | RawTable, pieces: list[Piece], scan: Scan) -> Text
 def _rated(cell: Cell, pieces: list[Piece], scan: Scan) -> Cell:
     if cell.box is None:
         return cell
-    left, top, right, bottom = cell.box
-    inside = (p.confidence for p in pieces if left < p.box[0] + 1 < right and top < centre(p.box)[1] < bottom)
+    inside = (piece.confidence for piece in pieces if _holds(cell.box, piece))
     return cell._replace(confidence=min(inside, default=None), box=scan.on_page(cell.box))

@@ -21,6 +21,8 @@ _LONG_LINE = 400
 _SQUEEZE = 0.8
 """Time grows with width, and long lines read as well when they are narrowed by this factor."""
 _SYMBOLS = "–“”‘’•≤≥·γρφηψξ"
+_ALIKE = (("", " "), (",", "."), ("x", "×"), ("-", "–"))
+"""Doubt between these does not count: they say the same."""
 
 
 class Reading(NamedTuple):
@@ -37,13 +39,25 @@ def recognise_line(picture: Pixels) -> Reading:
     width = max(_HEIGHT / 2, min(width, _LONG_LINE), width * _SQUEEZE)
     scaled = cv2.resize(picture, (round(width), _HEIGHT), interpolation=cv2.INTER_CUBIC).astype(np.float32) / 127.5 - 1
     steps = session.run(None, {session.get_inputs()[0].name: np.tile(scaled, (1, 3, 1, 1))})[0][0][:, allowed]
+    return _decoded(steps, characters)
+
+
+def _decoded(steps: Pixels, characters: list[str]) -> Reading:
+    """Each step gives the probability of each character and of none (0). A character may last several steps."""
     best = steps.argmax(axis=1)
-    # Each step names a character or none (0), and a character may last several steps.
     starts = np.flatnonzero(np.diff(best, prepend=-1))
-    peaks = np.maximum.reduceat(steps.max(axis=1), starts)
-    read = [(characters[index], float(peak)) for index, peak in zip(best[starts], peaks, strict=True) if index]
-    confidence = min((peak for sign, peak in read if sign != " "), default=0.0)
-    return Reading("".join(sign for sign, _ in read).strip(), confidence)
+    text = "".join(characters[index] for index in best[starts]).strip()
+    for pair in _ALIKE:
+        one, other = map(characters.index, pair)
+        steps[:, one] += steps[:, other]
+        steps[:, other] = 0
+        best[best == other] = one
+    peaks = np.maximum.reduceat(steps[np.arange(len(best)), best], starts)[best[starts] > 0]
+    # What nearly was a character may be a lost comma. The echo of a neighbour is harmless.
+    for neighbour in best, np.roll(best, 1), np.roll(best, -1):
+        steps[np.arange(len(best)), neighbour] = 0
+    overlooked = steps[best == 0].max(initial=0)
+    return Reading(text, round(float(min(peaks.min(initial=1), 1 - overlooked)), 3) if text else 0.0)
 
 
 @cache
