@@ -45,8 +45,10 @@ ROWS = {
         EARLIER | SIZE | {"width_mm": 45, "k_h1": 77, "row_id": 6},
     ],
     "findings": [
-        NORD | {"severity": "warning", "printed": text, "suggestion": "19.5", "evidence": PROSE, "finding_id": number}
-        for number, text in enumerate(FORMULAS)
+        NORD
+        | {"severity": "warning", "printed": text, "suggestion": "19.5", "evidence": PROSE, "rule": rule}
+        | {"finding_id": number, "block_id": number}
+        for number, (text, rule) in enumerate([*((text, "off_curve") for text in FORMULAS), ("ours", "stale_note")])
     ],
 }
 KINDS = [{}, {"locale": "de"}, {"locale": "de-CH"}, {"locale": "en"}, {"format": "xlsx"}, {"format": "parquet"}]

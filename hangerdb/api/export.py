@@ -6,9 +6,10 @@ from pathlib import Path
 
 from pipeline.errors import UsageError
 from warehouse.connection import Database, Warehouse, opened
+from warehouse.export.findings import findings_sheet
 from warehouse.export.locales import dialect_for
 from warehouse.export.scope import Scope, scopes
-from warehouse.export.sheets import data_sheets, documents_sheet, findings_sheet
+from warehouse.export.sheets import data_sheets, documents_sheet
 from warehouse.export.writer import FORMATS, Contents, ExportedFolder, write_folders
 
 Names = str | Iterable[str] | None

@@ -1,8 +1,7 @@
 """The sizes and nailings that a catalogue lists."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from warehouse.catalogue import Hanger, catalogue_of, key
 from warehouse.connection import Warehouse
@@ -12,14 +11,11 @@ USUAL_WIDTHS = (38, 45, 47, 50, 60, 63, 70, 75, 80, 90, 100, 120, 140, 160, 180,
 """Widths in mm of sawn timber, LVL and glulam as sold in Europe."""
 
 NAILINGS = """
-SELECT h.row_id, t.nailing FROM history.hangers h JOIN history.form_factors t USING (doc_id, series)
-UNION SELECT h.row_id, t.nailing FROM history.hangers h JOIN history.nail_layouts t USING (doc_id, series)
-UNION SELECT h.row_id, t.nailing FROM history.hangers h JOIN history.tabulated_capacities t USING (doc_id, model)
-ORDER BY ALL
-"""
-HEIGHTS = """
-SELECT DISTINCT h.row_id, f.height_mm FROM history.hangers h JOIN history.form_factors f USING (doc_id, series)
-WHERE h.height_mm ISNULL AND h.blank_mm ISNULL AND f.height_mm NOTNULL ORDER BY ALL
+SELECT row_id, list(nailing ORDER BY nailing) FROM (
+    SELECT h.row_id, nailing FROM history.hangers h JOIN history.form_factors USING (doc_id, series)
+    UNION SELECT h.row_id, nailing FROM history.hangers h JOIN history.nail_layouts USING (doc_id, series)
+    UNION SELECT h.row_id, nailing FROM history.hangers h JOIN history.tabulated_capacities USING (doc_id, model)
+) WHERE nailing NOTNULL GROUP BY row_id
 """
 
 
@@ -33,32 +29,21 @@ class Entry(NamedTuple):
 
 
 def entries(warehouse: Warehouse, doc_ids: Collection[str], widths: Sequence[float] = ()) -> list[Entry]:
-    """Every listed product of these issues, and every size range at the given widths, by default the usual ones.
-
-    Where the height does not follow from the width, a range has each height that its table prints.
-    """
-    nailings, heights = _by_hanger(warehouse, NAILINGS), _by_hanger(warehouse, HEIGHTS)
+    """Every listed product of these issues, and every size range at the given widths, by default the usual ones."""
+    nailings = dict(warehouse.connection.execute(NAILINGS).fetchall())
     hangers = [hanger for hanger in catalogue_of(warehouse).hangers.values() if hanger.doc_id in doc_ids]
-    sizes = (size for hanger in hangers for size in _sizes(hanger, widths, heights[hanger.row_id]))
+    sizes = [size for hanger in hangers for size in _sizes(hanger, widths)]
     return [
         Entry(*size, nailing)
         for size in sorted(without_ranges_of_listed(sizes), key=_order)
-        for nailing in nailings[size.hanger.row_id] or ["full"]
+        for nailing in nailings.get(size.hanger.row_id, ["full"])
     ]
 
 
-def _by_hanger(warehouse: Warehouse, query: str) -> defaultdict[int, list[Any]]:
-    values = defaultdict(list)
-    for row_id, value in warehouse.connection.execute(query).fetchall():
-        if value is not None:
-            values[row_id].append(value)
-    return values
-
-
-def _sizes(hanger: Hanger, widths: Sequence[float], heights: Sequence[float]) -> Iterator[Match]:
+def _sizes(hanger: Hanger, widths: Sequence[float]) -> Iterator[Match]:
     is_range = hanger.width_mm is None and hanger.width_min_mm and hanger.width_max_mm
-    for width in (widths or _usual_widths(hanger)) if is_range else [None]:
-        yield from filter(None, (at_size(hanger, width, height) for height in heights or [None]))
+    wanted: Sequence[float | None] = (widths or _usual_widths(hanger)) if is_range else [None]
+    return filter(None, (at_size(hanger, width, None) for width in wanted))
 
 
 def _usual_widths(hanger: Hanger) -> list[float]:

@@ -1,0 +1,44 @@
+"""The findings in a maker's ETA, as a list that can be sent to the maker."""
+
+from validation.schemas.base import DOCUMENT, Column
+from validation.schemas.evidence import FINDINGS
+from warehouse.connection import Warehouse
+from warehouse.export.scope import BY_FAMILY, Scope
+from warehouse.export.sheets import ORIGINS, Sheet
+from warehouse.findings import entries, stored_findings
+
+OWN_AFFAIRS = ("unrecognised_table", "stale_correction", "stale_note")
+"""Rules that speak of this program or of a profile, not of the ETA."""
+
+_STORED = {column.name: column for column in FINDINGS.columns}
+COLUMNS = (
+    *DOCUMENT[:2],
+    *(_STORED[name] for name in ("severity", "source", "family")),
+    Column("size", "VARCHAR", "The rows concerned, in words."),
+    *(_STORED[name] for name in ("field", "printed", "suggestion", "evidence", "status")),
+    Column("count", "INTEGER", "How many cells or rows this entry stands for."),
+    *(_STORED[name] for name in ("rule", "source_page", "source_line")),
+)
+READ_FROM = Column("read_from", "VARCHAR", "What was read. Unless it is the ETA's PDF, the fault may be that copy's.")
+DESCRIPTION = "What looks wrong in the ETA, with place and evidence, the gravest first."
+
+
+def findings_sheet(warehouse: Warehouse, scope: Scope) -> Sheet:
+    """One row for each block of findings. A family has those of a table that it borrows."""
+    wanted = _finding_ids(warehouse, scope)
+    rows = []
+    for document in scope.documents:
+        stored = stored_findings(warehouse, [document["doc_id"]])
+        found = entries(row for row in stored if row["finding_id"] in wanted and row["rule"] not in OWN_AFFAIRS)
+        origin = ORIGINS[document["origin"]]
+        rows += [(*(getattr(entry, column.name) for column in COLUMNS), origin) for entry in found]
+    return Sheet(FINDINGS.name, DESCRIPTION, [*COLUMNS, READ_FROM], rows)
+
+
+def _finding_ids(warehouse: Warehouse, scope: Scope) -> set[int]:
+    own_rows = " UNION ALL ".join(f"SELECT row_id FROM history.{name} WHERE {scope.in_families}" for name in BY_FAMILY)
+    query = f"""
+        SELECT finding_id FROM history.findings WHERE {scope.in_families}
+        UNION SELECT finding_id FROM history.row_findings WHERE row_id IN ({own_rows})
+    """
+    return {finding_id for (finding_id,) in warehouse.connection.execute(query).fetchall()}
