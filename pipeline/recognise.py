@@ -5,7 +5,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from pipeline import shapes
-from pipeline.model import RawDocument
+from pipeline.model import RawDocument, RawTable
 from pipeline.profile import Profile
 from pipeline.records import Outcome, Recognition
 from pipeline.shapes.base import Context, Shape
@@ -23,16 +23,22 @@ def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
     result = Recognition()
     context = Context(document, profile)
     for table in document.tables:
-        outcome = Outcome(table.number, "unrecognised")
-        for shape in known_shapes():
-            reading = shape.read(table, context)
-            if reading is None:
-                continue
-            result.records += reading.records
-            result.remarks += reading.remarks
-            outcome = Outcome(table.number, "ignored" if reading.ignored else "loaded", shape.name, reading.ignored)
-            break
+        outcome = _offer(table, context, result)
         if outcome.state != "ignored":
             context.previous_shape = outcome.shape
         result.outcomes.append(outcome)
     return result
+
+
+def _offer(table: RawTable, context: Context, result: Recognition) -> Outcome:
+    """Add what the first shape that knows the table makes of it."""
+    for shape in known_shapes():
+        reading = shape.read(table, context)
+        if reading is None:
+            continue
+        if reading.refused:
+            return Outcome(table.number, "unrecognised", reason=reading.refused)
+        result.records += reading.records
+        result.remarks += reading.remarks
+        return Outcome(table.number, "ignored" if reading.ignored else "loaded", shape.name, reading.ignored)
+    return Outcome(table.number, "unrecognised")

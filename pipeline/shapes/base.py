@@ -11,11 +11,13 @@ from pipeline.records import Record, Remark
 
 @dataclass
 class Reading:
-    """A shape's result for one table: its records, or the reason to ignore it."""
+    """A shape's result for one table: its records, or the reason to ignore or to refuse it."""
 
     records: list[Record] = field(default_factory=list)
     remarks: list[tuple[Cell, Remark]] = field(default_factory=list)
     ignored: str | None = None
+    refused: str | None = None
+    """Why a table of this layout cannot be read with certainty. It is unrecognised, and no other shape is tried."""
 
 
 @dataclass

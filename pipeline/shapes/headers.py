@@ -42,23 +42,27 @@ def header_depth(grid: Sequence[Sequence[Cell]], least_numbers: int = 2) -> int:
 
 
 def headings(table: RawTable, depth: int, start: int = 0) -> list[Heading]:
-    """Each column's labels in the rows from `start` up to `depth`.
+    """Each column's labels in the rows from `start` up to `depth`, as `headings_of` gives them."""
+    return headings_of(table.grid()[start:depth]) or [Heading(())] * table.n_cols
 
-    A label covers the columns that it spans. Where the header has no spans, as in a transcript, it covers the
-    empty cells to its right, as far as the label above it reaches. A label of the last row is never spread.
+
+def headings_of(rows: Sequence[Sequence[Cell]], spread: bool = True) -> list[Heading]:
+    """Each column's labels in these rows.
+
+    A label covers the columns that it spans. Where the header has no spans, as in a transcript, `spread` lets it
+    cover the empty cells to its right, as far as the label above it reaches. A label of the last row is never spread.
     """
-    cells = [cell for cell in table.cells if start <= cell.row < depth]
-    spanned = any(cell.col_span > 1 for cell in cells)
-    columns: list[list[Cell]] = [[] for _ in range(table.n_cols)]
-    for row in range(start, depth):
+    spread = spread and not any(cell.col_span > 1 for row in rows for cell in row)
+    columns: list[list[Cell]] = [[] for _ in rows[0]] if rows else []
+    for row in rows:
         labels = {
             col: cell
-            for cell in cells
-            if cell.row == row and cell.text
-            for col in range(cell.col, min(cell.col + cell.col_span, table.n_cols))
+            for first, cell in enumerate(row)
+            if cell.text
+            for col in range(first, min(first + cell.col_span, len(row)))
         }
-        if not spanned and row < depth - 1:
-            for col in range(1, table.n_cols):
+        if spread and row is not rows[-1]:
+            for col in range(1, len(row)):
                 if col not in labels and col - 1 in labels and columns[col] == columns[col - 1]:
                     labels[col] = labels[col - 1]
         for col, cell in labels.items():

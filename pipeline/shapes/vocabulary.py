@@ -13,7 +13,20 @@ from pathlib import Path
 WORDS = Path(__file__).with_name("words")
 
 LOOK_ALIKES = str.maketrans(
-    {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "ı": "i", "°": "o", "ո": "n", "յ": "j", "η": "h", "κ": "k", "β": "b"}
+    {
+        "ø": "o",
+        "æ": "ae",
+        "œ": "oe",
+        "ł": "l",
+        "ı": "i",
+        "°": "o",
+        "ո": "n",
+        "ŋ": "n",
+        "յ": "j",
+        "η": "h",
+        "κ": "k",
+        "β": "b",
+    }
     | dict(zip("авекмнорстхјі", "abekmhopctxji", strict=True))
 )
 """Letters that have no decomposition, and the Cyrillic, Armenian and Greek that OCR puts for Latin."""
@@ -21,7 +34,7 @@ LOOK_ALIKES = str.maketrans(
 _UNITS = r"(?:mm|kn|n|pcs|stk|kg/m|mpa)(?:\W{0,3}[234]\}?)?\.?"
 _NOISE = re.compile(rf"[\[(]\s*(?:{_UNITS}|-)\s*[\])]|\bmm\b|\^\{{[^}}]*\}}")
 _MARKS = re.compile(r"[⁰¹²³⁴-⁹]+⁾?")
-_TOKEN = re.compile(r"[a-z]+|\d+")
+_TOKEN = re.compile(r"[^\W\d_]+|\d+")
 
 
 def tokens(text: str) -> list[str]:
@@ -77,3 +90,19 @@ def one_of(text: str, *choices: str) -> str | None:
     """The one of these terms that the text names; None if it names none or several."""
     named = terms(text).intersection(choices)
     return next(iter(named)) if len(named) == 1 else None
+
+
+def is_part_of(text: str, term: str) -> bool:
+    """Whether the text is a piece of a spelling of the term, as of a label cut by column rules: `tial na`."""
+    key = fold(text)
+    return len(key) >= 4 and any(key in spelling and term in named for spelling, named in _spellings("phrases").items())
+
+
+def after(text: str, term: str) -> str | None:
+    """What follows the first words that spell the term: `220-65 U` in `Beam shoe 220-65 U`, after `hanger`."""
+    words = list(re.finditer(r"[^\W\d_]+", text))
+    for start in range(len(words)):
+        for last in reversed(words[start : start + 3]):
+            if term in _spellings("phrases").get(fold(text[words[start].start() : last.end()]), ()):
+                return text[last.end() :].strip()
+    return None

@@ -5,6 +5,7 @@ from validation.schemas.base import Column, Table, count, length
 
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 DIRECTIONS = ("down", "up", "lateral", "axial")
+JOIST_FLAP = length("joist_flap_mm", "Height of the nailed part of the sides, where the ETA orders its sizes by it.")
 
 HANGERS = Table(
     "hangers",
@@ -21,6 +22,7 @@ HANGERS = Table(
         base.WIDTH_MAX,
         length("height_min_mm", "Least height."),
         length("height_max_mm", "Greatest height."),
+        JOIST_FLAP,
         length("thickness_mm", "Thickness of the steel."),
         length("depth_mm", "Depth of the seat."),
         count("n_h", "Nail holes in the header flanges."),
@@ -54,6 +56,7 @@ FORM_FACTORS = Table(
         Column("e1_mm", "DOUBLE", "Dimension e_1, for lateral load.", limits=(1, 100_000)),
         Column("e2_mm", "DOUBLE", "Dimension e_2, for lateral load.", limits=(1, 100_000)),
         length("e_j0_mm", "Distance e_J,0 from the joist's nails to the header, where the table's caption gives it."),
+        JOIST_FLAP,
         base.WIDTH_MIN,
         base.WIDTH_MAX,
         base.SERIES,
@@ -97,6 +100,7 @@ FASTENERS = Table(
         length("diameter_max_mm", "Greatest diameter."),
         length("length_min_mm", "Least length."),
         length("length_max_mm", "Greatest length."),
+        length("hole_mm", "Diameter of the hole for a bolt, where the table gives it as a number."),
         Column("description", "VARCHAR", "Its type, as printed."),
     ),
     keys=("family", "kind", "diameter_min_mm", "length_min_mm", "description"),

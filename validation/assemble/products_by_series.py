@@ -1,0 +1,141 @@
+"""Hangers that are bent from one blank to a range of widths, each range with its series of form factors."""
+
+from collections import Counter
+from typing import Any
+
+from pipeline.numbers import show
+from pipeline.profile import Profile
+from validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
+from validation.rows import Finding, Row, Rows, Value
+from validation.rules.series import grouped
+
+DESIGN = ("family", "variant", "flanges", "blank_mm")
+OF_THE_RANGE = (
+    "variant",
+    "flanges",
+    "blank_mm",
+    "joist_flap_mm",
+    "thickness_mm",
+    "n_bolt_holes",
+    "bolt_hole_mm",
+    "series",
+)
+"""What a product takes over from the range that it is cut from."""
+ROUNDING_MM = 1.5
+"""B + 2H may differ by this much from the blank, as names round the height."""
+
+
+def assemble(rows: Rows, products: list[Row], profile: Profile | None) -> None:
+    """A hanger for each listed range, for each series that no range lists, and for each article."""
+    factors = [row for row in rows.of("form_factors") if row.values.pop("by_size", None)]
+    ranges = rows.by_kind.pop("size_range", [])
+    for row in ranges:
+        _complete_range(row, factors)
+    for series in grouped(factors, (*DESIGN, "nailing")).values():
+        _mend_flaps(series)
+    by_flap = all(row.get("joist_flap_mm") for row in (*ranges, *factors[:1]))
+    for row in (*factors, *ranges):
+        put(row, series=_series(row, by_flap))
+    series_rows = {key[0]: members for key, members in grouped(factors, ("series",), "width_mm").items()}
+    listed = {row.get("series") for row in ranges}
+    ranges += [_range_of(members) for series, members in series_rows.items() if series not in listed]
+    hangers = [_as_hanger(row, series_rows.get(row.get("series"), []), profile) for row in ranges]
+    _note_unlisted_widths(hangers, series_rows)
+    rows.of("hangers").extend((*hangers, *merged(_product(row, hangers) for row in products)))
+
+
+def _complete_range(row: Row, factors: list[Row]) -> None:
+    """The blank of a range that is listed by a nominal size; flanges and variant, where its factors have only one."""
+    width, height = row.get("width_mm"), row.get("height_mm") or row.get("joist_flap_mm")
+    if "blank_mm" not in row.values and width and height:
+        put(row, blank_mm=width + 2 * height)
+    for name in ("flanges", "variant"):
+        known = [key for key in DESIGN if key in row.values]
+        if name not in known:
+            own = [row.get(key) for key in known]
+            found = {
+                other.get(name)
+                for other in factors
+                if other.get("blank_mm") == row.get("blank_mm") and [*map(other.get, known)] == own
+            }
+            put(row, **{name: found.pop() if len(found) == 1 else None})
+
+
+def _mend_flaps(series: list[Row]) -> None:
+    """A joist flap that stands only once, or not at all, is that of the rows with the same blank and nails."""
+    flaps = Counter(row.get("joist_flap_mm") for row in series)
+    for row in series:
+        if "joist_flap_mm" in row.values and (row.get("joist_flap_mm") is None or flaps[row.get("joist_flap_mm")] == 1):
+            alike = (other for other in series if other is not row and other.get("n_h") == row.get("n_h"))
+            usual = [flap for other in alike if (flap := other.get("joist_flap_mm")) and flaps[flap] > 1]
+            if len(set(usual)) == 1:
+                evidence = f"The joist flap is {show(usual[0])} in the other rows with this blank and these nails."
+                finding = Finding("wrong_joist_flap", evidence, "repaired", suggestion=show(usual[0]))
+                row.values["joist_flap_mm"] = Value(usual[0], row.values["joist_flap_mm"].cell, [finding])
+
+
+def _series(row: Row, by_flap: bool) -> str:
+    """`ESSVE 320 internal`, `BB08 320/130 external`."""
+    lengths = (row.get("blank_mm"), row.get("joist_flap_mm") if by_flap else None)
+    size = "/".join(show(length) for length in lengths if length)
+    return " ".join(filter(None, (row.get("family"), size, row.get("flanges"), row.get("variant"))))
+
+
+def _range_of(series: list[Row]) -> Row:
+    """The range of a series that no table lists: from its narrowest row to its widest."""
+    narrowest, widest = series[0].values, series[-1].values
+    values = {name: narrowest[name] for name in (*DESIGN, "joist_flap_mm", "series") if name in narrowest}
+    values |= {"width_min_mm": narrowest["width_mm"], "width_max_mm": widest["width_mm"]}
+    if "height_mm" in narrowest and "height_mm" in widest:
+        values |= {"height_min_mm": widest["height_mm"], "height_max_mm": narrowest["height_mm"]}
+    return Row("size_range", series[0].table, values)
+
+
+def _as_hanger(row: Row, series: list[Row], profile: Profile | None) -> Row:
+    """A range is named after its nominal size, else after its blank."""
+    values = {name: held for name, held in row.values.items() if name not in ("width_mm", "height_mm")}
+    hanger, family = Row("hangers", row.table, values), row.get("family")
+    width, height = row.get("width_mm"), row.get("height_mm") or row.get("joist_flap_mm")
+    size = size_of(width, height) if width and height else show(row.get("blank_mm") or "")
+    printed = next((other.get("thickness_mm") for other in (row, *series) if other.get("thickness_mm")), None)
+    put(hanger, name=f"{family} {size}".strip(), thickness_mm=printed or profile_thickness(family, profile))
+    if not series:
+        del hanger.values["series"]
+        hanger.add_finding("name", Finding("no_form_factors", "No table gives form factors for this range."))
+    return hanger
+
+
+def _note_unlisted_widths(hangers: list[Row], series_rows: dict[Any, list[Row]]) -> None:
+    evidence = "The width lies outside the range that the ETA lists for this hanger."
+    for (series,), ranges in grouped(hangers, ("series",)).items():
+        for row in series_rows.get(series, []):
+            if not any(_covers(hanger, row.get("width_mm")) for hanger in ranges):
+                row.add_finding("width_mm", Finding("outside_range", evidence))
+
+
+def _covers(hanger: Row, width: float) -> bool:
+    return bool((hanger.get("width_min_mm") or width) <= width <= (hanger.get("width_max_mm") or width))
+
+
+def _product(row: Row, ranges: list[Row]) -> Row:
+    """An article with the series of the one range that it can be cut from."""
+    width, height = row.get("width_mm"), row.get("height_mm")
+    fitting = [hanger for hanger in ranges if width and height and _can_be_cut(row, hanger)]
+    if row.get("flanges") is None and any(hanger.get("flanges") == "external" for hanger in fitting):
+        fitting = [hanger for hanger in fitting if hanger.get("flanges") == "external"]  # Only "inside" is ever said.
+    flanges = fitting[0].get("flanges") if len(fitting) == 1 else row.get("flanges")
+    family = fitting[0].get("family") if len(fitting) == 1 else row.get("family")
+    hanger = as_product(row, f"{family} {size_of(width, height)}{' inside' if flanges == 'internal' else ''}")
+    if len(fitting) == 1:
+        hanger.values |= {name: held for name, held in fitting[0].values.items() if name in ("family", *OF_THE_RANGE)}
+    else:
+        evidence = f"{len(fitting) or 'No'} ranges of the ETA have this width and height, so it has no form factors."
+        hanger.add_finding("name", Finding("no_form_factors", evidence))
+    return hanger
+
+
+def _can_be_cut(product: Row, hanger: Row) -> bool:
+    width = product.get("width_mm")
+    blank = product.get("blank_mm") or width + 2 * product.get("height_mm")
+    agrees = all(product.get(name) in (None, hanger.get(name)) for name in ("flanges", "thickness_mm"))
+    return agrees and abs(blank - (hanger.get("blank_mm") or 0)) <= ROUNDING_MM and _covers(hanger, width)
