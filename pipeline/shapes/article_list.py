@@ -8,7 +8,7 @@ from pipeline.readers.outline import ANNEX
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes import captions, columns
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, numbers_in, spread_down, stated
+from pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, spread_down, stated
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.mending import Mender
 from pipeline.shapes.type_names import sides_of, types_in
@@ -27,6 +27,8 @@ SIDE_UNKNOWN = Remark(
 
 def read(table: RawTable, context: Context) -> Reading | None:
     """A product for each row."""
+    if context.previous_shape != NAME and "article" not in opening_terms(table, context):
+        return None
     grid = [row for row in spread_down(table) if any(cell.text for cell in row)]
     depth = _header_depth(grid)
     headings: list[Heading] = headings_of(grid[:depth])

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from pipeline.model import Cell, RawTable
 from pipeline.numbers import bare, number, parse_range
 from pipeline.records import Field, Record, Remark
+from pipeline.shapes.base import Context
 from pipeline.shapes.vocabulary import terms
 
 Cells = list[Cell]
 Loose = list[tuple[Cell, Remark]]
 """Remarks that belong to no record."""
 
-_DEEPEST_HEADER = 5
+_DEEPEST_HEADER = 6
+_LETTER = re.compile(r"[^\W\d_]")
 _UNIT = re.compile(r"[\[(] ?(?:mm|kN) ?[\])]")
 _HEADER_WORDS = frozenset(
     {"blank", "width", "height", "n_h", "n_j", "k_h1", "k_h2", "e1", "e2", "min", "max", "article"}
@@ -90,10 +92,17 @@ def parts_of(table: RawTable) -> Iterator[Part]:
         yield part
 
 
-def top_rows(table: RawTable) -> list[Cells]:
-    """The first rows, in which a header must stand. Much cheaper than the whole grid."""
-    cells = [cell for cell in table.cells if cell.row < _DEEPEST_HEADER]
-    return replace(table, cells=cells, n_rows=min(table.n_rows, _DEEPEST_HEADER)).grid()
+def opening_terms(table: RawTable, context: Context) -> frozenset[str]:
+    """What the first rows name. It tells a shape cheaply that a table cannot be one of its own."""
+    known: dict[int, frozenset[str]] = context.memory.setdefault("opening terms", {})
+    if table.number not in known:
+        labels: dict[int, list[str]] = {}
+        for cell in table.cells:
+            if cell.row < _DEEPEST_HEADER and _LETTER.search(cell.text):
+                labels.setdefault(cell.col, []).append(cell.text)
+        texts = (text for column in labels.values() for text in (*column, " ".join(column[:3])))
+        known[table.number] = frozenset().union(*map(terms, texts))
+    return known[table.number]
 
 
 def spread_down(table: RawTable) -> list[Cells]:
@@ -141,7 +150,7 @@ def _figures(row: Cells) -> int:
 
 
 def _words(row: Cells) -> int:
-    return sum(any(map(str.isalpha, cell.text)) for cell in row if not numbers_in(cell.text))
+    return sum(not numbers_in(cell.text) for cell in row if _LETTER.search(cell.text))
 
 
 def _is_wordy(row: Cells) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from pipeline.model import Cell
 from pipeline.records import Remark
@@ -26,13 +27,7 @@ _OF_ANOTHER_PART = frozenset({"header", "holes", "nail", "screw", "bolt", "devia
 
 def field_under(heading: Heading) -> str | None:
     """The field that a column's labels name. A label that is all one term counts first, and the lowest of those."""
-    labels = [cell.text for cell in reversed(heading.cells)]
-    exact = (_field(whole_terms(label)) for label in labels)
-    loose = (_field(terms(label)) for label in (*labels, heading.text))
-    field = next(filter(None, exact), None) or next(filter(None, loose), None)
-    if field in ("width_mm", "height_mm") and not heading.terms.isdisjoint(_OF_ANOTHER_PART):
-        return None
-    return field or _count_in_words(heading.terms)
+    return _field_of_labels(tuple(cell.text for cell in heading.cells))
 
 
 def is_garbled(heading: Heading) -> bool:
@@ -65,6 +60,16 @@ def unread_columns(headings: Sequence[Heading], body: Sequence[Cells], columns: 
     """A remark on each of these columns, which give no field."""
     evidence = "The column has no known meaning and is not loaded."
     return [(body[0][col], Remark("unread_column", evidence, None, printed=headings[col].text)) for col in columns]
+
+
+@lru_cache(maxsize=4096)
+def _field_of_labels(labels: tuple[str, ...]) -> str | None:
+    exact = [whole_terms(label) for label in reversed(labels)]
+    loose = [terms(label) for label in (*reversed(labels), " ".join(labels))]
+    field, named = next(filter(None, map(_field, exact + loose)), None), frozenset().union(*loose)
+    if field in ("width_mm", "height_mm") and not named.isdisjoint(_OF_ANOTHER_PART):
+        return None
+    return field or _count_in_words(named)
 
 
 def _field(named: frozenset[str]) -> str | None:

@@ -9,7 +9,7 @@ from pipeline.numbers import bare, is_dash, show
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes import captions, columns
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, numbers_in, stated
+from pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, stated
 from pipeline.shapes.captions import Facts
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.mending import MERGED
@@ -36,6 +36,8 @@ class _Header:
 
 def read(table: RawTable, context: Context) -> Reading | None:
     """A capacity for each duration and pattern."""
+    if context.previous_shape != NAME and opening_terms(table, context).isdisjoint({"duration", "medium"}):
+        return None
     grid = _upright(table)
     depth = next((index for index, row in enumerate(grid) if _key_in(row) is not None), None)
     if depth is None or not captions.is_about_hangers(context):
@@ -97,7 +99,7 @@ def _describe(table: RawTable, headings: list[Heading], used: list[int], context
     """What each column holds, by its own labels and those of the table; or why that is not certain."""
     title = " ".join(dict.fromkeys(heading.cells[0].text for heading in headings if len(heading.cells) > 1))
     around = [title, table.caption, *captions.labels_above(table), *reversed(table.headings)]
-    types = next(filter(None, map(types_in, around[: -len(table.headings) or None] + [*table.headings[-1:]])), None)
+    types = next(filter(None, map(types_in, around)), None)
     said = " ".join((table.caption, *(heading.text for heading in headings)))
     if types is None:
         return "No caption says for which hanger the capacities hold."

@@ -8,7 +8,7 @@ from pipeline.numbers import bare, number, parse_range
 from pipeline.records import Field, Record
 from pipeline.shapes import captions
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, stated
+from pipeline.shapes.body import BodyRow, Cells, opening_terms, stated
 from pipeline.shapes.designations import shank_of
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.vocabulary import one_of, terms
@@ -23,9 +23,10 @@ _DIAMETER_SIGN = re.compile(r"[MØø⌀] ?(?=\d)")
 
 def read(table: RawTable, context: Context) -> Reading | None:
     """A fastener for each row and diameter. A table may have a header for nails, and further down one for bolts."""
-    rows = [row for row in table.grid() if any(cell.text for cell in row)]
-    if not 2 <= table.n_cols <= 6 or not rows or not any(terms(cell.text) & FASTENERS for cell in rows[0]):
+    named = opening_terms(table, context)
+    if table.n_cols > 6 or "diameter" not in named or named.isdisjoint(FASTENERS):
         return None
+    rows = [row for row in table.grid() if any(cell.text for cell in row)]
     reading = Reading()
     header: list[Cells] = []
     for above, row in zip([None, *rows], rows, strict=False):

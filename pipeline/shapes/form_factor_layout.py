@@ -84,7 +84,7 @@ def _spread(totals: list[float]) -> float:
 
 def _resolve(header: list[Cells], body: list[Cells], previous: Layout | None) -> Layout:
     own, spread = headings_of(header, spread=False), headings_of(header)
-    fields = {col: name for col in range(len(own)) if (name := _field(own[col], spread[col]))}
+    fields = {col: name for col in range(len(own)) if (name := _field(own, spread, col))}
     used = columns.used_columns(body)
     garbled = [col for col in used if col not in fields and columns.is_garbled(own[col])]
     guessed = _by_analogy(fields, garbled, previous)
@@ -106,12 +106,13 @@ def _resolve(header: list[Cells], body: list[Cells], previous: Layout | None) ->
     return layout
 
 
-def _field(own: Heading, spread: Heading) -> str | None:
-    """A column that is only headed `partial` has the field that stands over it and its neighbour."""
-    if any(one_of(own.text, *choices) for choices in CHOICES.values()):
-        found = (columns.field_under(heading) for heading in (own, spread))
-        return next((name for name in found if name and name not in CHOICES), None)
-    return columns.field_under(own)
+def _field(own: Sequence[Heading], spread: Sequence[Heading], col: int) -> str | None:
+    """A label over several columns names the field of the first, and of those that are only headed `partial`."""
+    starting = Heading(tuple(cell for cell in own[col].cells if not col or cell not in own[col - 1].cells))
+    name = columns.field_under(starting)
+    if name in (None, *CHOICES) and any(one_of(starting.text, *choices) for choices in CHOICES.values()):
+        return above if (above := columns.field_under(spread[col])) in FACTORS else None
+    return name
 
 
 def _by_analogy(fields: dict[int, str], garbled: list[int], previous: Layout | None) -> dict[int, str]:

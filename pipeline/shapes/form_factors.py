@@ -11,10 +11,17 @@ from pipeline.numbers import is_dash, number, show
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes import captions
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, Part, parts_of, stated
+from pipeline.shapes.body import BodyRow, Cells, Part, opening_terms, parts_of, stated
 from pipeline.shapes.captions import Facts
 from pipeline.shapes.columns import used_columns
-from pipeline.shapes.form_factor_layout import CHOICES, Layout, Unreadable, check_contents, layout_of
+from pipeline.shapes.form_factor_layout import (
+    CHOICES,
+    Layout,
+    Unreadable,
+    check_contents,
+    layout_of,
+    names_form_factors,
+)
 from pipeline.shapes.mending import Mender
 from pipeline.shapes.shifting import fill_down, unshift
 from pipeline.shapes.vocabulary import one_of, terms
@@ -36,15 +43,15 @@ class _Memory:
     layout: Layout | None = None
     facts: Facts = field(default_factory=dict)
     last_row: Cells = field(default_factory=list)
-    seen: set[frozenset[tuple[str, object]]] = field(default_factory=set)
+    seen: set[frozenset[tuple[str, str]]] = field(default_factory=set)
 
 
 def read(table: RawTable, context: Context) -> Reading | None:
     """A record for each size and nailing."""
-    if table.n_cols < 5:
+    follows = context.previous_shape == NAME
+    if not follows and not is_headed(table, context):
         return None
     memory: _Memory = context.memory.setdefault(NAME, _Memory())
-    follows = context.previous_shape == NAME
     reading = Reading()
     try:
         for index, part in enumerate(parts_of(table)):
@@ -62,6 +69,11 @@ def read(table: RawTable, context: Context) -> Reading | None:
         return Reading(refused=str(cause))
     _drop_repeats(reading, memory.seen)
     return reading
+
+
+def is_headed(table: RawTable, context: Context) -> bool:
+    """Whether a table has the header of this shape."""
+    return opening_terms(table, context) >= {"k_h1", "k_h2"} and names_form_factors(next(parts_of(table)).header)
 
 
 def _layout(part: Part, before: _Memory, reading: Reading) -> Layout | None:
@@ -169,11 +181,11 @@ def _blanks(rows: list[BodyRow], sizes: dict[str, int]) -> dict[int, str]:
     return {index: show(total) for index, total in enumerate(even) if total}
 
 
-def _drop_repeats(reading: Reading, seen: set[frozenset[tuple[str, object]]]) -> None:
+def _drop_repeats(reading: Reading, seen: set[frozenset[tuple[str, str]]]) -> None:
     """Leave out what was printed before, as on a page that stands twice."""
     kept: list[Record] = []
     for record in reading.records:
-        key = frozenset((name, number(text) or text) for name, (text, _) in record.fields.items())
+        key = frozenset((name, text.replace(",", ".")) for name, (text, _) in record.fields.items())
         cell = record.fields["width_mm"].cell
         if key not in seen:
             kept.append(record)

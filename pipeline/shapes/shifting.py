@@ -1,7 +1,7 @@
 """Put back the cells of a row that has lost or gained a cell, and fill in what is printed once for many rows."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import inf, log
 
 from pipeline.numbers import number
@@ -44,7 +44,7 @@ def fill_down(rows: Sequence[BodyRow], columns: Sequence[int]) -> None:
     for col in columns:
         filled = sum(bool(row.fields[col].text) for row in rows)
         if rows and rows[0].fields[col].text and 2 * filled <= len(rows):
-            for above, row in zip(rows, rows[1:], strict=False):
+            for above, row in pairwise(rows):
                 if not row.fields[col].text:
                     row.fields[col] = above.fields[col]
                     row.remarks.append((PRINTED_ONCE, col))

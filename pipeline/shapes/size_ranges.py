@@ -7,9 +7,9 @@ from pipeline.model import RawTable
 from pipeline.numbers import parse_range
 from pipeline.shapes import captions, columns
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, Part, parts_of, stated, top_rows
+from pipeline.shapes.body import BodyRow, Cells, Part, parts_of, stated
 from pipeline.shapes.captions import Facts
-from pipeline.shapes.form_factor_layout import names_form_factors
+from pipeline.shapes.form_factors import is_headed
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.mending import Mender
 from pipeline.shapes.shifting import unshift
@@ -50,8 +50,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
 def _has_form_factors(context: Context) -> bool:
     """Whether the document lists form factors size by size. Where they stand in grids, other shapes read the ranges."""
     if "has form factors" not in context.memory:
-        wide = (table for table in context.document.tables if table.n_cols >= 5)
-        context.memory["has form factors"] = any(names_form_factors(top_rows(table)) for table in wide)
+        context.memory["has form factors"] = any(is_headed(table, context) for table in context.document.tables)
     return bool(context.memory["has form factors"])
 
 

@@ -39,11 +39,13 @@ _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 
 def tokens(text: str) -> list[str]:
     """The runs of letters and of digits, in plain lower case, without units and footnote marks."""
-    decomposed = unicodedata.normalize("NFKD", _MARKS.sub(" ", text)).casefold().translate(LOOK_ALIKES)
-    plain = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    plain = unicodedata.normalize("NFKD", _MARKS.sub(" ", text)).casefold()
+    if not plain.isascii():
+        plain = "".join(letter for letter in plain.translate(LOOK_ALIKES) if not unicodedata.combining(letter))
     return _TOKEN.findall(_NOISE.sub(" ", plain))
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """What all notations of one spelling have in common: `k_{H,1} [-]` and `K h.1` both give `kh1`."""
     return "".join(tokens(text))
@@ -92,14 +94,18 @@ def one_of(text: str, *choices: str) -> str | None:
     return next(iter(named)) if len(named) == 1 else None
 
 
+@lru_cache(maxsize=1024)
 def is_part_of(text: str, term: str) -> bool:
     """Whether the text is a piece of a spelling of the term, as of a label cut by column rules: `tial na`."""
     key = fold(text)
     return len(key) >= 4 and any(key in spelling and term in named for spelling, named in _spellings("phrases").items())
 
 
+@lru_cache(maxsize=1024)
 def after(text: str, term: str) -> str | None:
     """What follows the first words that spell the term: `220-65 U` in `Beam shoe 220-65 U`, after `hanger`."""
+    if term not in terms(text):
+        return None
     words = list(re.finditer(r"[^\W\d_]+", text))
     for start in range(len(words)):
         for last in reversed(words[start : start + 3]):

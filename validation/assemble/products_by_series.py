@@ -1,13 +1,12 @@
 """Hangers that are bent from one blank to a range of widths, each range with its series of form factors."""
 
-from collections import Counter
 from typing import Any
 
 from pipeline.numbers import show
 from pipeline.profile import Profile
 from validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
 from validation.rows import Finding, Row, Rows, Value
-from validation.rules.series import grouped
+from validation.rules.series import CONSTANT, grouped
 
 DESIGN = ("family", "variant", "flanges", "blank_mm")
 OF_THE_RANGE = (
@@ -38,7 +37,8 @@ def assemble(rows: Rows, products: list[Row], profile: Profile | None) -> None:
         put(row, series=_series(row, by_flap))
     series_rows = {key[0]: members for key, members in grouped(factors, ("series",), "width_mm").items()}
     listed = {row.get("series") for row in ranges}
-    ranges += [_range_of(members) for series, members in series_rows.items() if series not in listed]
+    unlisted = (members for series, members in series_rows.items() if series not in listed)
+    ranges += [_range_of(members) for members in unlisted if not (listed and _is_stray(members))]
     hangers = [_as_hanger(row, series_rows.get(row.get("series"), []), profile) for row in ranges]
     _note_unlisted_widths(hangers, series_rows)
     rows.of("hangers").extend((*hangers, *merged(_product(row, hangers) for row in products)))
@@ -62,16 +62,19 @@ def _complete_range(row: Row, factors: list[Row]) -> None:
 
 
 def _mend_flaps(series: list[Row]) -> None:
-    """A joist flap that stands only once, or not at all, is that of the rows with the same blank and nails."""
-    flaps = Counter(row.get("joist_flap_mm") for row in series)
-    for row in series:
-        if "joist_flap_mm" in row.values and (row.get("joist_flap_mm") is None or flaps[row.get("joist_flap_mm")] == 1):
-            alike = (other for other in series if other is not row and other.get("n_h") == row.get("n_h"))
-            usual = [flap for other in alike if (flap := other.get("joist_flap_mm")) and flaps[flap] > 1]
-            if len(set(usual)) == 1:
-                evidence = f"The joist flap is {show(usual[0])} in the other rows with this blank and these nails."
-                finding = Finding("wrong_joist_flap", evidence, "repaired", suggestion=show(usual[0]))
-                row.values["joist_flap_mm"] = Value(usual[0], row.values["joist_flap_mm"].cell, [finding])
+    """A joist flap that neither neighbour has is that of the neighbours with the same blank, nails and k_H,2."""
+    for index, row in enumerate(series):
+        printed = row.values.get("joist_flap_mm")
+        beside = [*series[max(index - 1, 0) : index], *series[index + 1 : index + 2]]
+        if printed is None or any(printed.value and other.get("joist_flap_mm") == printed.value for other in beside):
+            continue
+        alike = [other for other in beside if all(other.get(name) == row.get(name) for name in CONSTANT)]
+        flaps = {other.get("joist_flap_mm") for other in alike} - {None}
+        if len(flaps) == 1 and sum(other.get("joist_flap_mm") in flaps for other in series) > 2:
+            flap = flaps.pop()
+            evidence = f"The row continues those with a joist flap of {show(flap)}, and has their blank and nails."
+            finding = Finding("wrong_joist_flap", evidence, "repaired", suggestion=show(flap))
+            row.values["joist_flap_mm"] = Value(flap, printed.cell, [finding])
 
 
 def _series(row: Row, by_flap: bool) -> str:
@@ -79,6 +82,11 @@ def _series(row: Row, by_flap: bool) -> str:
     lengths = (row.get("blank_mm"), row.get("joist_flap_mm") if by_flap else None)
     size = "/".join(show(length) for length in lengths if length)
     return " ".join(filter(None, (row.get("family"), size, row.get("flanges"), row.get("variant"))))
+
+
+def _is_stray(series: list[Row]) -> bool:
+    """One size that no listed range has may be a misprinted blank: it is reported, and gives no hanger."""
+    return series[0].get("width_mm") == series[-1].get("width_mm")
 
 
 def _range_of(series: list[Row]) -> Row:
@@ -107,9 +115,10 @@ def _as_hanger(row: Row, series: list[Row], profile: Profile | None) -> Row:
 
 def _note_unlisted_widths(hangers: list[Row], series_rows: dict[Any, list[Row]]) -> None:
     evidence = "The width lies outside the range that the ETA lists for this hanger."
-    for (series,), ranges in grouped(hangers, ("series",)).items():
-        for row in series_rows.get(series, []):
-            if not any(_covers(hanger, row.get("width_mm")) for hanger in ranges):
+    ranges = grouped(hangers, ("series",))
+    for series, members in series_rows.items():
+        for row in members:
+            if not any(_covers(hanger, row.get("width_mm")) for hanger in ranges.get((series,), ())):
                 row.add_finding("width_mm", Finding("outside_range", evidence))
 
 
