@@ -35,6 +35,11 @@ class Families:
         return name[found.end() :].strip() if found else name
 
 
+def product_name(text: str) -> str:
+    """A name without the spaces that a narrow column breaks it with: `JHA27 0/38`. Words stay apart: `Spec HGUS`."""
+    return re.sub(r"(?<![a-z]) | (?![A-Z])", "", bare(text))
+
+
 def leading_name(text: str) -> str | None:
     """The capitals that a product's name starts with, for a family that no profile knows."""
     found = re.match(r"[A-Z]{2,}(?:-[A-Z]+)?", text)

@@ -3,7 +3,8 @@
 from pipeline.model import RawTable
 from pipeline.records import Record
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.listing import field_of, listing_of, stated
+from pipeline.shapes.body import stated
+from pipeline.shapes.listing import field_of, listing_of
 from pipeline.shapes.sections import nailing_in
 from pipeline.shapes.vocabulary import terms
 
@@ -19,7 +20,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
     if len(rows) < len(ROWS):
         return None
     shared = stated(family=listing.family_of(), nailing=nailing_in(table.before) or "partial")
-    columns = ({name: field_of(row[col]) for name, row in rows.items()} for col in range(1, table.n_cols))
+    columns = ({name: field_of(row[col]) for name, row in rows.items()} for col in range(1, len(listing.headings)))
     return Reading(
         [Record("stated_factors", table.number, shared | fields) for fields in columns if fields["label"].text]
     )

@@ -5,9 +5,10 @@ import re
 from pipeline.model import RawTable
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading, Shape
+from pipeline.shapes.body import stated
 from pipeline.shapes.designations import nail_name
 from pipeline.shapes.headers import Heading, headings
-from pipeline.shapes.listing import field_of, stated
+from pipeline.shapes.listing import field_of
 from pipeline.shapes.sections import outline_of
 from pipeline.shapes.tested_list import DIRECTIONS
 from pipeline.shapes.vocabulary import one_of, terms

@@ -2,10 +2,11 @@
 
 import re
 
-from pipeline.numbers import bare
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, nail_count, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import product_name
+from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, nail_count, unread
 from pipeline.shapes.sections import nailing_in
 
 
@@ -41,7 +42,7 @@ def read(listing: Listing, context: Context) -> Reading:
 
 def _size(listing: Listing, row: Cells, key: int) -> dict[str, Field]:
     """A name with its size, or a family with a blank beside it."""
-    name, blank = bare(row[key].text), listing.column("blank")
+    name, blank = product_name(row[key].text), listing.column("blank")
     fields = stated(family=listing.family_of(name)) if listing.outline.families.named_in(name) else {}
     label = listing.outline.families.size_in(name)
     if blank is not None and not label:

@@ -7,8 +7,9 @@ from pipeline.model import Cell
 from pipeline.numbers import bare
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import first_number
-from pipeline.shapes.listing import Cells, Listing, field_of, listing_shape, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import first_number, product_name
+from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
 from pipeline.shapes.sections import variant_in
 from pipeline.shapes.vocabulary import one_of, terms
 
@@ -89,7 +90,7 @@ def _size(listing: Listing, label: Cell | None, cell: Cell) -> dict[str, Field]:
     """Where the label is itself a product's name, the size beside it is that product's blank."""
     name = bare(label.text) if label else ""
     fields = stated(variant=variant_in(name))
-    own = listing.outline.families.size_in(name)
+    own = listing.outline.families.size_in(product_name(name))
     if own[:1].isdigit():
         return fields | {"label": Field(own, label), "blank_mm": field_of(cell)}
     return fields | {"label": field_of(cell)}

@@ -7,8 +7,9 @@ from pipeline.model import Cell
 from pipeline.numbers import bare
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.body import Cells, stated
 from pipeline.shapes.designations import shank_of
-from pipeline.shapes.listing import Cells, Listing, field_of, listing_shape, stated
+from pipeline.shapes.listing import Listing, field_of, listing_shape
 from pipeline.shapes.vocabulary import one_of
 
 NAME = "fasteners_by_hanger"

@@ -6,7 +6,8 @@ from pipeline.model import RawTable
 from pipeline.numbers import is_dash, number
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.listing import Cells, field_of, listing_of, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.listing import field_of, listing_of, unread
 from pipeline.shapes.pairs import fits
 from pipeline.shapes.vocabulary import terms
 
@@ -19,9 +20,9 @@ def read(table: RawTable, context: Context) -> Reading | None:
     """Sizes for the families that the caption names, or capacities for all of them."""
     listing = listing_of(table, context)
     body = listing.body
-    if not listing.header and context.previous_shape == NAME and len(context.memory[NAME][1]) == table.n_cols:
+    if not listing.header and context.previous_shape == NAME and len(context.memory[NAME][1]) == len(listing.headings):
         caption, widths = context.memory[NAME]
-    elif "width" in listing.terms and len(body) > 1 and not body[0][1 if table.n_cols > 1 else 0].text:
+    elif "width" in listing.terms and len(body) > 1 and len(body[0]) > 2 and not body[0][1].text:
         caption, widths, body = table.caption or " ".join(table.before[-1:]), body[0], body[1:]
         if not any("blank" in terms(row[0].text) for row in body):
             return None
@@ -42,6 +43,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
         for family in listing.outline.families.named_in(caption) or listing.section.families:
             size = stated(family=family, thickness_mm=thickness[1] if thickness else None) | {"height_mm": value}
             reading.records.append(Record("fire_size", table.number, fields | size, remarks))
+    listing.mended.mark(reading.records)
     return reading
 
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from pipeline.model import Cell
 from pipeline.numbers import bare, number, parse_range
 from pipeline.records import Field, Remark
+from pipeline.shapes.body import Cells
 from pipeline.shapes.designations import first_number
-from pipeline.shapes.listing import Cells, nail_count
+from pipeline.shapes.listing import nail_count
 from pipeline.shapes.pairs import SLACK_MM
 from pipeline.shapes.vocabulary import terms, whole_terms
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pipeline.numbers import number, parse_range
 from pipeline.records import Field, Remark
 from pipeline.shapes.base import Reading
+from pipeline.shapes.body import Cells
 from pipeline.shapes.grid_header import Column, GridHeader
-from pipeline.shapes.listing import Cells, field_of, unread
+from pipeline.shapes.listing import field_of, unread
 from pipeline.shapes.pairs import Pair, is_filled, place
 
 EMPTY = Field("")

@@ -7,14 +7,16 @@ from collections.abc import Container, Iterator
 from pipeline.numbers import bare, is_dash, number, parse_range
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import first_number
-from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import first_number, product_name
+from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
 from pipeline.shapes.vocabulary import terms
 
 LISTED = "lettered blanks"
 """In the context's memory: the blanks that each section, with its label, has dimensions for."""
+Span = tuple[float, float]
 _LETTER = re.compile(r"[A-Z]\d?")
-_NO_PART_OF_SYMBOL = re.compile(r"\(?\bmm\b\)?|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
+_NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
 
 
 def knows(listing: Listing) -> bool:
@@ -26,11 +28,12 @@ def knows(listing: Listing) -> bool:
 
 def read(listing: Listing, context: Context) -> Reading:
     """The dimensions, and each size's widths and polar moment to compare with its other listings."""
-    width = listing.column("width")
+    widths = [col for col in range(len(listing.headings)) if symbol(listing, col) == "B"][:1]
+    width = next(iter(widths), None)
     columns = {"width_min_mm": width, "width_max_mm": width, "i_p_fl_mm4": listing.column("i_p")}
     reading = Reading()
-    for row, size in size_fields(listing, width, listing.section.variant, reading):
-        context.memory.setdefault(LISTED, {}).setdefault(listing.section, set()).add(row[0].text)
+    for row, size in size_fields(listing, widths, listing.section.variant, reading):
+        context.memory.setdefault(LISTED, {}).setdefault(listing.section, set()).add(size["label"].text)
         reading.records.append(Record("listed_detail", listing.table.number, size | fields_of(row, columns)))
         reading.records += dimension_records(listing, row, size, {0, columns["i_p_fl_mm4"]})
     return reading
@@ -43,26 +46,41 @@ def symbol(listing: Listing, col: int) -> str:
 
 
 def size_fields(
-    listing: Listing, width: int | None, variant: str | None, reading: Reading
+    listing: Listing, widths: list[int], variant: str | None, reading: Reading
 ) -> Iterator[tuple[Cells, dict[str, Field]]]:
     """Each size's row, with its family, variant and label. The widths tell rows of one label apart: `380/127`."""
-    rows = [row for row in listing.body if not _is_tolerance(row)]
-    uses = Counter(row[0].text for row in rows)
-    for row in rows:
-        name = bare(row[0].text)
+    rows = [(row, product_name(row[0].text), _span(row, widths)) for row in listing.body if not _is_tolerance(row)]
+    uses = Counter(name for name, _ in {(name, span) for _, name, span in rows})
+    for row, name, span in rows:
         family = listing.family_of(name)
         if not name or not family:
             reading.remarks.append(unread(row, "The row names no size."))
             continue
-        label = re.sub(r"(?<=\d) [A-Z]{2,}$", "", listing.outline.families.size_in(name))
-        span = parse_range(row[width].text) if width is not None and uses[row[0].text] > 1 else None
-        band = f"{span.low:g}-{span.high:g}" if span and span.low < span.high and not name[0].isdigit() else None
-        if span and span.low == span.high:
-            label = f"{label}/{span.low:g}"
+        is_blank, band = name[0].isdigit(), None
+        label = label_of(listing, row)
+        if span and uses[name] > 1 and span[0] == span[1]:
+            label = f"{label}/{span[0]:g}"
+        elif span and uses[name] > 1 and (not is_blank or _has_other_range(name, span, rows)):
+            band = f"{span[0]:g}-{span[1]:g}"
         fields = stated(family=family, variant=band or variant) | {"label": Field(label, row[0])}
-        if name[0].isdigit():
+        if is_blank:
             fields["blank_mm"] = Field(f"{first_number(name):g}", row[0])
-        yield row, fields | {"name": Field(f"{family}{label}" if name[0].isdigit() else name, row[0])}
+        yield row, fields | {"name": Field(f"{family}{label}" if is_blank else name, row[0])}
+
+
+def label_of(listing: Listing, row: Cells) -> str:
+    """The size that a row names, without its family: `238` for `238 BSI`, `30/98` for `BSN2P30/98`."""
+    label = listing.outline.families.size_in(product_name(row[0].text))
+    return label.removesuffix(listing.family_of(label) or "") if label[:1].isdigit() else label
+
+
+def _span(row: Cells, widths: list[int]) -> Span | None:
+    ends = [span for col in widths if (span := parse_range(row[col].text))]
+    return (min(end.low for end in ends), max(end.high for end in ends)) if ends else None
+
+
+def _has_other_range(name: str, span: Span, rows: list[tuple[Cells, str, Span | None]]) -> bool:
+    return any(other == name and ends and ends != span and ends[0] < ends[1] for _, other, ends in rows)
 
 
 def dimension_records(
@@ -75,7 +93,7 @@ def dimension_records(
     for col, cell in enumerate(row):
         if col in used or not cell.text or is_dash(cell.text) or not (letter := symbol(listing, col)):
             continue
-        fields = keys | {"symbol": Field(letter), "printed": field_of(cell)}
+        fields = keys | {"symbol": Field(letter), "printed": Field(bare(cell.text), cell)}
         if _LETTER.fullmatch(letter) and number(cell.text) is not None:
             fields["value_mm"] = field_of(cell)
         if tolerances:

@@ -9,11 +9,13 @@ from pipeline.model import Cell, RawTable
 from pipeline.numbers import bare, number, parse_range
 from pipeline.records import Field, Remark
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.headers import Heading, headings
+from pipeline.shapes.body import Cells
+from pipeline.shapes.headers import Heading, headings_of
+from pipeline.shapes.regroup import Regrouping
 from pipeline.shapes.sections import Outline, Section, outline_of
 from pipeline.shapes.vocabulary import whole_terms
 
-Cells = list[Cell]
+REPEATED = "Rows for the same sizes are printed a second time. They count once."
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Listing:
     body: list[Cells]
     outline: Outline
     section: Section
+    mended: Regrouping
 
     @cached_property
     def column_terms(self) -> list[frozenset[str]]:
@@ -70,17 +73,39 @@ class Listing:
 
 
 def listing_of(table: RawTable, context: Context) -> Listing:
-    """The table, divided above the first row that holds a number. A header repeated further down is left out."""
+    """The table, divided above the first row that holds a number, with its rows mended."""
     known: Listing | None = context.memory.get("listing")
     if known is None or known.table is not table:
-        grid = spread_down(table)
+        mended = Regrouping()
+        grid = mended.unmerged([row for row in spread_down(table) if any(cell.text for cell in row)])
         depth = next((index for index, row in enumerate(grid) if any(parse_range(c.text) for c in row)), len(grid))
-        labels = [[cell.text for cell in row] for row in grid[:depth]]
-        body = [row for row in grid[depth:] if any(texts := [cell.text for cell in row]) and texts not in labels]
+        labels = [_texts(row) for row in grid[:depth]]
+        body = [row for row in grid[depth:] if _texts(row) not in labels]
+        grid = [*grid[:depth], *mended.rejoined(mended.unshifted(grid[:depth], body))]
+        grid = _without_empty_end(grid) if depth else grid
+        columns = headings_of(list(map(_spread_across, grid[:depth]))) or [Heading(())] * max(map(len, grid), default=1)
         outline = outline_of(context)
-        known = Listing(table, grid[:depth], headings(table, depth), body, outline, outline.sections[table.number])
+        known = Listing(table, grid[:depth], columns, grid[depth:], outline, outline.sections[table.number], mended)
         context.memory["listing"] = known
     return known
+
+
+def _texts(row: Cells) -> tuple[str, ...]:
+    return tuple(cell.text for cell in row)
+
+
+def _without_empty_end(grid: list[Cells]) -> list[Cells]:
+    width = max((col + cell.col_span for row in grid for col, cell in enumerate(row) if cell.text), default=0)
+    return [row[:width] for row in grid]
+
+
+def _spread_across(row: Cells) -> Cells:
+    """A label in each column that it spans. Some spans may be lost, so the rest must look like a transcript's."""
+    spread = list(row)
+    for col, cell in enumerate(row):
+        if cell.col_span > 1:
+            spread[col : col + cell.col_span] = [cell._replace(col_span=1)] * len(row[col : col + cell.col_span])
+    return spread
 
 
 def listing_shape(
@@ -92,14 +117,27 @@ def listing_shape(
         listing = listing_of(table, context)
         if not listing.header and context.previous_shape == name:
             earlier: Listing = context.memory[name]
-            if (earlier.table.n_cols, earlier.section) == (table.n_cols, listing.section):
+            if (len(earlier.headings), earlier.section) == (len(listing.headings), listing.section):
                 listing = replace(listing, header=earlier.header, headings=earlier.headings)
-        if not listing.header or not knows(listing):
+        if not listing.header or not listing.body or not knows(listing):
             return None
         context.memory[name] = listing
-        return read(listing, context)
+        reading = read(listing, context)
+        listing.mended.mark(reading.records)
+        reading.remarks += _repeats(listing, context.memory.setdefault(f"{name} rows", set()))
+        return reading
 
     return Shape(name, read_table, order)
+
+
+def _repeats(listing: Listing, seen: set[object]) -> list[tuple[Cell, Remark]]:
+    """A remark if rows stand a second time for one product. They are read again, and joined by their keys later."""
+    again = []
+    for row in listing.body:
+        key = replace(listing.section, number=0), _texts(row)
+        again += [row[0]] if row[0].text and key in seen else []
+        seen.add(key)
+    return [(cell, Remark("repeated_rows", REPEATED, None)) for cell in again[:1]]
 
 
 def spread_down(table: RawTable) -> list[Cells]:
@@ -120,11 +158,6 @@ def field_of(cell: Cell) -> Field:
 def fields_of(row: Cells, columns: Mapping[str, int | None]) -> dict[str, Field]:
     """The row's cell for each field that has a column."""
     return {name: field_of(row[col]) for name, col in columns.items() if col is not None}
-
-
-def stated(**texts: str | None) -> dict[str, Field]:
-    """Fields that no cell holds. None is left out."""
-    return {name: Field(text) for name, text in texts.items() if text}
 
 
 def nail_count(cell: Cell, name: str) -> tuple[Field, list[Remark]]:

@@ -3,16 +3,17 @@
 from pipeline.numbers import number
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import first_number
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import first_number, product_name
 from pipeline.shapes.lettered import dimension_records, size_fields, symbol
-from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated
+from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape
 
 LEAST_BOLT_HOLE_MM = 8
 
 
 def knows(listing: Listing) -> bool:
     """Widths or thicknesses of known families, and neither factors nor capacities."""
-    named = any(listing.outline.families.named_in(row[0].text) for row in listing.body)
+    named = any(listing.outline.families.named_in(product_name(row[0].text)) for row in listing.body)
     unnamed = bool(listing.section.families) and bool(listing.column_terms[0] & {"inner_width", "thickness", "model"})
     sized = bool(listing.terms & {"inner_width", "thickness"})
     return (named or unnamed) and sized and listing.terms.isdisjoint({"k_h1", "k_h2", "k_ef", "capacity", "timber"})
@@ -20,39 +21,42 @@ def knows(listing: Listing) -> bool:
 
 def read(listing: Listing, context: Context) -> Reading:
     """A listed size for each row. A thickness that is printed once holds for the rows below."""
-    widths = listing.columns("inner_width") or [None]
-    counts = _counts(listing)
-    thickness = listing.column("thickness")
-    columns = counts | {"width_min_mm": widths[0], "width_max_mm": widths[-1], "depth_mm": listing.column("depth")}
-    height = listing.column("height")
-    used = {*counts.values(), thickness, columns["depth_mm"], *([] if _is_unnamed(listing) else [0])}
+    widths, thickness = listing.columns("inner_width"), listing.column("thickness")
+    columns = _counts(listing) | {"depth_mm": listing.column("depth")}
+    used = {*columns.values(), thickness, *([] if _is_unnamed(listing) else [0])}
+    columns |= {"width_min_mm": widths[0], "width_max_mm": widths[-1]} if widths else {}
+    kind = "listed_detail" if _is_unnamed(listing) and not widths else "listed_size"
     reading, above = Reading(), {}
-    for row, size in _sizes(listing, widths[0], reading):
+    for row, size in _sizes(listing, widths, reading):
         if thickness is not None and row[thickness].text:
             above = {"thickness_mm": field_of(row[thickness])}
-        fields = size | above | fields_of(row, columns)
-        if height is not None and "W" not in row[height].text:
-            fields |= fields_of(row, {"height_min_mm": height, "height_max_mm": height})
-        if (bolts := counts["n_bolt_holes"]) is not None:
-            fields["bolt_hole_mm"] = Field(
-                f"{first_number(symbol(listing, bolts)):g}", listing.headings[bolts].cells[-1]
-            )
-        kind = "listed_detail" if _is_unnamed(listing) and widths[0] is None else "listed_size"
+        fields = size | above | fields_of(row, columns) | _heights(listing, row)
+        if (bolts := columns["n_bolt_holes"]) is not None:
+            label = listing.headings[bolts].cells[-1]
+            fields["bolt_hole_mm"] = Field(f"{first_number(label.text):g}", label)
         reading.records.append(Record(kind, listing.table.number, fields))
         reading.records += dimension_records(listing, row, size, used)
     return reading
 
 
 def _is_unnamed(listing: Listing) -> bool:
-    return bool(listing.body) and number(listing.body[0][0].text) is not None
+    return number(listing.body[0][0].text) is not None
 
 
-def _sizes(listing: Listing, width: int | None, reading: Reading) -> list[tuple[Cells, dict[str, Field]]]:
+def _sizes(listing: Listing, widths: list[int], reading: Reading) -> list[tuple[Cells, dict[str, Field]]]:
     if not _is_unnamed(listing):
-        return list(size_fields(listing, width, None, reading))
+        return list(size_fields(listing, widths, None, reading))
     name = listing.section.title
     size = stated(family=listing.family_of(), name=name, label=listing.outline.families.size_in(name))
     return [(row, size) for row in listing.body]
+
+
+def _heights(listing: Listing, row: Cells) -> dict[str, Field]:
+    """None where the height is a formula, such as `(680-W)/2`."""
+    height = listing.column("height")
+    if height is None or "W" in row[height].text:
+        return {}
+    return fields_of(row, {"height_min_mm": height, "height_max_mm": height})
 
 
 def _counts(listing: Listing) -> dict[str, int | None]:

@@ -1,11 +1,12 @@
 """Hanger | installation | fixing | counts under each kind of nail, for the header's top and face and for the joist."""
 
 from pipeline.model import Cell
-from pipeline.numbers import bare, number
+from pipeline.numbers import number
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import leading_name, nail_name
-from pipeline.shapes.listing import Cells, Listing, field_of, listing_shape, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import leading_name, nail_name, product_name
+from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
 from pipeline.shapes.vocabulary import one_of
 
 NAME = "nail_patterns"
@@ -21,12 +22,13 @@ def read(listing: Listing, context: Context) -> Reading:
     above: dict[str, Field] = context.memory.get(f"{NAME} above", {})
     reading = Reading()
     for row in listing.body:
-        if name := bare(row[0].text):
+        if name := product_name(row[0].text):
             family = next(iter(listing.outline.families.named_in(name)), None) or leading_name(name)
             above = stated(family=family, variant=name if name != family else None, installation="standard")
         above |= _choice(row, "installation", "standard", "underslung")
         header, joist = _counts(listing, row, "header"), _counts(listing, row, "joist")
-        if "family" not in above or len({nail for nail, _ in header}) != 1 or len(joist) > 1:
+        placed = len(header) + len(joist) == sum(bool(number(cell.text)) for cell in row)
+        if "family" not in above or not placed or len({nail.text for nail, _ in header}) != 1 or len(joist) > 1:
             reading.remarks.append(unread(row, "The row does not give one hanger one kind of nail for each member."))
             continue
         fields = above | {"header_nail": header[0][0], "n_top": Field("0"), "n_face": Field("0"), "n_joist": Field("")}
@@ -42,7 +44,7 @@ def read(listing: Listing, context: Context) -> Reading:
 
 
 def _choice(row: Cells, name: str, *choices: str) -> dict[str, Field]:
-    return {name: Field(choice, cell) for cell in row[1:] if (choice := one_of(cell.text, *choices))}
+    return next(({name: Field(choice, cell)} for cell in row[1:] if (choice := one_of(cell.text, *choices))), {})
 
 
 def _counts(listing: Listing, row: Cells, member: str) -> list[tuple[Field, Cell]]:

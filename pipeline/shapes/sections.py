@@ -5,10 +5,15 @@ from dataclasses import dataclass, replace
 
 from pipeline.model import RawTable
 from pipeline.shapes.base import Context
-from pipeline.shapes.designations import Families, leading_name
+from pipeline.shapes.designations import Families
 from pipeline.shapes.vocabulary import one_of, terms, tokens
 
-_HEADING = re.compile(r"[A-Z]\.?\d[\d.]* (?P<words>\D{5,40}?) (?P<title>[A-Z]{2}.*)")
+_CLAUSE = r"(?:\w+ )?(?:[A-Z][ .-]?)?\d[\d.]*[a-z]?:? (?:[–-] )?"
+_HEADING = re.compile(rf"(?P<clause>{_CLAUSE})?(?P<words>\D{{5,40}}?) (?P<title>[A-Z]{{2}}.*)")
+_NO_HEADING = re.compile(r"(?i:tab|fig|abb|bild|see |siehe |voir |se )")
+_RUN_TOGETHER = re.compile(r"(?<=\w)(?=[A-Z][a-z])")
+_NAME = re.compile(r"\b[A-Z]{2,}(?:-[A-Z]+)?")
+_LONGEST_HEADING = 120
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,8 @@ def outline_of(context: Context) -> Outline:
 
 def nailing_in(lines: list[str] | tuple[str, ...]) -> str | None:
     """Full or partial, as the last of the lines that names just one of them says."""
-    return next(filter(None, (one_of(line, "full", "partial") for line in reversed(lines))), None)
+    named = (one_of(_RUN_TOGETHER.sub(" ", line), "full", "partial") for line in reversed(lines))
+    return next(filter(None, named), None)
 
 
 def variant_in(label: str) -> str | None:
@@ -63,18 +69,26 @@ def variant_in(label: str) -> str | None:
     return f"model {numbered[1]}" if numbered else None
 
 
-def _title(line: str) -> str | None:
-    heading = _HEADING.fullmatch(line)
-    return heading["title"] if heading and "hanger" in terms(heading["words"]) else None
+def _title(line: str, table: RawTable) -> str | None:
+    """The product that a heading such as `D5 Joist hanger type SAE` names."""
+    heading = _HEADING.fullmatch(line) if len(line) <= _LONGEST_HEADING and not _NO_HEADING.match(line) else None
+    if heading and (heading["clause"] or line in table.headings) and "hanger" in terms(heading["words"]):
+        return heading["title"]
+    return None
 
 
 def _families(context: Context) -> Families:
-    """Those of the profile, and those that only a heading names."""
+    """Those of the profile, and those that only a heading names. `GSE-XL` is no GSE, but `GSE500` is."""
     listed = context.profile.families if context.profile else {}
     spellings = {spelling: name for name, family in listed.items() for spelling in (name, *family.aliases)}
     known = Families(spellings)
-    titles = filter(None, (_title(line) for table in context.document.tables for line in table.before))
-    new = filter(None, (leading_name(title) for title in titles if not known.named_in(title)))
+    titles = filter(None, (_title(line, table) for table in context.document.tables for line in table.before))
+    new = (
+        name
+        for title in titles
+        for name in _NAME.findall(title)[: 1 if known.named_in(title) else None]
+        if not known.named_in(title) or ("-" in name and not known.exactly(name))
+    )
     return Families({name: name for name in new} | spellings)
 
 
@@ -82,7 +96,7 @@ def _sections(tables: list[RawTable], families: Families) -> dict[int, Section]:
     section, sections = Section(), {}
     for table in tables:
         for line in table.before:
-            if title := _title(line):
+            if title := _title(line, table):
                 section = Section(section.number + 1, title, tuple(families.named_in(title)))
             elif (family := families.exactly(line)) in section.families and family:
                 section = replace(section, families=tuple(dict.fromkeys((family, *section.families))), variant=None)

@@ -1,10 +1,10 @@
 """Model | W | H | B | ... | k_ef | d | n_eff: what the equations for strap hangers need."""
 
-from pipeline.numbers import bare
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import leading_name
-from pipeline.shapes.listing import Listing, fields_of, listing_shape, stated, unread
+from pipeline.shapes.body import stated
+from pipeline.shapes.designations import leading_name, product_name
+from pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
 
 TERMS = {
     "width_mm": "width",
@@ -36,7 +36,7 @@ def read(listing: Listing, context: Context) -> Reading:
     columns["n_eff_ring"] = listing.column("n_eff", but=("smooth",))
     reading = Reading()
     for row in listing.body:
-        model = bare(row[0].text)
+        model = product_name(row[0].text)
         family = next(iter(listing.outline.families.named_in(model)), None) or leading_name(model)
         if family is None:
             reading.remarks.append(unread(row, "The row names no model."))

@@ -6,7 +6,9 @@ from pipeline.model import Cell, RawTable
 from pipeline.numbers import number
 from pipeline.records import Record
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.listing import Cells, field_of, listing_of, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import product_name
+from pipeline.shapes.listing import field_of, listing_of, unread
 from pipeline.shapes.tested_list import DIRECTIONS
 from pipeline.shapes.vocabulary import one_of, terms
 
@@ -21,7 +23,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
     )
     if len(classes) < 2 or not listing.section.families:
         return None
-    names = [row[0].text for row in listing.body if listing.outline.families.named_in(row[0].text)]
+    names = [name for row in listing.body if listing.outline.families.named_in(name := product_name(row[0].text))]
     model = names[0] if len(names) == 1 else listing.section.title
     reading = Reading()
     densities: Cells = []
@@ -38,6 +40,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
                 fields |= {"timber": field_of(timber), "value_kn": field_of(values[index])}
                 fields |= {"density_kg_m3": field_of(densities[index])} if densities else {}
                 reading.records.append(Record("tested_value", table.number, fields))
+    listing.mended.mark(reading.records)
     return reading
 
 

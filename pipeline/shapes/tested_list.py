@@ -2,11 +2,12 @@
 
 import re
 
-from pipeline.numbers import bare, number
+from pipeline.numbers import number
 from pipeline.records import Field, Record
 from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import first_number, nail_name
-from pipeline.shapes.listing import Cells, Listing, field_of, fields_of, listing_shape, stated, unread
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import first_number, nail_name, product_name
+from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
 from pipeline.shapes.vocabulary import one_of, terms
 
 DIRECTIONS = ("down", "up", "lateral", "axial")
@@ -28,7 +29,7 @@ def read(listing: Listing, context: Context) -> Reading:
     by_model = listing.column_terms[0].isdisjoint({"fastener", "type"})
     reading = Reading()
     for row, below in _products(listing, by_model):
-        model = Field(bare(row[0].text), row[0]) if by_model else Field(listing.section.title)
+        model = Field(product_name(row[0].text), row[0]) if by_model else Field(listing.section.title)
         if not model.text:
             reading.remarks.append(unread(row, "The row names no model."))
             continue
@@ -38,7 +39,7 @@ def read(listing: Listing, context: Context) -> Reading:
             shared |= _second_fastener(shared, _fastening(listing, extra, by_model))
         for col in listing.columns("capacity"):
             other = re.fullmatch(r"[a-z]+ ([A-Z]{2}.*)", row[col].text)
-            value = {"same_as": Field(other[1], row[col])} if other else {"value_kn": field_of(row[col])}
+            value = {"same_as": Field(product_name(other[1]), row[col])} if other else {"value_kn": field_of(row[col])}
             fields = shared | stated(direction=_direction(listing, col) or "down") | value
             reading.records.append(Record("tested_value", listing.table.number, fields))
     return reading

@@ -7,10 +7,12 @@ from pipeline.model import RawTable
 from pipeline.numbers import number
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.designations import leading_name
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.designations import first_number, leading_name, product_name
 from pipeline.shapes.grid_header import GridHeader, is_body, read_header, settle_blanks
 from pipeline.shapes.grid_rows import Point, read_points
-from pipeline.shapes.listing import Cells, stated, unread
+from pipeline.shapes.listing import unread
+from pipeline.shapes.regroup import Regrouping
 from pipeline.shapes.sections import nailing_in, outline_of
 from pipeline.shapes.vocabulary import terms
 
@@ -46,7 +48,8 @@ def read(table: RawTable, context: Context) -> Reading | None:
     if not continues and not any("k_h1" in terms(cell.text) for cell in table.cells if cell.text[:1] in ("k", "K")):
         return None
     reading = Reading()
-    rows = (row for row in table.grid() if any(cell.text for cell in row))
+    mended = Regrouping()
+    rows = mended.unmerged([row for row in table.grid() if any(cell.text for cell in row)], _owner)
     for index, (in_body, group) in enumerate(groupby(rows, key=is_body)):
         run = list(group)
         header = None if in_body else read_header(run)
@@ -55,13 +58,22 @@ def read(table: RawTable, context: Context) -> Reading | None:
         if header:
             grid = _grid(header, table, context, grid)
         elif in_body and grid:
-            for body in _restarts(run):
+            for body in _restarts(mended.rejoined(run)):
                 grid = _load(grid, body, table, context, reading)
         else:
             reading.remarks += [unread(row, "The row is neither a header nor under one.") for row in run]
             grid = grid if len(run) == 1 else None
     context.memory[NAME] = grid
+    mended.mark(reading.records)
     return reading
+
+
+def _owner(row: Cells, col: int) -> int | None:
+    """Of merged sizes, the one that has a lone pair: that whose width makes a round blank with its height."""
+    height = number(row[col - 1 + col % 2].text) if col else None
+    widths = [number(text) for text in row[0].text.split()]
+    fitting = [index for index, width in enumerate(widths) if width and height and (width + 2 * height) % 10 == 0]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _grid(header: GridHeader, table: RawTable, context: Context, earlier: Grid | None) -> Grid:
@@ -71,16 +83,22 @@ def _grid(header: GridHeader, table: RawTable, context: Context, earlier: Grid |
         return Grid(header, section, family, nailing, family_remarks)
     if earlier and earlier.family == family:
         return replace(earlier, header=header)
-    unsaid = Remark("nailing_not_stated", "Nothing names the grid's nailing.", "suspect", ("nailing", "blank_mm"))
+    evidence = "Nothing names the grid's nailing. It is taken for full nailing, which is on the safe side."
+    unsaid = Remark("nailing_not_stated", evidence, None, ("nailing",))
     return Grid(header, section, family, "full", family_remarks, (unsaid,))
 
 
 def _family(header: GridHeader, table: RawTable, context: Context) -> tuple[str, tuple[Remark, ...]]:
-    """The family that the grid names, else that of the next table that names one, else that of its section."""
+    """The family that the grid names, else that of its section, unless its heading is lost.
+
+    That shows in labels that the section does not list, and in another family's name in the next table.
+    """
     outline = outline_of(context)
     section = outline.sections[table.number]
     if named := outline.families.named_in(" ".join(header.titles)):
         return named[0], ()
+    if _is_listed(header, table, context):
+        return section.families[0], ()
     later = (t for t in context.document.tables if t.number > table.number and outline.sections[t.number] == section)
     below = (outline.families.exactly(cell.text) for t in later for cell in t.cells if cell.col == 0 and cell.row < 4)
     family = next(filter(None, below), None)
@@ -89,6 +107,16 @@ def _family(header: GridHeader, table: RawTable, context: Context) -> tuple[str,
         return family, (Remark("heading_lost", evidence, fields=("family",)),)
     words = (word for title in header.titles for word in title.split())
     return family or next(iter(section.families), None) or next(filter(None, map(leading_name, words)), "Hanger"), ()
+
+
+def _is_listed(header: GridHeader, table: RawTable, context: Context) -> bool:
+    """Whether most of the grid's labels stand in the names of sizes that its section has listed above it."""
+    sections = outline_of(context).sections
+    above = (t for t in context.document.tables if t.number < table.number)
+    own = (t for t in above if sections[t.number].number == sections[table.number].number)
+    listed = {first_number(product_name(cell.text)) for t in own if t.n_cols > 2 for cell in t.cells if cell.col == 0}
+    found = sum(first_number(column.size) in listed - {None} for column in header.columns)
+    return bool(sections[table.number].families) and 2 * found > len(header.columns)
 
 
 def _restarts(body: list[Cells]) -> list[list[Cells]]:

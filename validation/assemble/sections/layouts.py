@@ -3,7 +3,7 @@
 from collections import Counter
 
 from validation.assemble.sections.repeats import agreed, cite, differ, held, with_finding
-from validation.assemble.sections.sizes import WIDTHS, Size, picked
+from validation.assemble.sections.sizes import Size, picked
 from validation.assemble.sections.statements import COUNTS
 from validation.rows import Finding, Row, Value
 
@@ -18,7 +18,8 @@ def layouts_of(size: Size, siblings: list[Size]) -> dict[str, Row]:
     layouts = {}
     for nailing in ("full", "partial"):
         sources = sources_of(size, nailing)
-        if sources or (nailing == "full" and size.first.get("n_h") and not size.first.get("n_bolt_holes") is None):
+        has_holes = nailing == "full" and size.first.get("n_j") and size.first.get("n_bolt_holes")
+        if sources or has_holes:
             layouts[nailing] = _layout(size, nailing, sources, siblings)
     if layouts.keys() == {"full", "partial"}:
         _doubt_partial(size, layouts)
@@ -39,15 +40,17 @@ def sources_of(size: Size, nailing: str) -> list[Row]:
 
 def bare_layout(size: Size, nailing: str) -> Row:
     """A layout with the size's keys, and for full nailing its holes."""
-    values = picked(size.first, "family", "variant", "blank_mm", *WIDTHS, *(COUNTS if nailing == "full" else ()))
-    return Row("nail_layouts", size.first.table, values | {"nailing": Value(nailing), "series": Value(size.series)})
+    values = picked(size.first, "family", "variant", "blank_mm", *(COUNTS if nailing == "full" else ()))
+    values |= size.widths | {"nailing": Value(nailing), "series": Value(size.series)}
+    return Row("nail_layouts", size.first.table, values)
 
 
 def _layout(size: Size, nailing: str, sources: list[Row], siblings: list[Size]) -> Row:
     layout = bare_layout(size, nailing)
     for name in COUNTS:
         holes = held(size.hangers, name) if nailing == "full" else []
-        stated = [value for value in held(sources, name) if not _is_a_siblings(value, name, size, siblings)]
+        foreign = _of_other_bands(size, siblings, nailing, name)
+        stated = [value for value in held(sources, name) if value.value not in foreign]
         if count := agreed(name, [*holes, *stated]):
             layout.values[name] = count
     for name in CONSTANT:
@@ -58,19 +61,14 @@ def _layout(size: Size, nailing: str, sources: list[Row], siblings: list[Size]) 
     return layout
 
 
-def _is_a_siblings(count: Value, name: str, size: Size, siblings: list[Size]) -> bool:
-    """Whether a count that is stated once for several bands of width is that of another band, which has fewer."""
-    if not size.first.get("band"):
-        return False
+def _of_other_bands(size: Size, siblings: list[Size], nailing: str, name: str) -> set[int]:
+    """The lower counts of the same height in other bands of width. A table for all bands may print just those."""
 
-    def own(of: Size) -> set[int]:
-        stated = next((row for row in of.statements if row.values.get(name) is count), None)
-        banded = (
-            row for row in of.statements if stated and row.get("band") and row.get("nailing") == stated.get("nailing")
-        )
-        return {row.get(name) for row in banded} - {None}
+    def counts(of: Size) -> set[int]:
+        return {row.get(name) for row in of.statements if row.get("band") and row.get("nailing") == nailing} - {None}
 
-    return all(count.value < ours for ours in own(size)) and any(count.value in own(other) for other in siblings)
+    own = min(counts(size), default=0)
+    return {count for other in siblings if own and other.key == size.key for count in counts(other) if count < own}
 
 
 def for_count(factor: Value, name: str, source: Row, layout: Row) -> Value:

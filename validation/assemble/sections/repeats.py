@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from pipeline.numbers import parse_number, show
+from pipeline.shapes.listing import REPEATED
 from validation.rows import Finding, Row, Rows, Value
 from validation.schemas import DATA_TABLES
-
-REPEATED = "Rows for the same sizes are printed a second time. They count once."
 
 
 def agreed(name: str, values: Iterable[Value]) -> Value | None:

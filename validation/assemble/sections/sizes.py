@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 
-from pipeline.numbers import show
 from pipeline.profile.families import Borrowed, Family
 from pipeline.shapes.designations import first_number, size_key
 from pipeline.shapes.pairs import SLACK_MM
@@ -42,6 +42,10 @@ class Size:
     statements: list[Row] = field(default_factory=list)
     """Rows of counts and factors, each for one nailing."""
     columns: list[GridColumn] = field(default_factory=list)
+    layouts: dict[str, Row] = field(default_factory=dict)
+    """Its rows of `nail_layouts`, by nailing."""
+    factors: list[Row] = field(default_factory=list)
+    """Its rows of `form_factors`."""
     other_label: str | None = None
     """What another table calls it."""
 
@@ -50,12 +54,12 @@ class Size:
         """The hanger that stands for the size."""
         return self.hangers[0]
 
-    @property
+    @cached_property
     def family(self) -> str:
         """Its family."""
         return str(self.first.get("family"))
 
-    @property
+    @cached_property
     def key(self) -> str:
         """What all spellings of its label share."""
         return size_key(self.label)
@@ -67,11 +71,20 @@ class Size:
         base = name if self.first.get("band") or self.family in self.label else f"{self.family} {self.label}"
         return f"{base} {variant}" if variant and variant != self.label else base
 
-    @property
+    @cached_property
     def span(self) -> tuple[float, float]:
-        """The least and greatest width of its hangers."""
-        spans = [span_of(hanger) for hanger in self.hangers]
-        return min(low for low, _ in spans), max(high for _, high in spans)
+        """Its least and greatest width."""
+        return span_of(self.first)
+
+    @property
+    def widths(self) -> dict[str, Value]:
+        """The range for its rows of factors. Where tables differ on it, all agree on this much: it has no doubts."""
+        return {name: Value(value.value, value.cell) for name, value in picked(self.first, *WIDTHS).items()}
+
+    def is_made_in(self, width: float | None) -> bool:
+        """Whether the width lies in its range."""
+        low, high = self.span
+        return width is not None and low <= width <= high
 
 
 def span_of(row: Row) -> tuple[float, float]:
@@ -153,8 +166,3 @@ def _without_thickness(hanger: Row) -> str:
 def _is_same_size(size: Size, hanger: Row, label: str) -> bool:
     same_design = all(size.first.get(name) == hanger.get(name) for name in ("variant", "band"))
     return same_design and size.key == size_key(label)
-
-
-def width_words(low: float, high: float) -> str:
-    """`38 to 52`, or one width."""
-    return show(low) if low == high else f"{show(low)} to {show(high)}"

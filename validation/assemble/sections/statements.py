@@ -89,8 +89,9 @@ def _note_misspelt(statements: list[Row], sizes: list[Size]) -> None:
     stated = {size for statement in statements for size in _named(statement, sizes)} if unknown else set(sizes)
     for statement in unknown:
         label = statement.get("label") or ""
-        alike = [size for size in sizes if size not in stated and _is_same_product(statement, size)]
-        if len(alike) == 1 and SequenceMatcher(None, label, alike[0].label).ratio() >= MOST_AGREE:
+        same = (size for size in sizes if size not in stated and _is_same_product(statement, size))
+        alike = [size for size in same if SequenceMatcher(None, label, size.label).ratio() >= MOST_AGREE]
+        if len(alike) == 1:
             alike[0].other_label = label
             name = alike[0].first.get("name")
             evidence = f"The row has the height and nail counts of {name}, which has no other row."

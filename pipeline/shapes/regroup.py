@@ -1,0 +1,115 @@
+"""Make one row of each size again, in tables whose rows are mended by their pattern of filled cells alone."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from pipeline.model import Cell
+from pipeline.records import Record, Remark
+from pipeline.shapes.body import Cells
+
+Owner = Callable[[Cells, int], int | None]
+"""Which of the sizes in a merged row a cell with one number is for, if that is certain."""
+
+MERGED = Remark("merged_rows", "One printed row holds the numbers of several sizes.")
+LONE = Remark("merged_rows", "The cell has one number for several sizes. It is taken for the first.", "suspect")
+SPLIT = Remark("split_row", "The numbers of one size are spread over two printed rows.")
+TOO_FAR_RIGHT = Remark("shifted_row", "The row has an empty cell too many, and ends beyond the last column.")
+_FIGURES = re.compile(r"(?:\d[\d.,]*(?:-\d[\d.,]*)?|-+)(?: (?:\d[\d.,]*(?:-\d[\d.,]*)?|-+))+")
+_DIGIT = re.compile(r"\d")
+
+
+@dataclass
+class Regrouping:
+    """Mends rows, and keeps what it did to which cell until there are records to say it of."""
+
+    remarks: dict[Cell, list[Remark]] = field(default_factory=dict)
+
+    def unmerged(self, rows: Sequence[Cells], owner: Owner = lambda row, col: None) -> list[Cells]:
+        """The rows, with one for each size where most cells of a row hold as many numbers."""
+        result = []
+        for row in rows:
+            count = _sizes_in(row)
+            result += [row] if count == 1 else self._divided(row, count, owner)
+        return result
+
+    def _divided(self, row: Cells, count: int, owner: Owner) -> list[Cells]:
+        columns = []
+        for col, cell in enumerate(row):
+            texts, remark = _shares(cell.text, count), MERGED
+            if texts is None:
+                index = owner(row, col) if " " not in cell.text else None
+                texts = [cell.text if each == (index or 0) else "" for each in range(count)]
+                remark = LONE if index is None and cell.text[:1].isdigit() else MERGED
+            columns.append([cell._replace(text=text) for text in texts])
+            self.note(columns[-1], remark)
+        return [list(cells) for cells in zip(*columns, strict=True)]
+
+    def rejoined(self, body: Sequence[Cells]) -> list[Cells]:
+        """The rows, with two made one where each fills the other's gaps and together they look like a third."""
+        patterns = [_pattern(row) for row in body]
+        usual = Counter(patterns)
+        result: list[Cells] = []
+        joined = False
+        for index, row in enumerate(body):
+            above, own = patterns[index - 1], patterns[index]
+            joined = index > 0 and not joined and above.isdisjoint(own) and usual[above | own] > 0
+            if joined:
+                result[-1] = [upper if upper.text else lower for upper, lower in zip(result[-1], row, strict=True)]
+                self.note(result[-1], SPLIT)
+            else:
+                result.append(row)
+        return result
+
+    def unshifted(self, header: Sequence[Cells], body: Sequence[Cells]) -> list[Cells]:
+        """The body, where a few rows reach into a last column without a label because they hold a gap too many."""
+        beyond = sum(bool(row[-1].text) for row in body)
+        if not 0 < 3 * beyond <= len(body) or any(row[-1].text for row in header):
+            return list(body)
+        usual = {_pattern(row) for row in body if not row[-1].text}
+        return [self._without_gap(row, usual) if row[-1].text else row for row in body]
+
+    def _without_gap(self, row: Cells, usual: set[frozenset[int]]) -> Cells:
+        for col, cell in enumerate(row):
+            if not cell.text and _pattern(moved := [*row[:col], *row[col + 1 :], cell]) in usual:
+                self.note(moved[col:], TOO_FAR_RIGHT)
+                return moved
+        return row
+
+    def note(self, cells: Cells, remark: Remark) -> None:
+        """Keep a remark for these cells."""
+        for cell in cells:
+            if cell.text and remark not in self.remarks.setdefault(cell, []):
+                self.remarks[cell].append(remark)
+
+    def mark(self, records: Sequence[Record]) -> None:
+        """Put the remarks on the fields that were read from mended cells."""
+        for record in records if self.remarks else ():
+            touched: dict[Remark, list[str]] = {}
+            for name, (_, cell) in record.fields.items():
+                for remark in self.remarks.get(cell, ()) if cell else ():
+                    touched.setdefault(remark, []).append(name)
+            record.remarks = record.remarks + [replace(each, fields=tuple(names)) for each, names in touched.items()]
+
+
+def _pattern(row: Cells) -> frozenset[int]:
+    return frozenset(col for col, cell in enumerate(row) if cell.text)
+
+
+def _sizes_in(row: Cells) -> int:
+    """How many numbers at least half of the row's numeric cells hold."""
+    several = (cell.text for cell in row if " " in cell.text and _FIGURES.fullmatch(cell.text))
+    counts = [text.count(" ") + 1 for text in several if not re.fullmatch(r"[\d.,]+ - [\d.,]+", text)]
+    if len(counts) < 2:
+        return 1
+    count, times = Counter(counts).most_common(1)[0]
+    return count if times >= 2 and 2 * times >= sum(cell.text[:1].isdigit() for cell in row) else 1
+
+
+def _shares(text: str, count: int) -> list[str] | None:
+    """The text in equal parts, if each is a number, a range, a name with a number or a dash."""
+    words = text.split()
+    size, left_over = divmod(len(words), count)
+    parts = [" ".join(words[index * size : (index + 1) * size]) for index in range(count)]
+    return parts if not left_over and all(_DIGIT.search(part) or not part.strip("-–~") for part in parts) else None

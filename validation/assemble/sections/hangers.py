@@ -1,0 +1,54 @@
+"""What the profile and the tables of names add to the hangers."""
+
+from collections.abc import Mapping
+
+from pipeline.numbers import show
+from pipeline.profile.families import Family, Special
+from validation.assemble.sections.sizes import HEIGHTS, WIDTHS
+from validation.rows import Finding, Row, Rows, Value
+
+
+def finished(rows: Rows, hangers: list[Row], families: Mapping[str, Family]) -> list[Row]:
+    """The hangers with their one width and height, and with what the profile and the tables of names add."""
+    other_names: dict[str, list[str]] = {}
+    for row in rows.of("other_name"):
+        other_names.setdefault(row.get("name"), []).append(row.get("alias"))
+    for hanger in hangers:
+        for single, (low, high) in (("width_mm", WIDTHS), ("height_mm", HEIGHTS)):
+            if hanger.get(low) is not None and hanger.get(low) == hanger.get(high):
+                hanger.values[single] = hanger.values[low]
+        hanger.values |= flanges_of(hanger, families)
+        _add_thickness(hanger, families)
+        _add_aliases(hanger, families, other_names)
+    return hangers
+
+
+def _stated(hanger: Row, families: Mapping[str, Family]) -> list[Family | Special]:
+    """What the profile says of the hanger, the most particular first."""
+    family = families.get(hanger.get("family"))
+    names = {hanger.get(name) for name in ("name", "variant", "range")}
+    return [*(special for special in family.special if names.intersection(special.of)), family] if family else []
+
+
+def flanges_of(hanger: Row, families: Mapping[str, Family]) -> dict[str, Value]:
+    """The column `flanges`, if the profile says."""
+    return next(({"flanges": Value(part.flanges)} for part in _stated(hanger, families) if part.flanges), {})
+
+
+def _add_thickness(hanger: Row, families: Mapping[str, Family]) -> None:
+    stated = next((part.thickness_mm for part in _stated(hanger, families) if part.thickness_mm), [])
+    printed = hanger.get("thickness_mm")
+    if printed is None and len(stated) == 1:
+        hanger.values["thickness_mm"] = Value(stated[0])
+    elif printed is not None and stated and printed not in stated:
+        evidence = f"The table gives {show(printed)} mm steel, and the text {' or '.join(map(show, stated))} mm."
+        hanger.add_finding("thickness_mm", Finding("thickness_differs", evidence, "suspect"))
+
+
+def _add_aliases(hanger: Row, families: Mapping[str, Family], other_names: Mapping[str, list[str]]) -> None:
+    """The hanger's name under each other name of its family."""
+    family, name = hanger.get("family") or "", hanger.get("name")
+    spellings = [*(families[family].aliases if family in families else ()), *other_names.get(family, ())]
+    renamed = [spelling + name.removeprefix(family) for spelling in spellings if name.startswith(family)]
+    if aliases := [alias for alias in dict.fromkeys([*(hanger.get("aliases") or ()), *renamed]) if alias != name]:
+        hanger.values["aliases"] = Value(aliases)
