@@ -86,10 +86,11 @@ def _in_profile(fact: Fact, profile: Profile) -> set[float]:
     named = [
         family
         for name, family in profile.families.items()
-        if any(_names(fact.heading, spelling) for spelling in (name, *family.aliases))
+        if any(names_family(fact.heading, spelling) for spelling in (name, *family.aliases))
     ]
     return {value for family in named or profile.families.values() for value in family.thickness_mm}
 
 
-def _names(heading: str, family: str) -> bool:
+def names_family(heading: str, family: str) -> bool:
+    """Whether a heading has the family's name as a word."""
     return bool(re.search(rf"(?<![A-Za-z]){re.escape(family)}(?![A-Za-z])", heading))

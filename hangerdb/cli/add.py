@@ -1,0 +1,65 @@
+"""`hangerdb add`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hangerdb.api.add import AddResult, add
+from hangerdb.cli.build import ForceOption, print_summary
+from hangerdb.cli.common import DbOption
+from hangerdb.cli.diff import print_changes
+from hangerdb.cli.findings import print_findings
+from hangerdb.cli.output import printable
+from hangerdb.cli.progress import page_progress
+from hangerdb.cli.verify import print_verification
+from hangerdb.starter import INPUT_FOLDER
+
+MOST_ROWS = 10
+"""Of a longer list, the rest is left to `diff` and `findings`."""
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="The ETA: a PDF or a transcript.")],
+    folder: Annotated[Path, typer.Option(help="The folder of ETAs and profiles.")] = INPUT_FOLDER,
+    verify: Annotated[bool, typer.Option(help="Read a PDF again with the other engines.")] = True,
+    force: ForceOption = False,
+    db: DbOption = None,
+) -> None:
+    """Take in a new ETA: copy it into raw_pdfs, verify it, draft its profile, build, and show what changed.
+
+    Example: hangerdb add ~/Downloads/ETA-23-0235.pdf
+    """
+    with page_progress() as progress:
+        result = add(file, folder=folder, db=db, verify=verify, force=force, progress=progress)
+    document = result.document
+    print(printable(f"{file} is {document.doc_id}, of {document.manufacturer}. It is kept as {result.path}."))
+    if result.drafted_profile:
+        print(f"Its profile is drafted in {result.drafted_profile}.")
+    print_summary(result.build)
+    if document.doc_id in result.build.verification:
+        print("\nNumeric cells, read again with the other engines")
+        print_verification(result.build)
+    _print_diff(result)
+    _print_findings(result)
+    print("\nLeft to confirm" if result.to_confirm else "\nNothing is left to confirm.")
+    for number, step in enumerate(result.to_confirm, start=1):
+        print(f"{number}. " + "\n".join(map(printable, step.split("\n"))))
+
+
+def _print_diff(result: AddResult) -> None:
+    if result.diff.old is None:
+        return
+    if result.diff.old == result.diff.new:
+        # No later command can show this again: the warehouse holds one reading of an issue.
+        print("\nAgainst the reading of this issue that the warehouse had")
+        print_changes(result.diff.changes)
+    else:
+        print(f"\nAgainst {result.diff.old} (in full: hangerdb diff {result.document.eta})")
+        print_changes(result.diff.changes, MOST_ROWS)
+
+
+def _print_findings(result: AddResult) -> None:
+    print(f"\nFindings: {len(result.findings)}", end="")
+    print(f" (in full: hangerdb findings --eta {result.document.doc_id})" if result.findings[MOST_ROWS:] else "")
+    print_findings(result.findings[:MOST_ROWS])

@@ -1,0 +1,1 @@
+"""What differs between two issues of an ETA, or between two readings of one issue."""
