@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 DASHES = "-‐‑‒–—―−"
 _TO_HYPHEN = str.maketrans(dict.fromkeys(DASHES, "-"))
-_FOOTNOTE = re.compile(r"\^\{[^{}]*\}|[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?|\*+\)?|[†‡]")
+_FOOTNOTE = re.compile(r"\^\{[^{}]*\}|[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?|\^?\(?\*+\)?|[†‡]")
 _UNIT = re.compile(r"(?<=\d) ?[\[(]?(mm|kN|N|kg/m3?|MPa|pcs\.?)[\])]?$")
 _NUMBER = re.compile(
     r"""(?P<sign>-?)(?:
@@ -19,6 +19,7 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
+_NONE = re.compile(r"[- ]+|/|n[./]?a\.?", re.IGNORECASE)
 _SPECKS = "_'’`\"|~;:·• "
 # Left out: letters that may be a misread digit (l, O, S, B, ...) or tell sizes apart (620a, 620b, 4X).
 _STRAY_END = re.compile(r"(?<=[0-9])[.,]$|(?<=[.,][0-9]{2})[cefhkmnprtuvwy]$")
@@ -53,6 +54,7 @@ class Range(NamedTuple):
     """The greater end was printed first."""
 
 
+@lru_cache(maxsize=1 << 16)
 def bare(text: str) -> str:
     """The text without footnote marks, with plain spaces and hyphens."""
     return " ".join(_FOOTNOTE.sub(" ", text).translate(_TO_HYPHEN).split())
@@ -60,7 +62,7 @@ def bare(text: str) -> str:
 
 def is_dash(text: str) -> bool:
     """Whether a cell says "there is none", which an empty cell does not."""
-    return bool(re.fullmatch(r"[- ]+|/|n[./]?a\.?", bare(text), re.IGNORECASE))
+    return bool(_NONE.fullmatch(bare(text)))
 
 
 def is_empty(text: str) -> bool:

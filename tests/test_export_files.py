@@ -118,12 +118,12 @@ def test_a_locale_has_semicolons_decimal_commas_and_a_mark(export, locale):
     assert (finding["suggestion"], finding["evidence"]) == ("19,5", PROSE)
 
 
-@pytest.mark.parametrize("options", KINDS[:5])
+@pytest.mark.parametrize("options", KINDS)
 def test_frictionless_validates_the_package(export, options):
     for folder in export(**options).parent.iterdir():
         report = frictionless.validate(folder / "datapackage.json")
         assert report.valid, report.flatten(["type", "message"])
-        assert sum(task.stats.get("rows", 0) for task in report.tasks) > 0
+        assert {Path(task.place).name for task in report.tasks} == set(tree(folder)) - {"datapackage.json"}
 
 
 def test_frictionless_reads_the_same_numbers_in_any_locale(export):

@@ -3,7 +3,7 @@
 import pytest
 from made_rows import brief, checked, concluded, findings_in, found_by, misprint, record
 
-from validation.rules import bounds, order, smoothness, straps, timber, twins
+from validation.rules import bounds, counts, order, straps, timber
 
 DENSITIES = {"C14": 290, "C16": 310, "C18": 320, "C22": 340, "C24": 350, "C30": 380}
 
@@ -18,14 +18,14 @@ def layouts(**k_h2_by_name):
 
 
 def test_same_nails_differ():
-    found = found_by(twins.same_nails_differ, layouts(n66a=206.72, n66b=206.72, n66c=227.17, n46=110))
+    found = found_by(counts.same_nails_differ, layouts(n66a=206.72, n66b=206.72, n66c=227.17, n46=110))
     assert brief(found, "series") == [("n66c", "k_h2", "suspect", "206.72")]
 
 
 def test_off_count_curve():
     printed = layouts(**{f"n{n}": f"{n * (n - 1) / 18:.1f}" for n in range(8, 32, 2)})
     misprint(printed[5], k_h2="19.0")
-    assert brief(found_by(smoothness.off_count_curve, printed), "n_h") == [(18, "k_h2", "suspect", "17.0")]
+    assert brief(found_by(counts.off_count_curve, printed), "n_h") == [(18, "k_h2", "suspect", "17.0")]
 
 
 def test_effective_above_count():

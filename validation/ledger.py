@@ -20,7 +20,7 @@ SEVERITY_OF_RULE = {
     "doubtful_correction": "warning",
 }
 """For findings that matter more than their status says."""
-STATEMENT = ("rule", "status", "evidence", "family", "variant", "flanges")
+STATEMENT = ("rule", "status", "evidence", "family", "flanges")
 """Findings that agree in these say the same. Those of one table, or of one series, form a block."""
 
 

@@ -35,10 +35,7 @@ def type_records(records: list[Record]) -> Rows:
     rows = Rows()
     typist = _Typist(records)
     for record in records:
-        values = {}
-        for name, field in record.fields.items():
-            if (value := typist.value(record, name, field)) is not None:
-                values[name] = value
+        values = typist.values(record)
         _order_ends(values)
         for remark in record.remarks:
             typist.attach(remark, record, values, rows)
@@ -52,20 +49,35 @@ def finding_of(remark: Remark, cell: Cell | None = None) -> Finding:
 
 
 class _Typist:
-    """Reads each cell once, so that a cell that serves many records has one finding."""
+    """Reads each text once. A cell that serves many records has one finding."""
 
     def __init__(self, records: list[Record]) -> None:
         self.records = records
+        self.plain: dict[tuple[str, str, str], Any] = {}
+        """The values of the texts that need no finding and do not depend on their table."""
         self.read: dict[tuple[str, str, Field], Value | None] = {}
         self.remarked: dict[tuple[Remark, int, int | None], Finding] = {}
         self.columns: dict[tuple[int, str], list[Number]] = defaultdict(list)
 
-    def value(self, record: Record, name: str, field: Field) -> Value | None:
+    def values(self, record: Record) -> dict[str, Value]:
+        values = {}
+        for name, field in record.fields.items():
+            text, cell = field
+            plain = self.plain.get((record.kind, name, text))
+            if plain is not None and not (cell and (cell.markup or cell.confidence is not None)):
+                values[name] = Value(plain, cell, [])
+            elif value := self._value(record, name, field):
+                values[name] = value.copy()
+        return values
+
+    def _value(self, record: Record, name: str, field: Field) -> Value | None:
         key = (record.kind, name, field)
         if key not in self.read:
-            self.read[key] = self._read(record, name, field)
-        value = self.read[key]
-        return value and value.copy()
+            value = self.read[key] = self._read(record, name, field)
+            parsed = parse_number(field.text)
+            if value and not value.findings and not isinstance(value.value, list) and not (parsed and parsed.grouped):
+                self.plain[record.kind, name, field.text] = value.value
+        return self.read[key]
 
     def attach(self, remark: Remark, record: Record, values: dict[str, Value], rows: Rows) -> None:
         """Put the remark on the fields it names. The records of one printed row share its finding."""
@@ -84,7 +96,7 @@ class _Typist:
     def _read(self, record: Record, name: str, field: Field) -> Value | None:
         column, text = column_of(record.kind, name), field.text.strip()
         if column and column.type in ("DOUBLE", "INTEGER"):
-            if is_dash(text):
+            if parse_number(text) is None and is_dash(text):
                 return None
             plain, findings = self._number(record, column, text)
         elif column is None:

@@ -45,10 +45,15 @@ def command(
     if json or format != Format.table:
         print_rows(map(asdict, found), Format.json if json else format, columns=[each.name for each in fields(Finding)])
         return
-    if found:
-        print_rows(map(_shown, found), columns=SHOWN)
+    print_findings(found)
     counts = Counter(finding.severity for finding in found)
     say(f"Findings: {', '.join(f'{count} {name}' for name, count in counts.items()) or 'none'}.")
+
+
+def print_findings(found: list[Finding]) -> None:
+    """The findings as a table; nothing if there are none."""
+    if found:
+        print_rows(map(_shown, found), columns=SHOWN)
 
 
 def _print_correction(warehouse: Warehouse, finding_id: int) -> None:

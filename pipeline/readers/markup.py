@@ -6,7 +6,7 @@ import unicodedata
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼ"
-_UNICODE_SCRIPT = re.compile(f"([{_SUPERSCRIPTS}]+)|([{_SUBSCRIPTS}]+)")
+_UNICODE_SCRIPT = re.compile(f"([{_SUPERSCRIPTS}]+\\)?)|([{_SUBSCRIPTS}]+)")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 
 _HTML_SCRIPT = re.compile(r"<(sub|sup)\b[^<>]*>(.*?)</\1>", re.IGNORECASE)
@@ -47,7 +47,7 @@ def plain(source: str) -> str:
     text = _HTML_SCRIPT.sub(_html_script, text)
     text = _INLINE_TAG.sub("", _BREAKING_TAG.sub(" ", text))
     text = _UNDERSCORED.sub(r"\2", _without_emphasis(text))
-    text = _BARE_SUPERSCRIPT.sub(_bare_superscript, _BARE_SUBSCRIPT.sub(r"_{\1}", text))
+    text = _BARE_SUPERSCRIPT.sub(_superscript, _BARE_SUBSCRIPT.sub(r"_{\1}", text))
     return tidy(html.unescape(_ESCAPE.sub(r"\1", text)))
 
 
@@ -79,9 +79,9 @@ def _without_emphasis(text: str) -> str:
     return text
 
 
-def _bare_superscript(match: re.Match[str]) -> str:
+def _superscript(match: re.Match[str]) -> str:
     """A bracket after the digits belongs to a footnote mark, unless it closes one: `(kg/m^3)`."""
-    before, script = match.string[: match.start()], match[1]
+    before, script = match.string[: match.start()], unicodedata.normalize("NFKC", match[1])
     closes = script[0].isdigit() and script[-1] == ")" and before.count("(") > before.count(")")
     return f"^{{{script[:-1]}}})" if closes else f"^{{{script}}}"
 
@@ -92,7 +92,7 @@ def _html_script(match: re.Match[str]) -> str:
 
 
 def _unicode_script(match: re.Match[str]) -> str:
-    return f"{'^' if match[1] else '_'}{{{unicodedata.normalize('NFKC', match[0])}}}"
+    return _superscript(match) if match[1] else f"_{{{unicodedata.normalize('NFKC', match[0])}}}"
 
 
 def _latex(formula: str) -> str:

@@ -12,7 +12,6 @@ from pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, spre
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.mending import Mender
 from pipeline.shapes.type_names import sides_of, types_in
-from pipeline.shapes.vocabulary import one_of
 
 NAME = "article_list"
 NUMBERS = ("width_mm", "height_mm", "blank_mm", "thickness_mm", "n_h", "n_j")
@@ -116,11 +115,11 @@ def _with_own_articles(rows: list[BodyRow], articles: list[int]) -> list[BodyRow
 
 def _described(row: BodyRow, found: dict[str, list[int]], record: Record) -> dict[str, Field]:
     """The size and the flanges in a description such as `JOIST HANGER 45X137 INSIDE`."""
-    fields = {}
+    fields: dict[str, Field] = {}
     for text, cell in (row.fields[col] for name in ("description", "flanges") for col in found.get(name, [])):
         if (size := _SIZE.search(text)) and "width_mm" not in record.fields:
             fields |= {"width_mm": Field(size[1], cell), "height_mm": Field(size[2], cell)}
-        if side := one_of(text, "external", "internal"):
+        if side := columns.choice_in(text, "flanges"):
             fields["flanges"] = Field(side, cell)
     return fields
 
@@ -145,7 +144,8 @@ def _type_of(table: RawTable, context: Context, reading: Reading) -> dict[str, s
 
 def _section_of(table: RawTable, tables: list[RawTable]) -> tuple[str | None, list[RawTable]]:
     """The type in the last label above a table, and all tables up to the next such label or annex."""
-    name, section = None, []
+    name: str | None = None
+    section: list[RawTable] = []
     for other in tables:
         for line in other.before:
             named = types_in(line) if len(line) < 60 else []

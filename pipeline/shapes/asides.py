@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from pipeline.model import RawTable
 from pipeline.numbers import number, parse_range
+from pipeline.readers.outline import ANNEX
 from pipeline.shapes.base import Context, Reading, Shape
 from pipeline.shapes.vocabulary import terms, whole_terms
 
@@ -33,6 +34,11 @@ def _is_empty(rows: Rows, table: RawTable) -> bool:
 def _is_title_block(rows: Rows, table: RawTable) -> bool:
     labels = {text.partition(":")[0] for row in rows for text in row if ":" in text}
     return sum("drawing_label" in whole_terms(label) for label in labels) >= 3
+
+
+def _is_annex_title(rows: Rows, table: RawTable) -> bool:
+    """The box at the foot of an annex's page: product and subject on the left, the annex's number on the right."""
+    return len(rows) <= 3 and len(rows[0]) == 2 and bool(ANNEX.match(rows[0][1])) and sum(map(len, rows)) <= 4
 
 
 def _is_revision_history(rows: Rows, table: RawTable) -> bool:
@@ -77,6 +83,7 @@ def _is_addresses(rows: Rows, table: RawTable) -> bool:
 KINDS: dict[str, Callable[[Rows, RawTable], bool]] = {
     "empty grid": _is_empty,
     "title block of a drawing": _is_title_block,
+    "title block of an annex": _is_annex_title,
     "table of contents": _is_contents,
     "revision history": _is_revision_history,
     "declaration of performance": _is_declaration,

@@ -132,9 +132,10 @@ def _part_under(rows: list[Cells]) -> Part:
 
 
 def _label(row: Cells) -> str | None:
-    """The text of a row that has one cell of words."""
+    """The text of a row that has one cell of words, or only `Blank | 320`."""
     filled = [cell.text for cell in row if cell.text]
-    return filled[0] if len(filled) == 1 and len(filled[0]) > 3 else None
+    is_label = len(filled) == 1 or (len(filled) == 2 and "blank" in terms(filled[0]) and numbers_in(filled[1]))
+    return " ".join(filled) if is_label and len(filled[0]) > 3 else None
 
 
 def _is_title(row: Cells) -> bool:
@@ -155,7 +156,7 @@ def _words(row: Cells) -> int:
 
 def _is_wordy(row: Cells) -> bool:
     words = _words(row)
-    return words > 0 and words > _figures(row)
+    return words > 0 and (words > _figures(row) or bool(_label(row)))
 
 
 def _is_body(row: Cells) -> bool:

@@ -8,19 +8,20 @@ from pipeline.model import RawTable
 from pipeline.numbers import number
 from pipeline.readers.outline import TABLE_LABEL
 from pipeline.shapes.base import Context
+from pipeline.shapes.columns import choice_in
 from pipeline.shapes.designations import Families
-from pipeline.shapes.vocabulary import after, one_of, terms, whole_terms
+from pipeline.shapes.vocabulary import after, terms, whole_terms
 
 Facts = dict[str, str]
 """Text by the name of its field."""
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_E_J0 = re.compile(rf"\be[_{{ ]*[J1IN] ?[,.]? ?0[}} ]*[=:] ?({_NUMBER}) ?mm", re.IGNORECASE)
+_E_J0 = re.compile(rf"\be[_{{ ]*[J1IN] ?[,.]? ?0[}} ]*[=:] ?({_NUMBER})(?= ?mm|\W*$)", re.IGNORECASE)
 _BLANK_AFTER = re.compile(r"(?:\W*[^\W\d]+){0,3}?\W*(\d{3,4})(?![\d.,]\d|\d)")
 _BLANK_BEFORE = re.compile(r"(?<![\d.,])(\d{3,4}) ?(?:mm)?[ -]?([^\W\d_]+)")
 _THICKNESS = re.compile(r"(?<![\d.,])([0-4][.,]\d\d?) ?mm")
 _NAME = re.compile(
-    r"[ :]*(?P<type>(?i:type?|model+|modèle) )?(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
+    r"[ :]*(?P<type>(?i:type?|model+|modèle) )?(?!(?:ETA|EAD|EN|DIN|CE)\b)(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
 )
 _NEAR = 6
 """A label stands within this many lines of its table."""
@@ -30,13 +31,20 @@ _LONGEST_LABEL = 20
 
 def facts_in(text: str, context: Context) -> Facts:
     """The family, blank, flanges, nailing, steel thickness and e_J,0 that one caption or label states."""
+    known: dict[str, Facts] = context.memory.setdefault("facts by text", {})
+    if text not in known:
+        known[text] = _read_facts(text, context)
+    return known[text]
+
+
+def _read_facts(text: str, context: Context) -> Facts:
     e_j0, thicknesses = _E_J0.search(text), _THICKNESS.findall(text)
     is_of_steel = len(thicknesses) == 1 and terms(text).isdisjoint({"nail", "screw", "bolt", "diameter"})
     found = {
         "family": _family_in(text, context),
         "blank_mm": _blank_in(text),
-        "flanges": one_of(text, "external", "internal"),
-        "nailing": one_of(text, "full", "partial"),
+        "flanges": choice_in(text, "flanges"),
+        "nailing": choice_in(text, "nailing"),
         "thickness_mm": thicknesses[0] if is_of_steel else None,
         "e_j0_mm": e_j0[1] if e_j0 else None,
     }
@@ -44,11 +52,16 @@ def facts_in(text: str, context: Context) -> Facts:
 
 
 def facts_of(table: RawTable, context: Context) -> Facts:
-    """What holds for a table: by its caption, else by those of its other pages, the labels above it, its headings."""
-    own = [table.caption] if TABLE_LABEL.search(table.caption) or is_label(table.caption) else []
-    said = [*(facts_in(text, context) for text in own), _agreed(table, context)]
-    said += [facts_in(text, context) for text in (*labels_above(table), *reversed(table.headings))]
-    return {name: value for facts in reversed(said) for name, value in facts.items()}
+    """What holds for a table: what is said right above it, else on its other pages, else in its headings."""
+    headed = {name: value for text in table.headings for name, value in facts_in(text, context).items()}
+    return headed | _agreed(table, context) | own_facts(table, context)
+
+
+def own_facts(table: RawTable, context: Context) -> Facts:
+    """What a table's caption says, and else the labels above it."""
+    is_caption = TABLE_LABEL.search(table.caption) or is_label(table.caption)
+    texts = [*reversed(labels_above(table)), table.caption if is_caption else ""]
+    return {name: value for text in texts for name, value in facts_in(text, context).items()}
 
 
 def labels_above(table: RawTable) -> list[str]:
@@ -81,8 +94,11 @@ def with_family(facts: Facts, context: Context) -> Facts:
 
 
 def _thicknesses(context: Context) -> set[float]:
-    captions = {table.caption for table in context.document.tables if "hanger" in terms(table.caption)}
-    return {value for caption in captions if (value := number(facts_in(caption, context).get("thickness_mm", "")))}
+    if "thicknesses" not in context.memory:
+        said = (own_facts(table, context).get("thickness_mm", "") for table in context.document.tables)
+        context.memory["thicknesses"] = set(filter(None, map(number, said)))
+    thicknesses: set[float] = context.memory["thicknesses"]
+    return thicknesses
 
 
 def _usual_family(context: Context) -> str:

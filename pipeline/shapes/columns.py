@@ -8,7 +8,7 @@ from pipeline.model import Cell
 from pipeline.records import Remark
 from pipeline.shapes.body import Cells, Loose
 from pipeline.shapes.headers import Heading
-from pipeline.shapes.vocabulary import fold, terms, whole_terms
+from pipeline.shapes.vocabulary import fold, is_part_of, one_of, terms, whole_terms
 
 SYMBOLS = {"e_j0": "e_j0_mm", "n_h": "n_h", "n_j": "n_j", "k_h1": "k_h1", "k_h2": "k_h2", "e1": "e1_mm", "e2": "e2_mm"}
 WORDS = {
@@ -17,6 +17,8 @@ WORDS = {
     **{"nailing": "nailing", "flanges": "flanges"},
 }
 """Fields by their terms."""
+
+CHOICES = {"nailing": ("full", "partial"), "flanges": ("external", "internal")}
 
 HEADER_LOST = Remark("header_lost", "The column's label is unreadable; it is read like that of a similar column.", None)
 HEADER_SHIFTED = Remark("shifted_header", "The labels fit the columns only when moved sideways.", None)
@@ -30,9 +32,22 @@ def field_under(heading: Heading) -> str | None:
     return _field_of_labels(tuple(cell.text for cell in heading.cells))
 
 
+@lru_cache(maxsize=1024)
+def choice_in(text: str, field: str) -> str | None:
+    """The one nailing, or the one kind of flanges, that a text names. An `inside width` says nothing of flanges."""
+    if field == "flanges":
+        text = " ".join(word for clause in re.split(r"[,:;] ", text) for word in _without_measures(clause.split()))
+    return one_of(text, *CHOICES[field])
+
+
 def is_garbled(heading: Heading) -> bool:
-    """Whether a column's own label is too short to be a word for something else."""
-    return not heading.cells or len(fold(heading.cells[-1].text)) <= 2
+    """Whether a column's own label, its nailing aside, is too short to be a word for something else."""
+    labels = [
+        cell.text
+        for cell in heading.cells
+        if not any(word in whole_terms(cell.text) or is_part_of(cell.text, word) for word in CHOICES["nailing"])
+    ]
+    return not labels or len(fold(labels[-1])) <= 2
 
 
 def other_unit(text: str) -> str | None:
@@ -83,11 +98,21 @@ def _field(named: frozenset[str]) -> str | None:
     return WORDS[min(words)] if len(words) == 1 else None
 
 
+def _without_measures(words: list[str]) -> Iterator[str]:
+    """The words but those that stand beside one for a dimension, and not beside one for flanges."""
+    for index, word in enumerate(words):
+        beside = terms(" ".join((*words[max(index - 1, 0) : index], *words[index + 1 : index + 2])))
+        if "flanges" in beside or beside.isdisjoint({"width", "measure"}):
+            yield word
+
+
 def _count_in_words(named: frozenset[str]) -> str | None:
     """`Nails in the header`, `Anzahl Nebenträger`."""
     if named.isdisjoint({"count", "nail", "fastener"}) or named & {"n_j_ef", "length", "diameter"}:
         return None
-    return {("header",): "n_h", ("joist",): "n_j"}.get(tuple(named & {"header", "joist"}))
+    if ("header" in named) == ("joist" in named):
+        return None
+    return "n_h" if "header" in named else "n_j"
 
 
 def _moved(row: Cells, offset: int) -> Cells:

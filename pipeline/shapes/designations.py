@@ -37,7 +37,7 @@ class Families:
 
 def product_name(text: str) -> str:
     """A name without the spaces that a narrow column breaks it with: `JHA27 0/38`. Words stay apart: `Spec HGUS`."""
-    return re.sub(r"(?<![a-z]) | (?![A-Z])", "", bare(text))
+    return re.sub(r"(?<![a-z]) | (?![A-Z])", "", bare(text).strip("_'’`|~;:·"))
 
 
 def leading_name(text: str) -> str | None:

@@ -1,29 +1,30 @@
 """n_J and n_J,ef in rows, with a column for each blank."""
 
-from pipeline.model import RawTable
 from pipeline.records import Record
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import stated
-from pipeline.shapes.listing import field_of, listing_of
+from pipeline.shapes.base import Context, Reading
+from pipeline.shapes.body import Cells, stated
+from pipeline.shapes.listing import Listing, field_of, listing_shape
 from pipeline.shapes.sections import nailing_in
 from pipeline.shapes.vocabulary import terms
 
 ROWS = {"label": {"blank"}, "n_j": {"count", "joist"}, "n_j_ef1": {"n_j_ef", "down"}, "n_j_ef2": {"n_j_ef", "up"}}
 
 
-def read(table: RawTable, context: Context) -> Reading | None:
-    """A statement for each blank. Where no nailing is named, partial is the safe reading: the lower value is used."""
-    listing = listing_of(table, context)
-    if len(listing.body) != len(ROWS) or not listing.section.families:
-        return None
-    rows = {name: row for row in listing.body for name, wanted in ROWS.items() if wanted <= terms(row[0].text)}
-    if len(rows) < len(ROWS):
-        return None
-    shared = stated(family=listing.family_of(), nailing=nailing_in(table.before) or "partial")
+def knows(listing: Listing) -> bool:
+    """Just these four rows."""
+    return bool(listing.section.families) and len(listing.body) == len(ROWS) == len(_rows(listing))
+
+
+def read(listing: Listing, context: Context) -> Reading:
+    """A statement for each blank and nailing. Where no nailing is named it is partial, whose values are the lower."""
+    rows = _rows(listing)
+    shared = stated(family=listing.family_of(), nailing=nailing_in(listing.table.before[-3:]) or "partial")
     columns = ({name: field_of(row[col]) for name, row in rows.items()} for col in range(1, len(listing.headings)))
-    return Reading(
-        [Record("stated_factors", table.number, shared | fields) for fields in columns if fields["label"].text]
-    )
+    return Reading([Record("stated_factors", listing.table.number, shared | c) for c in columns if c["label"].text])
 
 
-SHAPE = Shape("effective_nails_across", read, order=30)
+def _rows(listing: Listing) -> dict[str, Cells]:
+    return {name: row for row in listing.body for name, wanted in ROWS.items() if wanted <= terms(row[0].text)}
+
+
+SHAPE = listing_shape("effective_nails_across", knows, read)

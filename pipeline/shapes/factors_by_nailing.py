@@ -35,8 +35,7 @@ def read(listing: Listing, context: Context) -> Reading:
     """A statement for each row and nailing that has values."""
     columns = _columns(listing)
     key = len(listing.headings) - len(columns) - 1
-    continued = listing.header[0][0].table != listing.table.number
-    label: Cell | None = context.memory.get(f"{NAME} label") if continued else None
+    label = None
     reading = Reading()
     for group in _groups(listing, key):
         label = group.label or label
@@ -53,7 +52,6 @@ def read(listing: Listing, context: Context) -> Reading:
                         Record("stated_factors", listing.table.number, fields | stated(family=family), remarks)
                         for family in listing.families_of(label.text if label else listing.headings[0].text)
                     ]
-    context.memory[f"{NAME} label"] = label
     return reading
 
 

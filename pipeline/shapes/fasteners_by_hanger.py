@@ -26,7 +26,7 @@ def knows(listing: Listing) -> bool:
 def read(listing: Listing, context: Context) -> Reading:
     """A fastener for each row and family. The families are printed once for the rows that share them."""
     kind, diameter, length = (listing.columns(term)[0] for term in ("type", "diameter", "length"))
-    families: list[str | None] = context.memory.get(f"{NAME} above", [None])
+    families: list[str | None] = [None]
     reading = Reading()
     for row in listing.body:
         if kind and row[0].text:
@@ -38,7 +38,6 @@ def read(listing: Listing, context: Context) -> Reading:
         fields |= _ends("diameter", _metric(row[diameter])) | _ends("length", _metric(row[length]))
         listed = [stated(family=family) | fields for family in families] + _bolts(listing, row, families)
         reading.records += [Record("family_fastener", listing.table.number, fields) for fields in listed]
-    context.memory[f"{NAME} above"] = families
     return reading
 
 

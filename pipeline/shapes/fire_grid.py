@@ -2,39 +2,33 @@
 
 import re
 
-from pipeline.model import RawTable
 from pipeline.numbers import is_dash, number
 from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading, Shape
+from pipeline.shapes.base import Context, Reading
 from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.listing import field_of, listing_of, unread
+from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
 from pipeline.shapes.pairs import fits
 from pipeline.shapes.vocabulary import terms
 
-NAME = "fire_grid"
+Entry = tuple[dict[str, Field], list[Remark]]
 _THICKNESS = re.compile(r"(\d(?:[.,]\d+)?) ?mm")
 _FIRE = re.compile(r"\bR ?30\b|,fi\b")
 
 
-def read(table: RawTable, context: Context) -> Reading | None:
+def knows(listing: Listing) -> bool:
+    """A row of widths over rows of blanks, with heights in the cells or under a caption about fire."""
+    widths, *body = listing.body
+    if "width" not in listing.terms or len(widths) < 3 or widths[1].text:
+        return False
+    by_blank = any("blank" in terms(row[0].text) for row in body)
+    return by_blank and (bool(_FIRE.search(_caption(listing))) or _are_heights(_cells(body, widths, Reading())))
+
+
+def read(listing: Listing, context: Context) -> Reading:
     """Sizes for the families that the caption names, or capacities for all of them."""
-    listing = listing_of(table, context)
-    body = listing.body
-    if not listing.header and context.previous_shape == NAME and len(context.memory[NAME][1]) == len(listing.headings):
-        caption, widths = context.memory[NAME]
-    elif "width" in listing.terms and len(body) > 1 and len(body[0]) > 2 and not body[0][1].text:
-        caption, widths, body = table.caption or " ".join(table.before[-1:]), body[0], body[1:]
-        if not any("blank" in terms(row[0].text) for row in body):
-            return None
-    else:
-        return None
-    reading = Reading()
-    cells = _cells(body, widths, reading)
-    are_heights = 2 * sum(_is_height(fields) for fields, _ in cells) > len(cells)
-    if not are_heights and cells and not _FIRE.search(caption):
-        return None
-    context.memory[NAME] = caption, widths
-    thickness = _THICKNESS.search(caption)
+    table, caption, reading = listing.table, _caption(listing), Reading()
+    cells = _cells(listing.body[1:], listing.body[0], reading)
+    are_heights, thickness = _are_heights(cells), _THICKNESS.search(caption)
     for fields, remarks in cells:
         value = fields.pop("value")
         if not are_heights:
@@ -43,13 +37,20 @@ def read(table: RawTable, context: Context) -> Reading | None:
         for family in listing.outline.families.named_in(caption) or listing.section.families:
             size = stated(family=family, thickness_mm=thickness[1] if thickness else None) | {"height_mm": value}
             reading.records.append(Record("fire_size", table.number, fields | size, remarks))
-    listing.mended.mark(reading.records)
     return reading
 
 
-def _cells(body: list[Cells], widths: Cells, reading: Reading) -> list[tuple[dict[str, Field], list[Remark]]]:
+def _caption(listing: Listing) -> str:
+    return listing.table.caption or " ".join(listing.table.before[-1:])
+
+
+def _are_heights(cells: list[Entry]) -> bool:
+    return 2 * sum(_is_height(fields) for fields, _ in cells) > len(cells)
+
+
+def _cells(body: list[Cells], widths: Cells, reading: Reading) -> list[Entry]:
     """Each cell that is no dash, with its blank and width."""
-    found: list[tuple[dict[str, Field], list[Remark]]] = []
+    found: list[Entry] = []
     for row in body:
         remarks = []
         if number(row[0].text) and not row[-1].text:
@@ -71,4 +72,4 @@ def _is_height(fields: dict[str, Field]) -> bool:
     return cell is not None and width is not None and fits(cell, width, number(fields["blank_mm"].text))
 
 
-SHAPE = Shape(NAME, read, order=30)
+SHAPE = listing_shape("fire_grid", knows, read)

@@ -8,12 +8,12 @@ from statistics import median
 from pipeline.numbers import number
 from pipeline.shapes import columns
 from pipeline.shapes.body import Cells, Loose, column_numbers
+from pipeline.shapes.columns import CHOICES, choice_in
 from pipeline.shapes.headers import Heading, headings_of
 from pipeline.shapes.vocabulary import is_part_of, one_of
 
 FACTORS = ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
 NEEDED = frozenset({"n_h", "n_j", "k_h1", "k_h2"})
-CHOICES = {"nailing": ("full", "partial"), "flanges": ("external", "internal")}
 
 Case = tuple[tuple[str, str], ...]
 """What a block of columns holds for: `(("nailing", "full"),)`. Empty where the table has one block."""
@@ -110,7 +110,7 @@ def _field(own: Sequence[Heading], spread: Sequence[Heading], col: int) -> str |
     """A label over several columns names the field of the first, and of those that are only headed `partial`."""
     starting = Heading(tuple(cell for cell in own[col].cells if not col or cell not in own[col - 1].cells))
     name = columns.field_under(starting)
-    if name in (None, *CHOICES) and any(one_of(starting.text, *choices) for choices in CHOICES.values()):
+    if name in (None, *CHOICES) and any(choice_in(starting.text, each) for each in CHOICES):
         return above if (above := columns.field_under(spread[col])) in FACTORS else None
     return name
 
@@ -146,7 +146,7 @@ def _unique(fields: dict[int, str]) -> dict[str, int]:
 def _blocks_by_label(factors: dict[int, str], headings: Sequence[Heading]) -> dict[Case, dict[str, int]] | None:
     """The blocks, where each column stands under the words for its own, or where no field stands twice."""
     cases = {
-        col: tuple((name, word) for name, choices in CHOICES.items() if (word := one_of(headings[col].text, *choices)))
+        col: tuple((name, word) for name in CHOICES if (word := choice_in(headings[col].text, name)))
         for col in factors
     }
     if len(set(factors.values())) == len(factors) and len(set(cases.values()) - {()}) <= 1:
@@ -166,30 +166,30 @@ def _blocks_in_turn(factors: dict[int, str], own: Sequence[Heading], body: list[
     order = list(factors)
     cut = next((index for index, col in enumerate(order) if factors[col] in map(factors.get, order[:index])), 0)
     left, right = (_unique({col: factors[col] for col in part}) for part in (order[:cut], order[cut:]))
-    places = {word: _place_of(word, own) for word in CHOICES["nailing"]}
-    full, partial = places["full"], places["partial"]
-    if left and full is not None and partial is not None:
-        full_is_left = full < partial
-    elif left and (full is not None or partial is not None):
-        full_is_left = full < order[cut] if full is not None else (partial or 0) >= order[cut]
-        more, fewer = (left, right) if full_is_left else (right, left)
-        if _nails(more, body) <= _nails(fewer, body):
-            raise Unreadable("Only one block of columns names its nailing, and the nail counts do not bear it out.")
-    else:
+    full, partial = (_places_of(word, own) for word in CHOICES["nailing"])
+    names_flanges = any(choice_in(heading.text, "flanges") for heading in own)
+    if not left or not (full or partial) or names_flanges:
         raise Unreadable("The factors stand several times, and no label says for which nailing.")
+    if full and partial:
+        full_is_left = full[0] < partial[0]
+    else:
+        is_left = {col < order[cut] for col in full or partial}
+        full_is_left = is_left == {bool(full)}
+        more, fewer = (left, right) if full_is_left else (right, left)
+        if len(is_left) > 1 or _nails(more, body) <= _nails(fewer, body):
+            raise Unreadable("Only one nailing is named, and the nail counts do not show the other block to be the other.")
     words = ("full", "partial") if full_is_left else ("partial", "full")
     return {(("nailing", word),): block for word, block in zip(words, (left, right), strict=True)}
 
 
-def _place_of(word: str, headings: Sequence[Heading]) -> int | None:
-    """The first column over which a nailing is named, whole or in part."""
+def _places_of(word: str, headings: Sequence[Heading]) -> list[int]:
+    """The columns over which a nailing is named, whole or in part."""
     other = "partial" if word == "full" else "full"
-    for col, heading in enumerate(headings):
-        for cell in heading.cells:
-            is_piece = is_part_of(cell.text, word) and not is_part_of(cell.text, other)
-            if is_piece or one_of(cell.text, word, other) == word:
-                return col
-    return None
+
+    def names(text: str) -> bool:
+        return one_of(text, word, other) == word or (is_part_of(text, word) and not is_part_of(text, other))
+
+    return [col for col, heading in enumerate(headings) if any(names(cell.text) for cell in heading.cells)]
 
 
 def _nails(block: dict[str, int], body: list[Cells]) -> float:

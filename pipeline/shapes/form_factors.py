@@ -11,11 +11,10 @@ from pipeline.numbers import is_dash, number, show
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes import captions
 from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, Part, opening_terms, parts_of, stated
+from pipeline.shapes.body import BodyRow, Cells, Part, column_numbers, opening_terms, parts_of, stated
 from pipeline.shapes.captions import Facts
-from pipeline.shapes.columns import used_columns
+from pipeline.shapes.columns import CHOICES, choice_in, used_columns
 from pipeline.shapes.form_factor_layout import (
-    CHOICES,
     Layout,
     Unreadable,
     check_contents,
@@ -24,7 +23,7 @@ from pipeline.shapes.form_factor_layout import (
 )
 from pipeline.shapes.mending import Mender
 from pipeline.shapes.shifting import fill_down, unshift
-from pipeline.shapes.vocabulary import one_of, terms
+from pipeline.shapes.vocabulary import terms
 
 NAME = "form_factors"
 WORDY = (*CHOICES, "article_numbers")
@@ -105,7 +104,7 @@ def _facts(table: RawTable, part: Part, layout: Layout, before: _Memory, context
     facts = captions.facts_of(table, context)
     if before.layout is None:
         return facts
-    own = captions.facts_in(table.caption, context)
+    own = captions.own_facts(table, context)
     is_new = captions.table_label(table) and "continued" not in terms(table.caption)
     last = number(before.last_row[before.layout.shared["width_mm"]].text) or 0
     goes_on = "blank_mm" in layout.shared or last < (number(part.body[0][layout.shared["width_mm"]].text) or 0)
@@ -124,18 +123,23 @@ def _read_part(table: int, part: Part, layout: Layout, facts: Facts, reading: Re
         reading.remarks.append((part.body[0][0], NO_NAILING))
         given |= stated(nailing="full")
     blocks = [(sizes | block, list(block.values()), stated(**dict(case))) for case, block in layout.blocks.items()]
+    several_steels = "thickness_mm" in sizes and len(set(column_numbers(part.body, sizes["thickness_mm"]))) > 1
     for index, row in enumerate(rows):
         words = _words(row, layout)
         if words is None:
             reading.remarks += row.unread("The row does not say for which nailing or flanges it holds.")
             continue
-        of_row = given | words | stated(blank_mm=blanks.get(index))
+        of_row = given | words | stated(blank_mm=blanks.get(index), variant=_variant(row, sizes, several_steels))
         for columns, factors, case in blocks:
             if not all(is_dash(row.fields[col].text) for col in factors):
                 reading.records.append(row.record(NAME, table, columns, of_row | case))
         if "article_numbers" in layout.shared and row.fields[layout.shared["article_numbers"]].text:
             columns = {name: col for name, col in layout.shared.items() if name not in CHOICES}
             reading.records.append(row.record("product", table, columns, of_row))
+
+
+def _variant(row: BodyRow, sizes: dict[str, int], several_steels: bool) -> str | None:
+    return f"{show(number(row.fields[sizes['thickness_mm']].text))} mm" if several_steels else None
 
 
 def _mended(body: list[Cells], layout: Layout, reading: Reading) -> list[BodyRow]:
@@ -157,7 +161,7 @@ def _words(row: BodyRow, layout: Layout) -> dict[str, Field] | None:
     words = {}
     for name in CHOICES.keys() & layout.shared.keys():
         text, cell = row.fields[layout.shared[name]]
-        if (word := one_of(text, *CHOICES[name]) or one_of(f"{text} {name}", *CHOICES[name])) is None:
+        if (word := choice_in(text, name) or choice_in(f"{text} {name}", name)) is None:
             return None
         words[name] = Field(word, cell)
     return words

@@ -8,7 +8,7 @@ from pipeline.model import Cell
 from pipeline.numbers import bare, number, parse_range
 from pipeline.records import Field, Remark
 from pipeline.shapes.body import Cells
-from pipeline.shapes.designations import first_number
+from pipeline.shapes.designations import first_number, product_name
 from pipeline.shapes.listing import nail_count
 from pipeline.shapes.pairs import SLACK_MM
 from pipeline.shapes.vocabulary import terms, whole_terms
@@ -52,7 +52,9 @@ def read_header(rows: list[Cells]) -> GridHeader | None:
     """The header, if the rows pair k_H,1 with a height or with k_H,2 under a row of blanks."""
     symbols = max(rows, key=_factors, default=[])
     named = frozenset().union(*(terms(cell.text) for cell in symbols))
-    labels = max(([cell for cell in row if _LABEL.fullmatch(bare(cell.text))] for row in rows), key=len, default=[])
+    labels = max(
+        ([cell for cell in row if _LABEL.fullmatch(product_name(cell.text))] for row in rows), key=len, default=[]
+    )
     n_pairs = max(_factors(symbols), len(labels))
     if not _factors(symbols) or 2 * len(labels) <= n_pairs or named & {"n_h", "e1"} or len(symbols) > 2 * n_pairs + 2:
         return None
@@ -95,7 +97,7 @@ def _spread(cells: Cells, count: int, step: int) -> list[Cell | None]:
 
 
 def _column(label: Cell | None) -> Column:
-    found = _LABEL.fullmatch(bare(label.text)) if label else None
+    found = _LABEL.fullmatch(product_name(label.text)) if label else None
     if found is None:
         return Column(None)
     size = found["size"]
@@ -106,7 +108,7 @@ def _column(label: Cell | None) -> Column:
 
 def _add_counts(row: Cells, columns: list[Column]) -> None:
     """A row of n_H and n_J for each column, or of one count for each, which is then that of the header's flanges."""
-    cells = [cell for cell in row if _COUNT.fullmatch(bare(cell.text))]
+    cells = [cell for cell in row if _COUNT.fullmatch(product_name(cell.text))]
     names = ("n_h",) if len(cells) == len(columns) and all(cell.col % 2 for cell in cells) else ("n_h", "n_j")
     if 2 * len(cells) < len(columns) * len(names):
         return
@@ -121,6 +123,6 @@ def is_body(row: Cells) -> bool:
     if any(_FACTOR.fullmatch(cell.text) for cell in row):
         return True
     filled = [cell for cell in row if cell.text]
-    counts = len(filled) > 3 and all(_COUNT.fullmatch(cell.text) for cell in filled)
+    counts = len(filled) > 3 and all(_COUNT.fullmatch(product_name(cell.text)) for cell in filled)
     blanks = len(filled) > 1 and all(_LABEL.fullmatch(cell.text) and cell.col % 2 == 0 for cell in filled)
     return parse_range(row[0].text) is not None and not counts and not blanks

@@ -64,7 +64,7 @@ def size_fields(
             band = f"{span[0]:g}-{span[1]:g}"
         fields = stated(family=family, variant=band or variant) | {"label": Field(label, row[0])}
         if is_blank:
-            fields["blank_mm"] = Field(f"{first_number(name):g}", row[0])
+            fields["blank_mm"] = field_of(row[0]) if number(row[0].text) else Field(f"{first_number(name):g}", row[0])
         yield row, fields | {"name": Field(f"{family}{label}" if is_blank else name, row[0])}
 
 

@@ -15,7 +15,8 @@ from pipeline.shapes.regroup import Regrouping
 from pipeline.shapes.sections import Outline, Section, outline_of
 from pipeline.shapes.vocabulary import whole_terms
 
-REPEATED = "Rows for the same sizes are printed a second time. They count once."
+CONTINUED = "continued listings"
+"""In the context's memory: the shape that has read each table along with the one before it."""
 
 
 @dataclass(frozen=True)
@@ -73,21 +74,27 @@ class Listing:
 
 
 def listing_of(table: RawTable, context: Context) -> Listing:
-    """The table, divided above the first row that holds a number, with its rows mended."""
+    """The table as a listing, worked out once for all shapes."""
     known: Listing | None = context.memory.get("listing")
     if known is None or known.table is not table:
-        mended = Regrouping()
-        grid = mended.unmerged([row for row in spread_down(table) if any(cell.text for cell in row)])
-        depth = next((index for index, row in enumerate(grid) if any(parse_range(c.text) for c in row)), len(grid))
-        labels = [_texts(row) for row in grid[:depth]]
-        body = [row for row in grid[depth:] if _texts(row) not in labels]
-        grid = [*grid[:depth], *mended.rejoined(mended.unshifted(grid[:depth], body))]
-        grid = _without_empty_end(grid) if depth else grid
-        columns = headings_of(list(map(_spread_across, grid[:depth]))) or [Heading(())] * max(map(len, grid), default=1)
-        outline = outline_of(context)
-        known = Listing(table, grid[:depth], columns, grid[depth:], outline, outline.sections[table.number], mended)
-        context.memory["listing"] = known
+        known = context.memory["listing"] = _listing(table, spread_down(table), outline_of(context))
     return known
+
+
+def _listing(table: RawTable, rows: list[Cells], outline: Outline) -> Listing:
+    """The rows, mended and divided above the first that holds a number. A header repeated further down is left out."""
+    mended = Regrouping()
+    rows = mended.unmerged(mended.once(rows))
+    depth = next((index for index, row in enumerate(rows) if _holds_number(row)), len(rows))
+    labels = [_texts(row) for row in rows[:depth]]
+    body = mended.rejoined(mended.unshifted(rows[:depth], [row for row in rows[depth:] if _texts(row) not in labels]))
+    rows = _without_empty_end([*rows[:depth], *body])
+    columns = headings_of(list(map(_spread_across, rows[:depth])))
+    return Listing(table, rows[:depth], columns, rows[depth:], outline, outline.sections[table.number], mended)
+
+
+def _holds_number(row: Cells) -> bool:
+    return any(parse_range(cell.text) for cell in row if cell.text)
 
 
 def _texts(row: Cells) -> tuple[str, ...]:
@@ -111,33 +118,39 @@ def _spread_across(row: Cells) -> Cells:
 def listing_shape(
     name: str, knows: Callable[[Listing], bool], read: Callable[[Listing, Context], Reading], order: int = 30
 ) -> Shape:
-    """A shape for listings. One without a header continues the one before, if it is as wide and in its section."""
+    """A shape for listings. It reads a table together with those that continue it."""
 
     def read_table(table: RawTable, context: Context) -> Reading | None:
+        continued: dict[int, str] = context.memory.setdefault(CONTINUED, {})
+        if table.number in continued:
+            return Reading() if continued[table.number] == name else None
         listing = listing_of(table, context)
-        if not listing.header and context.previous_shape == name:
-            earlier: Listing = context.memory[name]
-            if (len(earlier.headings), earlier.section) == (len(listing.headings), listing.section):
-                listing = replace(listing, header=earlier.header, headings=earlier.headings)
         if not listing.header or not listing.body or not knows(listing):
             return None
-        context.memory[name] = listing
+        if parts := list(_continuations(listing, context.document.tables)):
+            continued.update({part.number: name for part in parts})
+            rows = [row for part in (table, *parts) for row in spread_down(replace(part, n_cols=table.n_cols))]
+            listing = _listing(table, rows, listing.outline)
         reading = read(listing, context)
-        listing.mended.mark(reading.records)
-        reading.remarks += _repeats(listing, context.memory.setdefault(f"{name} rows", set()))
+        listing.mended.mark(reading)
+        for record in reading.records if parts else ():
+            record.table = max((cell.table for _, cell in record.fields.values() if cell), default=record.table)
         return reading
 
     return Shape(name, read_table, order)
 
 
-def _repeats(listing: Listing, seen: set[object]) -> list[tuple[Cell, Remark]]:
-    """A remark if rows stand a second time for one product. They are read again, and joined by their keys later."""
-    again = []
-    for row in listing.body:
-        key = replace(listing.section, number=0), _texts(row)
-        again += [row[0]] if row[0].text and key in seen else []
-        seen.add(key)
-    return [(cell, Remark("repeated_rows", REPEATED, None)) for cell in again[:1]]
+def _continuations(listing: Listing, tables: list[RawTable]) -> Iterator[RawTable]:
+    """The next tables of the section that have no header and end where this one does. Page furniture is passed over."""
+    first = listing.table
+    for table in tables[first.number + 1 :]:
+        if first.headings and not table.headings:
+            continue
+        top = [cell for cell in table.cells if cell.row == 0]
+        same_section = listing.outline.sections[table.number] == listing.section
+        if not (same_section and _holds_number(top) and 0 <= first.n_cols - table.n_cols <= 1):
+            return
+        yield table
 
 
 def spread_down(table: RawTable) -> list[Cells]:

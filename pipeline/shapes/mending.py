@@ -148,7 +148,17 @@ class Mender:
                     size.remarks.append((UNPLACED, col))
                 elif dealt and not whole:
                     size.remarks.append((MOVED if col in group.moved else CLEANED, col))
+        self._report_leftovers(group, sizes)
         return sizes
+
+    def _report_leftovers(self, group: _Group, sizes: list[BodyRow]) -> None:
+        """Numbers left over in several columns are those of a size that could not be told."""
+        left = [
+            any(number(each.text) not in {number(size.fields[col].text) for size in sizes} for each in numbers)
+            for col, numbers in group.numbers.items()
+        ]
+        if sum(left) >= 3:
+            self.loose += group.rows[0].unread("The row holds more numbers than fit the sizes that it names.")
 
     def _deal(self, index: int, col: int) -> list[Field | None]:
         """The number of each size of a group in one column."""

@@ -19,7 +19,7 @@ def knows(listing: Listing) -> bool:
 
 def read(listing: Listing, context: Context) -> Reading:
     """A pattern for each row. Hanger and installation are printed once for the rows that share them."""
-    above: dict[str, Field] = context.memory.get(f"{NAME} above", {})
+    above: dict[str, Field] = {}
     reading = Reading()
     for row in listing.body:
         if name := product_name(row[0].text):
@@ -39,7 +39,6 @@ def read(listing: Listing, context: Context) -> Reading:
             fields |= {"joist_nail": nail, "n_joist": field_of(cell)}
         fixing, remarks = _fixing(row, bool(number(fields["n_top"].text)))
         reading.records.append(Record(NAME, listing.table.number, fields | fixing, remarks))
-    context.memory[f"{NAME} above"] = above
     return reading
 
 

@@ -22,10 +22,10 @@ def read(listing: Listing, context: Context) -> Reading:
     timber, plate = listing.columns("timber")[0], listing.columns("thickness")[0]
     columns = {"timber": timber, "density_kg_m3": listing.column("density")}
     columns |= {"f_ax_n": listing.column("f_ax"), "f_v_n": listing.column("f_v")}
-    if listing.header[0][0].table == listing.table.number and listing.table.before:
-        named = listing.outline.families.named_in(listing.table.caption or listing.table.before[-1])
-        context.memory[f"{NAME} above"] = stated(family=named[0] if len(named) == 1 else None)
-    above: dict[str, Field] = context.memory.setdefault(f"{NAME} above", {})
+    named = listing.outline.families.named_in(listing.table.caption or " ".join(listing.table.before[-1:]))
+    if listing.table.before or context.previous_shape != NAME:
+        context.memory[f"{NAME} family"] = named[0] if len(named) == 1 else None
+    above = stated(family=context.memory[f"{NAME} family"])
     reading = Reading()
     for row, remarks in listing.aligned(timber, _TIMBER.fullmatch):
         if nail := nail_name(row[0].text):

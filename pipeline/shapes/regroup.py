@@ -6,16 +6,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from pipeline.model import Cell
-from pipeline.records import Record, Remark
+from pipeline.records import Remark
+from pipeline.shapes.base import Reading
 from pipeline.shapes.body import Cells
 
 Owner = Callable[[Cells, int], int | None]
 """Which of the sizes in a merged row a cell with one number is for, if that is certain."""
 
 MERGED = Remark("merged_rows", "One printed row holds the numbers of several sizes.")
-LONE = Remark("merged_rows", "The cell has one number for several sizes. It is taken for the first.", "suspect")
+LONE = Remark("merged_rows", "The cell has one entry for several sizes. It is taken for the first.", "suspect")
 SPLIT = Remark("split_row", "The numbers of one size are spread over two printed rows.")
 TOO_FAR_RIGHT = Remark("shifted_row", "The row has an empty cell too many, and ends beyond the last column.")
+REPEATED = Remark("repeated_rows", "Rows for the same sizes are printed a second time. They count once.", None)
 _FIGURES = re.compile(r"(?:\d[\d.,]*(?:-\d[\d.,]*)?|-+)(?: (?:\d[\d.,]*(?:-\d[\d.,]*)?|-+))+")
 _DIGIT = re.compile(r"\d")
 
@@ -25,6 +27,21 @@ class Regrouping:
     """Mends rows, and keeps what it did to which cell until there are records to say it of."""
 
     remarks: dict[Cell, list[Remark]] = field(default_factory=dict)
+    loose: list[tuple[Cell, Remark]] = field(default_factory=list)
+
+    def once(self, rows: Sequence[Cells]) -> list[Cells]:
+        """The rows that are not empty, without any run that repeats the run just above it."""
+        result = [row for row in rows if any(cell.text for cell in row)]
+        texts = [tuple(cell.text for cell in row) for row in result]
+        index = len(texts) if len(set(texts)) == len(texts) else 1
+        while index < len(texts):
+            starts = (start for start in range(index) if texts[start:index] == texts[index : 2 * index - start])
+            if (start := next(starts, None)) is None:
+                index += 1
+                continue
+            self.loose.append((result[index][0], REPEATED))
+            del result[index : 2 * index - start], texts[index : 2 * index - start]
+        return result
 
     def unmerged(self, rows: Sequence[Cells], owner: Owner = lambda row, col: None) -> list[Cells]:
         """The rows, with one for each size where most cells of a row hold as many numbers."""
@@ -41,20 +58,25 @@ class Regrouping:
             if texts is None:
                 index = owner(row, col) if " " not in cell.text else None
                 texts = [cell.text if each == (index or 0) else "" for each in range(count)]
-                remark = LONE if index is None and cell.text[:1].isdigit() else MERGED
+                remark = LONE if index is None and (col or cell.text[:1].isdigit()) else MERGED
             columns.append([cell._replace(text=text) for text in texts])
             self.note(columns[-1], remark)
         return [list(cells) for cells in zip(*columns, strict=True)]
 
-    def rejoined(self, body: Sequence[Cells]) -> list[Cells]:
-        """The rows, with two made one where each fills the other's gaps and together they look like a third."""
+    def rejoined(self, body: Sequence[Cells], keyed: bool = False) -> list[Cells]:
+        """The rows, with two made one where each fills the other's gaps.
+
+        Together they must look like a third row, or the lower must go on where the upper stops. In a `keyed` table,
+        where every size has its first cell, it is enough that only one of them has.
+        """
         patterns = [_pattern(row) for row in body]
-        usual = Counter(patterns)
+        usual = set(patterns)
         result: list[Cells] = []
         joined = False
         for index, row in enumerate(body):
             above, own = patterns[index - 1], patterns[index]
-            joined = index > 0 and not joined and above.isdisjoint(own) and usual[above | own] > 0
+            joined = index > 0 and not joined and above.isdisjoint(own)
+            joined = joined and (above | own in usual or max(above) + 1 == min(own) or (keyed and 0 in above))
             if joined:
                 result[-1] = [upper if upper.text else lower for upper, lower in zip(result[-1], row, strict=True)]
                 self.note(result[-1], SPLIT)
@@ -83,9 +105,10 @@ class Regrouping:
             if cell.text and remark not in self.remarks.setdefault(cell, []):
                 self.remarks[cell].append(remark)
 
-    def mark(self, records: Sequence[Record]) -> None:
+    def mark(self, reading: Reading) -> None:
         """Put the remarks on the fields that were read from mended cells."""
-        for record in records if self.remarks else ():
+        reading.remarks += self.loose
+        for record in reading.records if self.remarks else ():
             touched: dict[Remark, list[str]] = {}
             for name, (_, cell) in record.fields.items():
                 for remark in self.remarks.get(cell, ()) if cell else ():

@@ -131,7 +131,7 @@ def _read_rows(table: int, body: list[Cells], found: dict[str, int], facts: Fact
         reading.remarks += mender.loose
     numbers = {name: col for name, col in found.items() if name != "flanges"}
     for row in rows:
-        side = one_of(row.fields[found["flanges"]].text, "external", "internal") if "flanges" in found else None
+        side = columns.choice_in(row.fields[found["flanges"]].text, "flanges") if "flanges" in found else None
         reading.records.append(row.record("size_range", table, numbers, stated(**facts) | stated(flanges=side)))
 
 

@@ -2,27 +2,27 @@
 
 import re
 
-from pipeline.model import Cell, RawTable
+from pipeline.model import Cell
 from pipeline.numbers import number
 from pipeline.records import Record
-from pipeline.shapes.base import Context, Reading, Shape
+from pipeline.shapes.base import Context, Reading
 from pipeline.shapes.body import Cells, stated
 from pipeline.shapes.designations import product_name
-from pipeline.shapes.listing import field_of, listing_of, unread
+from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
 from pipeline.shapes.tested_list import DIRECTIONS
 from pipeline.shapes.vocabulary import one_of, terms
 
 _CLASS = re.compile(r"C\d\d|GL ?\d\d[hc]?")
 
 
-def read(table: RawTable, context: Context) -> Reading | None:
+def knows(listing: Listing) -> bool:
+    """A row of timber classes over the values."""
+    return bool(listing.section.families) and len(_classes(listing)) >= 2
+
+
+def read(listing: Listing, context: Context) -> Reading:
     """Numbers are paired with classes by their order, as the header may stand a cell to the side."""
-    listing = listing_of(table, context)
-    classes = max(
-        ([cell for cell in row if _CLASS.fullmatch(cell.text)] for row in listing.header), key=len, default=[]
-    )
-    if len(classes) < 2 or not listing.section.families:
-        return None
+    classes = _classes(listing)
     names = [name for row in listing.body if listing.outline.families.named_in(name := product_name(row[0].text))]
     model = names[0] if len(names) == 1 else listing.section.title
     reading = Reading()
@@ -39,9 +39,12 @@ def read(table: RawTable, context: Context) -> Reading | None:
                 fields = stated(family=listing.family_of(model), model=model, direction=direction)
                 fields |= {"timber": field_of(timber), "value_kn": field_of(values[index])}
                 fields |= {"density_kg_m3": field_of(densities[index])} if densities else {}
-                reading.records.append(Record("tested_value", table.number, fields))
-    listing.mended.mark(reading.records)
+                reading.records.append(Record("tested_value", listing.table.number, fields))
     return reading
+
+
+def _classes(listing: Listing) -> Cells:
+    return max(([cell for cell in row if _CLASS.fullmatch(cell.text)] for row in listing.header), key=len)
 
 
 def _direction(row: Cells) -> str | None:
@@ -53,4 +56,4 @@ def _direction_above(header: list[Cells], timber: Cell) -> str | None:
     return _direction([cell for row in header for cell in row[: timber.col + 1]])
 
 
-SHAPE = Shape("tested_by_timber", read, order=28)
+SHAPE = listing_shape("tested_by_timber", knows, read, order=28)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from pipeline.model import RawTable
-from pipeline.numbers import number
+from pipeline.numbers import number, parse_range
 from pipeline.records import Field, Record, Remark
 from pipeline.shapes.base import Context, Reading, Shape
 from pipeline.shapes.body import Cells, stated
@@ -49,7 +49,7 @@ def read(table: RawTable, context: Context) -> Reading | None:
         return None
     reading = Reading()
     mended = Regrouping()
-    rows = mended.unmerged([row for row in table.grid() if any(cell.text for cell in row)], _owner)
+    rows = mended.unmerged(mended.once(table.grid()), _owner)
     for index, (in_body, group) in enumerate(groupby(rows, key=is_body)):
         run = list(group)
         header = None if in_body else read_header(run)
@@ -58,13 +58,13 @@ def read(table: RawTable, context: Context) -> Reading | None:
         if header:
             grid = _grid(header, table, context, grid)
         elif in_body and grid:
-            for body in _restarts(mended.rejoined(run)):
+            for body in _restarts(mended.rejoined(run, keyed=True)):
                 grid = _load(grid, body, table, context, reading)
         else:
             reading.remarks += [unread(row, "The row is neither a header nor under one.") for row in run]
             grid = grid if len(run) == 1 else None
     context.memory[NAME] = grid
-    mended.mark(reading.records)
+    mended.mark(reading)
     return reading
 
 
@@ -121,7 +121,7 @@ def _is_listed(header: GridHeader, table: RawTable, context: Context) -> bool:
 
 def _restarts(body: list[Cells]) -> list[list[Cells]]:
     """The rows, divided where the widths start again. One width out of line is a typo."""
-    widths = [number(row[0].text) or 0 for row in body]
+    widths = [span.low if (span := parse_range(row[0].text)) else 0 for row in body]
     falls = [i for i in range(2, len(body) - 1) if 0 < widths[i] < widths[i + 1] < min(widths[i - 2 : i])]
     return [body[start:end] for start, end in zip([0, *falls], [*falls, len(body)], strict=True)]
 

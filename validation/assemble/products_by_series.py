@@ -29,7 +29,10 @@ def assemble(rows: Rows, products: list[Row], profile: Profile | None) -> None:
     factors = [row for row in rows.of("form_factors") if row.values.pop("by_size", None)]
     ranges = rows.by_kind.pop("size_range", [])
     for row in ranges:
-        _complete_range(row, factors)
+        _add_blank(row)
+    _share(ranges, factors, "flanges")
+    _share(factors, ranges, "flanges")
+    _share(ranges, factors, "variant")
     for series in grouped(factors, (*DESIGN, "nailing")).values():
         _mend_flaps(series)
     by_flap = all(row.get("joist_flap_mm") for row in (*ranges, *factors[:1]))
@@ -44,21 +47,25 @@ def assemble(rows: Rows, products: list[Row], profile: Profile | None) -> None:
     rows.of("hangers").extend((*hangers, *merged(_product(row, hangers) for row in products)))
 
 
-def _complete_range(row: Row, factors: list[Row]) -> None:
-    """The blank of a range that is listed by a nominal size; flanges and variant, where its factors have only one."""
+def _nominal_size(row: Row) -> tuple[float, float] | None:
     width, height = row.get("width_mm"), row.get("height_mm") or row.get("joist_flap_mm")
-    if "blank_mm" not in row.values and width and height:
-        put(row, blank_mm=width + 2 * height)
-    for name in ("flanges", "variant"):
-        known = [key for key in DESIGN if key in row.values]
-        if name not in known:
-            own = [row.get(key) for key in known]
-            found = {
-                other.get(name)
-                for other in factors
-                if other.get("blank_mm") == row.get("blank_mm") and [*map(other.get, known)] == own
-            }
-            put(row, **{name: found.pop() if len(found) == 1 else None})
+    return (width, height) if width and height else None
+
+
+def _add_blank(row: Row) -> None:
+    """Give a range that is listed by its nominal size the blank of that size."""
+    if "blank_mm" not in row.values and (size := _nominal_size(row)):
+        put(row, blank_mm=size[0] + 2 * size[1])
+
+
+def _share(takers: list[Row], givers: list[Row], name: str) -> None:
+    """Where only one kind of table states the flanges or variant of a blank, and states just one, it holds for both."""
+    by_blank = grouped(givers, ("family", "blank_mm"))
+    for key, rows in grouped(takers, ("family", "blank_mm")).items():
+        stated = {row.get(name) for row in by_blank.get(key, ())}
+        if len(stated) == 1 and not any(row.get(name) for row in rows):
+            for row in rows:
+                put(row, **{name: next(iter(stated))})
 
 
 def _mend_flaps(series: list[Row]) -> None:
@@ -68,7 +75,7 @@ def _mend_flaps(series: list[Row]) -> None:
         beside = [*series[max(index - 1, 0) : index], *series[index + 1 : index + 2]]
         if printed is None or any(printed.value and other.get("joist_flap_mm") == printed.value for other in beside):
             continue
-        alike = [other for other in beside if all(other.get(name) == row.get(name) for name in CONSTANT)]
+        alike = [other for other in beside if all(row.get(name) in (None, other.get(name)) for name in CONSTANT)]
         flaps = {other.get("joist_flap_mm") for other in alike} - {None}
         if len(flaps) == 1 and sum(other.get("joist_flap_mm") in flaps for other in series) > 2:
             flap = flaps.pop()
@@ -86,7 +93,7 @@ def _series(row: Row, by_flap: bool) -> str:
 
 def _is_stray(series: list[Row]) -> bool:
     """One size that no listed range has may be a misprinted blank: it is reported, and gives no hanger."""
-    return series[0].get("width_mm") == series[-1].get("width_mm")
+    return len({row.get("width_mm") for row in series}) == 1
 
 
 def _range_of(series: list[Row]) -> Row:
@@ -103,8 +110,8 @@ def _as_hanger(row: Row, series: list[Row], profile: Profile | None) -> Row:
     """A range is named after its nominal size, else after its blank."""
     values = {name: held for name, held in row.values.items() if name not in ("width_mm", "height_mm")}
     hanger, family = Row("hangers", row.table, values), row.get("family")
-    width, height = row.get("width_mm"), row.get("height_mm") or row.get("joist_flap_mm")
-    size = size_of(width, height) if width and height else show(row.get("blank_mm") or "")
+    nominal = _nominal_size(row)
+    size = size_of(*nominal) if nominal else show(row.get("blank_mm") or "")
     printed = next((other.get("thickness_mm") for other in (row, *series) if other.get("thickness_mm")), None)
     put(hanger, name=f"{family} {size}".strip(), thickness_mm=printed or profile_thickness(family, profile))
     if not series:

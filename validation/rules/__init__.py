@@ -1,7 +1,7 @@
 """Rules: small functions that repair or doubt values. A finding bears the name of the function that made it."""
 
 from validation.rows import Rows
-from validation.rules import bounds, constancy, integrity, keys, order, smoothness, straps, timber, twins
+from validation.rules import bounds, constancy, counts, integrity, keys, order, smoothness, straps, timber, twins
 from validation.rules.base import Rule, apply
 
 KEY_REPAIRS: tuple[Rule, ...] = (keys.wrong_blank, keys.wrong_width)
@@ -10,15 +10,19 @@ DOUBTS: tuple[Rule, ...] = (
     # Those that can name the wrong value come first: later ones leave a doubted value out of their comparisons.
     constancy.not_constant,
     constancy.k_h2_varies,
+    twins.repeated_column,
     smoothness.off_curve,
     smoothness.gap_in_curve,
     smoothness.step_in_series,
     smoothness.off_height_curve,
-    smoothness.off_count_curve,
     keys.height_mismatch,
     twins.twin_differs,
-    twins.repeated_column,
-    twins.same_nails_differ,
+    counts.counts_differ,
+    counts.counts_differ_by_direction,
+    counts.uneven_count,
+    counts.same_nails_differ,
+    counts.off_count_curve,
+    counts.k_h2_out_of_proportion,
     timber.k_mod_mismatch,
     timber.off_density_curve,
     timber.same_at_every_density,

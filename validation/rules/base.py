@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from pipeline.model import Cell
-from pipeline.numbers import show
+from pipeline.numbers import number, show
 from validation.rows import Finding, Row, Rows, Status, Value
 from validation.rules.series import HANGER, VARYING, Column, grouped, nail_layouts
 
@@ -98,7 +98,7 @@ def apply(rules: Iterable[Rule], rows: Rows) -> None:
 def _record(rule: str, verdict: Verdict, data: Data) -> None:
     row, field, evidence, suggestion, status, this_row_only = verdict
     value = row.values.setdefault(field, Value(None))
-    if any(finding.rule == rule for finding in value.findings) or (status == "repaired" and value.is_corrected):
+    if (status == "repaired" and value.is_corrected) or any(_says(each, rule, verdict) for each in value.findings):
         return
     printed = None if value.cell or value.value is None else show(value.value)
     finding = Finding(rule, evidence, status, printed, None if suggestion is None else show(suggestion), value.cell)
@@ -109,6 +109,14 @@ def _record(rule: str, verdict: Verdict, data: Data) -> None:
             copy.value = suggestion
             copy.findings = [_mended(other) for other in copy.findings]
         copy.findings.append(finding)
+
+
+def _says(finding: Finding, rule: str, verdict: Verdict) -> bool:
+    """Whether a finding already says what the verdict would."""
+    if finding.rule == rule:
+        return True
+    suggested = number(finding.suggestion or "")
+    return finding.status == verdict.status and suggested is not None and suggested == number(show(verdict.suggestion))
 
 
 def _mended(finding: Finding) -> Finding:

@@ -64,9 +64,10 @@ def k_h2_varies(data: Data) -> Iterator[Verdict]:
         known = _known(layout, "k_h2")
         if not _varies(known):
             continue
+        widths = " and ".join(show(row.get("width_mm")) for row in (layout[0], layout[-1]))
         evidence = (
-            f"k_H,2 runs from {show(known[0])} to {show(known[-1])} between widths {show(layout[0].get('width_mm'))} and "
-            f"{show(layout[-1].get('width_mm'))}, though with the same nails it does not depend on the width. "
+            f"k_H,2 runs from {show(known[0])} to {show(known[-1])} between widths {widths}, "
+            "though with the same nails it does not depend on the width. "
             "It may count a hole that n_H does not; e_1 and e_2 come from the same nail group."
         )
         for row in layout:

@@ -6,6 +6,8 @@ term, so four parameters reproduce a whole column to half a unit of its last dig
 
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import combinations
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +20,9 @@ ROUNDING = 0.55
 """Half a unit of the last digit, and a little for values that were rounded twice."""
 FIT_ERROR = 3.3 / 12**0.5
 """3.3 standard deviations of the rounding errors that the fit inherits from the other values."""
-BEND = 0.04
-"""How far a column that is taken for a straight line may bend, as a share of its rise."""
-POLES = np.linspace(-0.7, 0.7, 29)[:, None]
-"""Slopes of the linear divisor, with the widths scaled to -1..1. A steeper one would explain a wrong end value."""
+STEEPEST = 0.85
+"""The greatest slope of the divisor, with the widths scaled to -1..1."""
+POLES_TRIED = 41
 
 
 class Model(IntEnum):
@@ -38,10 +39,14 @@ class Points(NamedTuple):
     x: Numbers
     y: Numbers
     unit: Numbers
+    poles: tuple[float, float] | None = None
+    """The divisor is not zero between these `x`. One that is free to be would explain a wrong value at an end."""
+    bend: float = 0
+    """How far the values may stand from a straight line that is taken for their curve."""
 
     def part(self, which: slice) -> "Points":
         """Some of the points."""
-        return Points(self.x[which], self.y[which], self.unit[which])
+        return self._replace(x=self.x[which], y=self.y[which], unit=self.unit[which])
 
 
 class Curve(NamedTuple):
@@ -66,6 +71,8 @@ def explain(points: Points, models: Sequence[Model]) -> Curve | None:
     if curve := fit_curve(points, models, max(2, n // 5)):
         return _with_low_end(points, curve)
     if curve := _two_curves(points, models):
+        return curve
+    if n >= 8 and (curve := fit_curve(points._replace(poles=None), [Model.QUOTIENT], n // 5)):
         return curve
     for coarser, strays in ((4, n // 5), (1, 2 * n // 5), (16, n // 10)):
         if n >= 8 and (curve := fit_curve(points._replace(unit=points.unit * coarser), models, strays)):
@@ -106,19 +113,18 @@ def _without_strays(points: Points, model: Model, most: int) -> Curve | None:
 
 
 def _fit(points: Points, model: Model, kept: Mask) -> _Fit:
-    x, y, unit = points
+    x, y, unit, *_ = points
     t = (2 * x - x[0] - x[-1]) / (x[-1] - x[0])
     terms = [np.ones_like(t), t]
     if model is Model.LINE:
-        unit = unit + BEND * np.ptp(y[kept])
+        unit = unit + points.bend
     elif model is Model.QUADRATIC:
         terms.append(t * t)
     else:
-        divisor = 1 + _best_pole(t[kept], y[kept], unit[kept]) * t
-        terms += [t * t / divisor, t**3 / divisor**2]  # The last term moves the pole between those tried.
+        terms.append(t * t / (1 + _best_slope(_slopes(points), t[kept], y[kept], unit[kept]) * t))
     design = np.array(terms) / unit
     used = design * kept
-    solved = np.linalg.solve(used @ design.T + 1e-12 * np.eye(model), design)
+    solved = np.linalg.solve(used @ design.T + 1e-12 * np.eye(len(terms)), design)
     fitted = (used @ (y / unit)) @ solved
     leverage = (solved * design).sum(axis=0)
     left = np.where(kept, np.maximum(1 - leverage, 1e-9), 1)
@@ -127,12 +133,32 @@ def _fit(points: Points, model: Model, kept: Mask) -> _Fit:
     return _Fit(fitted * unit, residual / left / allowed, residual / np.sqrt(left))
 
 
-def _best_pole(t: Numbers, y: Numbers, unit: Numbers) -> float:
+def _slopes(points: Points) -> tuple[float, float]:
+    """The least and greatest slope of the divisor."""
+    if points.poles is None:
+        return -STEEPEST, STEEPEST
+    middle, half = (points.x[0] + points.x[-1]) / 2, (points.x[-1] - points.x[0]) / 2
+    return max(-STEEPEST, half / (middle - points.poles[1])), min(STEEPEST, half / (middle - points.poles[0]))
+
+
+def _best_slope(limits: tuple[float, float], t: Numbers, y: Numbers, unit: Numbers) -> float:
+    """The divisor that leaves the least residual, found on a grid and then on a finer one."""
     line = np.array([1 / unit, t / unit])
-    rest = np.vstack([t * t / (1 + POLES * t), y]) / unit
-    rest -= (rest @ line.T) @ np.linalg.solve(line @ line.T + 1e-12 * np.eye(2), line)
-    explained = (rest[:-1] @ rest[-1]) ** 2 / ((rest[:-1] ** 2).sum(axis=1) + 1e-300)
-    return float(POLES[explained.argmax(), 0])
+    onto_line = np.linalg.solve(line @ line.T + 1e-12 * np.eye(2), line)
+    for _ in range(2):
+        slopes = np.linspace(*limits, POLES_TRIED)
+        rest = np.vstack([t * t / (1 + slopes[:, None] * t), y]) / unit
+        rest -= (rest @ line.T) @ onto_line
+        best = int(((rest[:-1] @ rest[-1]) ** 2 / ((rest[:-1] ** 2).sum(axis=1) + 1e-300)).argmax())
+        limits = slopes[max(best - 1, 0)], slopes[min(best + 1, POLES_TRIED - 1)]
+    return float(slopes[best])
+
+
+def robust_line(x: Sequence[float], y: Sequence[float]) -> tuple[float, float]:
+    """Intercept and slope by Theil and Sen, which a few wrong values do not move."""
+    pairs = combinations(zip(x, y, strict=True), 2)
+    slope = median((b[1] - a[1]) / (b[0] - a[0]) for a, b in pairs if a[0] != b[0])
+    return median(each_y - slope * each_x for each_x, each_y in zip(x, y, strict=True)), slope
 
 
 def _with_low_end(points: Points, curve: Curve) -> Curve:
@@ -152,7 +178,7 @@ def _with_low_end(points: Points, curve: Curve) -> Curve:
 
 def _two_curves(points: Points, models: Sequence[Model]) -> Curve | None:
     """Two curves, cut where the slope is least like its neighbours."""
-    x, y, unit = points
+    x, y, unit, *_ = points
     least = max(models) + 1
     if len(x) < 2 * least:
         return None

@@ -8,21 +8,15 @@ from statistics import median
 from pipeline.numbers import show
 from validation.rows import Row
 from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.series import CONSTANT, VARYING, commonest, grouped
+from validation.rules.series import CONSTANT, ROUNDED_MM, VARYING, commonest, grouped, height_offset
 
-ROUNDED_MM = 0.5
 BEND_MM = 3
 """A whole series may be this much higher or lower than the formula, as sizes are nominal."""
 KEYS = ("blank_mm", "width_mm", "width_min_mm", "width_max_mm", "nailing")
 
 
-def _offset(row: Row) -> float | None:
-    blank, width, height = row.get("blank_mm"), row.get("width_mm"), row.get("height_mm")
-    return None if None in (blank, width, height) else float(height - (blank - width) / 2)
-
-
 def _fits(row: Row) -> bool:
-    offset = _offset(row)
+    offset = height_offset(row)
     return offset is not None and abs(offset) <= ROUNDED_MM
 
 
@@ -47,7 +41,7 @@ def wrong_blank(data: Data) -> Iterator[Verdict]:
             for side in (-1, 1):
                 near = rows[index + side] if 0 <= index + side < len(rows) else row
                 continues = (near.get("width_mm") - row.get("width_mm")) * side > 0
-                if not (continues and _fits(near) and _owns(row, "blank_mm")):
+                if not (continues and near.get("blank_mm") and _owns(row, "blank_mm")):
                     continue
                 blank = near.get("blank_mm")
                 if abs(blank - total) <= 2 * ROUNDED_MM and _in_line(rows, index, side):
@@ -78,7 +72,7 @@ def wrong_width(data: Data) -> Iterator[Verdict]:
             likely = _width_by_values(*rows[index - 1 : index + 2])
             if likely is None or not low < likely < high:
                 continue
-            offset = _offset(rows[index])
+            offset = height_offset(rows[index])
             steps = {b - a for a, b in pairwise([*widths[:index][-2:], likely, *widths[index + 1 : index + 3]])}
             if len(steps) == 1 or (offset is not None and abs(offset + (likely - width) / 2) <= ROUNDED_MM):
                 evidence = f"The row stands between widths {show(low)} and {show(high)}; its values fit {show(likely)}."
@@ -102,7 +96,9 @@ def _share(first: float | None, middle: float | None, last: float | None) -> flo
 
 def height_mismatch(data: Data) -> Iterator[Verdict]:
     """A height that is not (blank - B) / 2. It is repaired where the row's other values bear out blank and width."""
-    offsets = [[(row, offset) for row in layout if (offset := _offset(row)) is not None] for layout in data.layouts]
+    offsets = [
+        [(row, offset) for row in layout if (offset := height_offset(row)) is not None] for layout in data.layouts
+    ]
     every = [abs(offset) for layout in offsets for _, offset in layout]
     if not every or median(every) > BEND_MM:
         return  # This maker's blank is measured otherwise.
@@ -155,8 +151,13 @@ def _height(row: Row, layout: list[Row]) -> float:
     """The height by the formula, with half millimetres as the series treats them."""
     exact = (row.get("blank_mm") - row.get("width_mm")) / 2
     halves = (other for other in layout if _fits(other) and (other.get("blank_mm") - other.get("width_mm")) % 2)
-    habit, _ = commonest(map(_offset, halves))
+    habit, _ = commonest(map(height_offset, halves))
     return float(ceil(exact) if habit == ROUNDED_MM else floor(exact) if habit == -ROUNDED_MM else exact)
+
+
+def _is_open(row: Row, key: str) -> bool:
+    """Of two ranges that disagree the narrower is used, which leaves no doubt about the sizes within it."""
+    return any(each.status == "suspect" and each.rule != "tables_disagree" for each in row.values[key].findings)
 
 
 def doubted_size(data: Data) -> Iterator[Verdict]:
@@ -169,9 +170,7 @@ def doubted_size(data: Data) -> Iterator[Verdict]:
         ("nail_capacities", ("nail", "plate_mm", "timber"), ("f_ax_n", "f_v_n")),
     ):
         for row in data.of(kind):
-            doubted = [
-                key for key in keys if (value := row.values.get(key)) and value.findings and value.status == "suspect"
-            ]
+            doubted = [key for key in keys if key in row.values and row.values[key].findings and _is_open(row, key)]
             for field in fields if doubted else ():
                 if is_sound(row, field):
                     evidence = f"The row's {doubted[0]} is in doubt, so this may be the value of another size."

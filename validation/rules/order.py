@@ -1,5 +1,6 @@
 """Values that must rise or fall from size to size."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from pipeline.numbers import show
@@ -67,18 +68,25 @@ def fire_out_of_order(data: Data) -> Iterator[Verdict]:
 
 
 def more_with_fewer_fasteners(data: Data) -> Iterator[Verdict]:
-    """A tabulated capacity above those of two or more models that have at least as many nails and bolts."""
+    """A tabulated capacity above those of two or more models of the same design that have more nails or bolts."""
     counted = (row for row in data.of("tabulated_capacities") if row.get("n_nails") and is_sound(row, "value_kn"))
     keys = ("family", "direction", "duration", "nailing", "support", "fastener", "timber")
     for rows in grouped(counted, keys).values():
         for row in rows:
-            weaker = {other.values["value_kn"].cell or other: other for other in rows if _has_more_for_less(other, row)}
-            if len(weaker) >= 2:
-                models = ", ".join(str(other.get("model")) for other in weaker.values())
-                evidence = f"{row.get('model')} carries more than {models}, which have as many nails and bolts or more."
-                yield Verdict(row, "value_kn", evidence, max(other.get("value_kn") for other in weaker.values()))
+            weaker = [other for other in rows if _has_more_for_less(other, row)]
+            if len({other.values["value_kn"].cell or other for other in weaker}) >= 2:
+                models = " and ".join(str(other.get("model")) for other in weaker)
+                evidence = f"{row.get('model')} carries more than {models}, which have more nails or bolts."
+                yield Verdict(row, "value_kn", evidence, max(other.get("value_kn") for other in weaker))
 
 
 def _has_more_for_less(row: Row, other: Row) -> bool:
-    fastened = all((row.get(name) or 0) >= (other.get(name) or 0) for name in ("n_nails", "n_bolts"))
-    return fastened and bool(row.get("value_kn") < 0.98 * other.get("value_kn"))
+    if row.get("value_kn") >= 0.98 * other.get("value_kn") or _design(row) != _design(other):
+        return False
+    more = [(row.get(name) or 0) - (other.get(name) or 0) for name in ("n_nails", "n_bolts")]
+    return bool(min(more) >= 0 and max(more) > 0)
+
+
+def _design(row: Row) -> set[str]:
+    """The letters of a model's name. Its numbers are sizes."""
+    return set(re.findall(r"[^\W\d]+", row.get("model") or ""))

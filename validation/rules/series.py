@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby, pairwise
+from math import inf
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -13,10 +15,14 @@ from validation.rows import Row, Value
 from validation.rules.curves import Curve, Model, Points, explain
 
 HANGER = ("family", "variant", "flanges", "blank_mm", "series")
+ROUNDED_MM = 0.5
 VARYING = ("k_h1", "e1_mm", "e2_mm")
 """What changes with the width."""
 CONSTANT = ("n_h", "n_j", "k_h2")
 """What one nail layout fixes."""
+INNERMOST_NAILS_MM = 35
+"""Nails in internal flanges stand at most this much closer together than the sides."""
+LEAST_NAIL_HEIGHT_MM = 20
 SYMBOLS = {
     **{"k_h1": "k_H,1", "k_h2": "k_H,2", "e1_mm": "e_1", "e2_mm": "e_2", "n_h": "n_H", "n_j": "n_J"},
     **{"n_j_ef1": "n_J,ef,1", "n_j_ef2": "n_J,ef,2", "f_ax_n": "F_ax,Rk", "f_v_n": "F_v,Rk"},
@@ -27,9 +33,9 @@ SYMBOLS = {
 def grouped(rows: Iterable[Row], by: Sequence[str], order: str | None = None) -> dict[tuple[Any, ...], list[Row]]:
     """The rows that agree in the columns `by`. With `order`: only those that have that column, sorted by it."""
     groups = defaultdict(list)
-    for row in rows:
-        if order is None or row.get(order) is not None:
-            groups[tuple(map(row.get, by))].append(row)
+    for row in rows if order is None else (row for row in rows if row.get(order) is not None):
+        held = row.values.get  # Twice as fast as `row.get`, and this loop sees every row many times.
+        groups[tuple([value.value if (value := held(name)) else None for name in by])].append(row)
     if order:
         for group in groups.values():
             group.sort(key=lambda row: row.get(order))
@@ -41,6 +47,12 @@ def commonest(values: Iterable[Any]) -> tuple[Any, int]:
     counts = Counter(values)
     counts.pop(None, None)
     return counts.most_common(1)[0] if counts else (None, 0)
+
+
+def height_offset(row: Row) -> float | None:
+    """By how much a row's height exceeds (blank - B) / 2."""
+    blank, width, height = row.get("blank_mm"), row.get("width_mm"), row.get("height_mm")
+    return None if None in (blank, width, height) else float(height - (blank - width) / 2)
 
 
 def describe(row: Row) -> str:
@@ -100,15 +112,38 @@ class Column:
     def models(self) -> list[Model]:
         """The curves that so many values can be held to. k_H,1 is nearly straight, e_1 quadratic, e_2 neither."""
         n = len(set(self.x))
-        if self.field == "k_h1" and 3 <= n <= 5:
+        if self.field == "k_h1" and n >= 3 and (n <= 5 or self.bend < self.points.unit.min() / 2):
             return [Model.LINE]
-        quadratic, quotient = {"e1_mm": (4, 7), "e2_mm": (5, 5)}.get(self.field, (6, 8))
-        return [model for model, least in ((Model.QUADRATIC, quadratic), (Model.QUOTIENT, quotient)) if n >= least]
+        if self.field == "e1_mm":
+            return [Model.QUADRATIC] * (n >= 4)
+        return [Model.QUADRATIC] * (n >= 5) + [Model.QUOTIENT] * (n >= 6)
+
+    @cached_property
+    def bend(self) -> float:
+        """How far k_H,1 = Σz² / (e z_max) can bend away from a straight line over these widths."""
+        span, widest = self.x[-1] - self.x[0], self.rows[-1]
+        height = ((widest.get("blank_mm") or 0) - self.x[-1]) / 2
+        top_nail = max(height - 2 * LEAST_NAIL_HEIGHT_MM, LEAST_NAIL_HEIGHT_MM)
+        slope = median(abs(b[1] - a[1]) / (b[0] - a[0] or 1) for a, b in pairwise(zip(self.x, self.y, strict=True)))
+        return float(slope * span * span / (32 * top_nail))
+
+    @property
+    def poles(self) -> tuple[float, float]:
+        """Where the divisor of the column's quotient can be zero: the nearest widths below and above its own."""
+        if self.field == "e2_mm":  # The two columns of nails would meet.
+            return min(INNERMOST_NAILS_MM, self.x[0] - 5), inf
+        return -inf, self.x[-1] + 2 * LEAST_NAIL_HEIGHT_MM  # The top nail would reach the point of rotation.
 
     @cached_property
     def curve(self) -> Curve | None:
         """None if there are too few values, or if they follow no curve."""
-        return explain(self.points, self.models) if self.models else None
+        if not self.models:
+            return None
+        return explain(self.points._replace(poles=self.poles, bend=self.bend), self.models)
+
+    def printed(self, index: int) -> str:
+        """A value with the decimals of its column."""
+        return show(float(self.y[index]), self.decimals[index])
 
     def rounded(self, index: int, value: float) -> str:
         """A value as the column would print it in that place."""

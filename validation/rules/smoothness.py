@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipeline.numbers import show
-from validation.rules.base import Data, Verdict, is_sound
+from validation.rules.base import Data, Verdict
 from validation.rules.curves import Curve, Model, fit_curve
-from validation.rules.series import SYMBOLS, Column, grouped
+from validation.rules.series import ROUNDED_MM, SYMBOLS, Column, grouped, height_offset
 
 
 def strays(column: Column, curve: Curve, others: str) -> Iterator[Verdict]:
@@ -18,9 +18,7 @@ def strays(column: Column, curve: Curve, others: str) -> Iterator[Verdict]:
         if float(expected) == column.y[index]:
             yield Verdict(column.rows[index], column.field, f"One of these few {others} is off the curve of the rest.")
             continue
-        around = [
-            show(column.y[near], column.decimals[near]) for near in (index - 1, index + 1) if 0 <= near < len(column.y)
-        ]
+        around = [column.printed(near) for near in (index - 1, index + 1) if 0 <= near < len(column.y)]
         evidence = (
             f"At {len(column.y) - len(off)} other {others} {SYMBOLS[column.field]} follows one curve, "
             f"which gives {expected} here. Next to it: {' and '.join(around)}."
@@ -31,11 +29,15 @@ def strays(column: Column, curve: Curve, others: str) -> Iterator[Verdict]:
 def off_curve(data: Data) -> Iterator[Verdict]:
     """k_H,1, e_1 or e_2 is further from the curve through the other widths than rounding explains."""
     for column in data.columns:
+        if all(value.findings and value.status == "suspect" for value in column.values):
+            continue  # Its curve would suggest values that are no surer.
         if column.curve:
             yield from strays(column, column.curve, "widths")
         elif column.models:
             evidence = f"{SYMBOLS[column.field]} follows no smooth curve over these {len(column.y)} widths."
-            yield from (Verdict(row, column.field, evidence) for row in column.rows)
+            odd = [row for row in column.rows if abs(height_offset(row) or 0) > ROUNDED_MM]
+            is_explained = len(odd) == 1 and len(column.rows) == 3
+            yield from (Verdict(row, column.field, evidence) for row in (odd if is_explained else column.rows))
 
 
 def gap_in_curve(data: Data) -> Iterator[Verdict]:
@@ -69,24 +71,15 @@ def off_height_curve(data: Data) -> Iterator[Verdict]:
             # Where a nailing takes every second hole, every second height forms a list of its own.
             for lists in ([rows], [rows[::2], rows[1::2]]):
                 columns = [Column(part, field, "height_mm") for part in lists]
-                curves = [_strict_curve(column, 6) for column in columns]
+                curves = [strict_curve(column, 6) for column in columns]
                 if all(curves):
                     for column, curve in zip(columns, curves, strict=True):
                         yield from strays(column, curve, "heights") if curve else ()
                     break
 
 
-def _strict_curve(column: Column, least: int) -> Curve | None:
+def strict_curve(column: Column, least: int) -> Curve | None:
     """For columns that need not be smooth: a curve only if all but one value in five follow it."""
     n = len(column.y)
     models = [Model.QUADRATIC, Model.QUOTIENT] if n >= 8 else [Model.QUADRATIC]
     return fit_curve(column.points, models, n // 5) if n >= least else None
-
-
-def off_count_curve(data: Data) -> Iterator[Verdict]:
-    """In a family whose k_H,2 follows one curve over the number of header nails, a blank leaves that curve."""
-    counted = (row for row in data.of("nail_layouts") if is_sound(row, "k_h2") and is_sound(row, "n_h"))
-    for rows in grouped(counted, ("family", "flanges", "nailing"), "n_h").values():
-        column = Column(rows, "k_h2", "n_h")
-        if len(set(column.x)) >= 8 and (curve := _strict_curve(column, 8)):
-            yield from strays(column, curve, "nail counts")

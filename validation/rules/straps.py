@@ -6,11 +6,10 @@ from pipeline.numbers import show
 from validation.rows import Row
 from validation.rules.base import Data, Verdict
 from validation.rules.order import out_of_line
-from validation.rules.series import commonest, grouped
+from validation.rules.series import ROUNDED_MM, commonest, grouped
 
 SPREAD_MM = 30
 """A contact length counts for up to this much more on each side: EN 1995-1-1, 6.1.5."""
-ROUNDED_MM = 0.5
 SAME_AT_EVERY_WIDTH = ("l_mm", "s_mm", "arm_mm", "e_mm", "c_hor_mm", "k_ef", "d", "n_eff_smooth", "n_eff_ring")
 
 

@@ -1,19 +1,19 @@
 """Tabulated values against what the timber does to them: load duration and density."""
 
 from collections.abc import Iterator
-from itertools import combinations
 from math import exp, log
 from statistics import median
 
 from pipeline.numbers import show
 from validation.rules.base import Data, Verdict
+from validation.rules.curves import robust_line
 from validation.rules.series import SYMBOLS, Column, grouped
 
 K_MOD = {None: 1.0, "permanent": 0.6, "long": 0.7, "medium": 0.8, "short": 0.9, "instantaneous": 1.1}
 """EN 1995-1-1, Table 3.1, service classes 1 and 2. None is the characteristic value."""
 CAPACITY = ("family", "model", "width_min_mm", "direction", "nailing", "support", "fastener")
 DENSITY_TOLERANCE = 0.015
-"""A change of failure mode bends a column of nail values by up to this share."""
+"""A change of failure mode bends a column of nail values by up to this share, and down at its end by twice that."""
 REFERENCE_DENSITY = 350
 
 
@@ -53,12 +53,12 @@ def _by_density(data: Data) -> Iterator[Column]:
 def off_density_curve(data: Data) -> Iterator[Verdict]:
     """A value leaves the power of the density that the other timber classes follow."""
     for column in _by_density(data):
-        points = [(log(x), log(y)) for x, y in zip(column.x, column.y, strict=True)]
-        power = median((b[1] - a[1]) / (b[0] - a[0]) for a, b in combinations(points, 2) if a[0] != b[0])
-        scale = median(y - power * x for x, y in points)
+        scale, power = robust_line([log(x) for x in column.x], [log(y) for y in column.y])
         for index, (density, value) in enumerate(zip(column.x, column.y, strict=True)):
             expected = exp(scale) * density**power
-            if abs(value - expected) > DENSITY_TOLERANCE * expected + 0.1 ** column.decimals[index]:
+            flattens = density == column.x[-1] and column.y[index - 1] < value < expected
+            tolerance = DENSITY_TOLERANCE * (2 if flattens else 1)
+            if abs(value - expected) > tolerance * expected + 0.1 ** column.decimals[index]:
                 about = column.rounded(index, expected)
                 evidence = (
                     f"In the other timber classes {SYMBOLS[column.field]} goes with the density to the power of "

@@ -78,6 +78,8 @@ def resource(path: Path, sheet: Sheet, dialect: Dialect) -> Descriptor:
         entry["dialect"] = {"delimiter": dialect.delimiter, "quoteChar": '"', "skipInitialSpace": False}
     elif format == "xlsx":
         entry["dialect"] = {"excel": {"sheet": sheet.name}}
+    else:  # Frictionless takes a NULL in a Parquet column of integers for a wrong number, so it checks the hash only.
+        entry |= {"profile": "data-resource", "type": "file"}
     decimal = dialect.decimal if format == "csv" else "."
     return entry | {"schema": {"fields": [_field(column, format, decimal) for column in sheet.columns]}}
 
@@ -93,7 +95,7 @@ def _field(column: Column, format: str, decimal: str) -> Descriptor:
     elif column.type == "VARCHAR[]" and format == "parquet":
         field["type"] = "array"
     elif column.type == "VARCHAR[]":
-        field["description"] += f" Several are separated by{LIST_SEPARATOR}."
+        field["description"] += f' Several are separated by "{LIST_SEPARATOR}".'
     return field
 
 

@@ -14,8 +14,8 @@ _GAP = 8.0
 """Ink closer than this along a line, in points, is one run."""
 _SPECK = 0.6
 """The area of dirt, in square points."""
-TALLEST = 30.0
-"""Of a letter, in points."""
+TALLEST, _TWO_LINES = 30.0, 12.0
+"""In points: the greatest height of a letter, and the least of two lines."""
 
 
 def find_runs(scan: Scan, rules: Pixels) -> Iterator[Pixels]:
@@ -28,7 +28,8 @@ def find_runs(scan: Scan, rules: Pixels) -> Iterator[Pixels]:
         window = np.s_[top : top + height, left : left + width]
         own = ink[window] & (labels[window] == label)
         if own.any():
-            yield from _lines(_blots(scan.grey[window], own) + np.array([left, top, left, top]))
+            blots = _blots(scan.grey[window], own) + np.array([left, top, left, top])
+            yield from _lines(blots) if height > _TWO_LINES * scan.scale else [blots]
 
 
 def heights(blots: Pixels) -> Pixels:

@@ -18,6 +18,8 @@ _MOST_SKEW = 5.0
 """In degrees."""
 _SHORTEST_HORIZONTAL, _SHORTEST_VERTICAL, _THICKEST = 14.0, 10.5, 4.0
 """Of a rule, in points. The strokes of letters are shorter."""
+_WIDER_THAN_A_NUMBER = 22.0
+"""The blurred feet of a number run together, and must not be painted out with the rule below them."""
 
 
 @dataclass
@@ -119,12 +121,10 @@ def erase_rules(scan: Scan, rules: Rules, cells: list[Box]) -> Pixels:
     boxes = cells + [(rule.at, rule.start, rule.at, rule.end) for rule in rules.vertical]
     for left, top, right, bottom in (np.array(boxes).reshape(-1, 4) * scan.scale).round().astype(int).tolist():
         cv2.rectangle(near, (left, top), (right, bottom), 1, round(_THICKEST * scan.scale))
-    length = round(_SHORTEST_VERTICAL * scan.scale) | 1
-    across, down = (
-        cv2.morphologyEx(scan.ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, length), (length, 1))
-    )
+    long, short = (round(points * scan.scale) | 1 for points in (_WIDER_THAN_A_NUMBER, _SHORTEST_VERTICAL))
+    across, down = (cv2.morphologyEx(scan.ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, long), (short, 1)))
     borders = cv2.dilate((across | down) & near, np.ones((3, 3), np.uint8))
-    paper = cv2.morphologyEx(scan.grey, cv2.MORPH_CLOSE, np.ones((11, 11), np.uint8))
+    paper = cv2.morphologyEx(scan.grey, cv2.MORPH_CLOSE, np.ones((21, 21), np.uint8))
     scan.grey = np.where(borders, paper, scan.grey)
     scan.ink = np.where(borders, 0, scan.ink).astype(np.uint8)
     return borders

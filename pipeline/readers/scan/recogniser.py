@@ -32,10 +32,10 @@ class Reading(NamedTuple):
     confidence: float
 
 
-def recognise_line(picture: Pixels) -> Reading:
-    """The text in a grey picture of one line."""
+def recognise_line(picture: Pixels, stretch: float = 1.0) -> Reading:
+    """The text in a grey picture of one line, drawn wider by `stretch`."""
     session, characters, allowed = _model()
-    width = _HEIGHT * picture.shape[1] / picture.shape[0]
+    width = stretch * _HEIGHT * picture.shape[1] / picture.shape[0]
     width = max(_HEIGHT / 2, min(width, _LONG_LINE), width * _SQUEEZE)
     scaled = cv2.resize(picture, (round(width), _HEIGHT), interpolation=cv2.INTER_CUBIC).astype(np.float32) / 127.5 - 1
     steps = session.run(None, {session.get_inputs()[0].name: np.tile(scaled, (1, 3, 1, 1))})[0][0][:, allowed]

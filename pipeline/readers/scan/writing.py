@@ -14,10 +14,12 @@ from pipeline.readers.scan.recogniser import Reading, recognise_line
 
 _LOWEST = 3.0
 """Ink that is less high than this, in points, is a dash or dirt."""
-_ORDINARY_LETTERS = re.compile(r"[a-z]*[gpqy][a-z]*\W?|[a-z]{4,}\W?")
-"""These look lowered, as the rest of "Type" or "by" does, but are no subscript."""
+_SYMBOL = re.compile(r"[^\W\d](?![a-z]*[gpqy][a-z]*\W?$|[a-z]{4})")
+"""A letter and its subscript. The rest of "Type" or "by" looks lowered too, and so does half a broken digit."""
 _DIGITS = re.compile(r"\d+")
-_DOUBT = 0.5
+_SHORT_NUMBER = re.compile(r"[\d., ]{0,7}")
+_DOUBT, _SURE = 0.5, 0.9
+_WIDER = 1.5
 
 
 class Piece(NamedTuple):
@@ -66,7 +68,17 @@ def _foot(blots: Pixels) -> float:
 
 
 def _read(scan: Scan, blots: Pixels) -> Reading:
-    reading = recognise_line(picture(scan, blots))
+    """A doubtful number is read again, drawn wider. If that gives another text, the doubt stays."""
+    first = _attempt(scan, blots, 1.0)
+    if first.confidence > _SURE or not _SHORT_NUMBER.fullmatch(first.text):
+        return first
+    second = _attempt(scan, blots, _WIDER)
+    best = max(first, second, key=lambda reading: reading.confidence)
+    return best if first.text == second.text else best._replace(confidence=min(best.confidence, _DOUBT))
+
+
+def _attempt(scan: Scan, blots: Pixels, stretch: float) -> Reading:
+    reading = recognise_line(picture(scan, blots), stretch)
     if _DIGITS.fullmatch(reading.text) and _shows_separator(blots):
         return reading._replace(confidence=min(reading.confidence, _DOUBT))
     return reading
@@ -85,8 +97,9 @@ def _scripts(scan: Scan, blots: Pixels) -> Pixels:
     """For each blot 1 if it is raised, -1 if it is lowered, else 0. Read with the rest, a mark would be a digit."""
     scripts = np.zeros(len(blots), int)
     gaps = blots[1:, 0] - np.maximum.accumulate(blots[:-1, 2])
-    for word in np.split(np.arange(len(blots)), np.flatnonzero(gaps > 0.28 * heights(blots).max()) + 1):
-        if _looks_like_symbol(blots[word]) and not _ORDINARY_LETTERS.fullmatch(_read(scan, blots[word[1:]]).text):
+    _, top, _, bottom = extent(blots)
+    for word in np.split(np.arange(len(blots)), np.flatnonzero(gaps > 0.26 * (bottom - top)) + 1):
+        if _looks_like_symbol(blots[word]) and _SYMBOL.match(_read(scan, blots[word]).text):
             scripts[word[1:]] = -1
     if not scripts[-1]:
         scripts[_start_of_mark(blots) :] = 1
@@ -97,7 +110,8 @@ def _looks_like_symbol(word: Pixels) -> bool:
     """Whether a word is one letter with a subscript, as are the headers of form factors."""
     (_, top, _, foot), rest = word[0], word[1:]
     size = foot - top
-    if not len(rest) or heights(rest).max() < 0.45 * size or rest[:, 1].min() > foot - 0.22 * size:
+    tallest = heights(rest).max(initial=0)
+    if tallest < 0.45 * size or (tallest < 0.7 * size and rest[:, 1].min() > foot - 0.22 * size):  # A comma.
         return False
     letters = rest[heights(rest) >= 0.45 * size]
     return bool(rest[:, 1].min() > top + 0.1 * size and letters[:, 3].min() > foot + max(1, 0.05 * size))
@@ -111,7 +125,8 @@ def _start_of_mark(blots: Pixels) -> int:
         size = foot - top
         is_raised = mark[0, 3] < foot - 0.1 * size and np.median(mark[:, 3]) < foot - 0.2 * size
         is_high = mark[:, 1].max() < top + 0.15 * size and mark[:, 3].min() < foot - 0.28 * size
-        if is_raised and is_high and heights(mark).min() > 0.4 * size:
+        is_apart = mark[0, 0] >= body[:, 2].max() - 1  # Else it is the top of a broken digit.
+        if is_raised and is_high and is_apart and 0.4 * size < heights(mark).min() < size:
             return start
     return len(blots)
 

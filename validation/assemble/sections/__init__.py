@@ -20,9 +20,7 @@ def assemble(rows: Rows, profile: Profile | None) -> None:
     for kind in AS_LISTED:
         repeats.drop_repeats(rows, kind)
     fasteners = (Row("fasteners", row.table, row.values) for row in rows.of("family_fastener"))
-    rows.of("fasteners").extend(
-        repeats.once(fasteners, DATA_TABLES["fasteners"].keys, findings=[])
-    )  # A family may be listed twice.
+    rows.of("fasteners").extend(repeats.once(fasteners, DATA_TABLES["fasteners"].keys, findings=[]))
     sizes = Sizes(rows, profile.families if profile else {})
     attach_columns(rows, sizes)
     attach_statements(rows, sizes)

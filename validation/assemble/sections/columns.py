@@ -83,6 +83,9 @@ def _new_size(column: GridColumn, rows: Rows, sizes: Sizes) -> Size:
     if _is_article(label):
         values["variant"] = header.values["label"]
     elif any(size.key == size_key(label) for size in sizes.of(header.get("family"))) and column.widths:
+        doubt = Finding("size_not_listed", "The size is listed, but for none of this column's widths.", "suspect")
+        for point in column.points:
+            point.add_finding("k_h1", doubt)
         values["variant"] = Value(f"{min(column.widths):g}-{max(column.widths):g}")
     size = sizes.add(label, Row("hangers", header.table, values))
     if _is_article(label):

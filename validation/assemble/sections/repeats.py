@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from pipeline.numbers import parse_number, show
-from pipeline.shapes.listing import REPEATED
+from pipeline.shapes.regroup import REPEATED
 from validation.rows import Finding, Row, Rows, Value
 from validation.schemas import DATA_TABLES
 
@@ -72,7 +72,7 @@ def once(rows: Iterable[Row], keys: Sequence[str], findings: list[Finding]) -> l
     for again in (row for group in groups.values() for row in group[1:]):
         cell = max((value.cell for value in again.values.values() if value.cell), key=lambda c: c.row, default=None)
         if not any(f.rule == "repeated_rows" and f.cell and f.cell.table == again.table for f in findings):
-            findings.append(Finding("repeated_rows", REPEATED, cell=cell, family=again.get("family")))
+            findings.append(Finding("repeated_rows", REPEATED.evidence, cell=cell, family=again.get("family")))
     return [Row(rows[0].kind, rows[0].table, merged(rows)) if rows[1:] else rows[0] for rows in groups.values()]
 
 

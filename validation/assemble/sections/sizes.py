@@ -30,7 +30,8 @@ class GridColumn:
     @property
     def widths(self) -> list[float]:
         """The widths that it has a value for."""
-        return [width for point in self.points if (width := point.get("width_mm") or point.get("width_max_mm"))]
+        printed = (point for point in self.points if point.get("k_h1") is not None)
+        return [width for point in printed if (width := point.get("width_mm") or point.get("width_max_mm"))]
 
 
 @dataclass(eq=False)

@@ -96,9 +96,9 @@ def _product(row: Row, ranges: list[Row], family: list[Row], factors: list[Row])
 
 def _tabulates(hanger: Row, tested: Row, factors: list[Row]) -> bool:
     """Whether the range has the tested product's nails, and a k_H,1 for just its width."""
-    wanted = hanger.get("series"), tested.get("width_min_mm")
+    series, width = hanger.get("series"), tested.get("width_min_mm")
     same_nails = all(hanger.get(name) == tested.get(name) for name in ("n_h", "n_j"))
-    return same_nails and any((row.get("series"), row.get("width_mm")) == wanted for row in factors)
+    return same_nails and any(row.get("width_mm") == width and row.get("series") == series for row in factors)
 
 
 def _sizes_in_name(row: Row, family: list[Row]) -> dict[str, Value]:

@@ -1,0 +1,33 @@
+-- Small macros that the others share.
+
+-- A number as text, to five digits at most.
+CREATE MACRO design.shown(x) AS
+    format('{:.5g}', x::DOUBLE);
+
+-- A clause in brackets, to end a sentence with; nothing if there is none.
+CREATE MACRO design.cited(clause) AS
+    coalesce(' (' || clause || ')', '');
+
+-- The different texts of a list, in order and without NULL.
+CREATE MACRO design.once(texts) AS
+    coalesce(list_sort(list_distinct(texts)), []);
+
+-- The larger root x of a x² - 2 b x + c = 0, which is (b + sqrt(b² - a c)) / a; infinite if there is no real one.
+CREATE MACRO design.larger_root(a, b, c) AS
+    CASE WHEN b^2 >= a * c THEN (b + sqrt(b^2 - a * c)) / a ELSE 'infinity'::DOUBLE END;
+
+-- The left side of the combined check, from the ratios F_d / R_d (0 for a direction without load). They add as
+-- squares. axial_clause is the combined_clause of the axial capacity: without one, that ratio is added in full.
+CREATE MACRO interaction(down, up, lateral_, axial, axial_clause) AS
+    CASE
+        WHEN down + up + lateral_ + axial IS NULL THEN NULL
+        WHEN axial_clause IS NULL THEN (sqrt(greatest(down, up)^2 + lateral_^2) + axial)^2
+        ELSE greatest(down, up)^2 + lateral_^2 + axial^2
+    END;
+
+-- How much of a connection is used: the greatest of the ratios F_d / R_d and their interaction. It holds up to 1.
+-- NULL if a ratio is NULL.
+CREATE MACRO utilisation(down, up, lateral_, axial, axial_clause) AS
+    CASE WHEN down + up + lateral_ + axial IS NOT NULL
+        THEN greatest(down, up, lateral_, axial, interaction(down, up, lateral_, axial, axial_clause))
+    END;

@@ -1,0 +1,99 @@
+-- The tables that the installer fills from the profiles and the standards. The others are derived from these.
+
+-- The inputs of the equations.
+CREATE TABLE design.symbols (
+    symbol VARCHAR, -- Its name in the formulas.
+    unit VARCHAR, -- Its unit; empty for a count or a factor.
+    description VARCHAR, -- What it is.
+    limits DOUBLE[], -- The least and greatest value that may be set; NULL if it cannot be set.
+    spellings VARCHAR[] -- The keys under which it may be set, in lower case and without punctuation.
+);
+
+-- Strength classes of timber.
+CREATE TABLE design.timber_classes (
+    timber VARCHAR, -- The class: C24, GL24h.
+    density_kg_m3 DOUBLE, -- Characteristic density.
+    f_c90k_mpa DOUBLE, -- Characteristic compressive strength across the grain.
+    standard VARCHAR -- Where the class is defined.
+);
+
+-- The modification factor of EN 1995-1-1, Table 3.1.
+CREATE TABLE design.k_mod (
+    service_class INTEGER, -- 1, 2 or 3.
+    duration VARCHAR, -- permanent, long, medium, short or instantaneous.
+    k_mod DOUBLE -- The factor.
+);
+
+-- One row per macro of the schema equation.
+CREATE TABLE design.formulas (
+    name VARCHAR, -- The macro.
+    mode VARCHAR, -- The failure mode, in words.
+    kind VARCHAR, -- What fails: timber, steel, mixed. Or the kind of value: table, duration, fire, force.
+    inputs VARCHAR[], -- Its symbols, in the order of the macro's parameters.
+    formula VARCHAR, -- Its body, with the macros that it calls written out.
+    condition VARCHAR -- What must be true for it to hold, if anything.
+);
+
+-- What the profile of each issue says of all its hangers.
+CREATE TABLE design.profiles (
+    doc_id VARCHAR, -- The issue.
+    density_cap_kg_m3 DOUBLE, -- The greatest density to calculate with; NULL means 350.
+    thick_plate BOOLEAN, -- Whether Eurocode 5's equations for thick plates may be used.
+    service_class_3 VARCHAR[], -- The steels that are allowed in service class 3.
+    table_nail STRUCT(clause VARCHAR, name VARCHAR, approval VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
+    fire STRUCT(fastener VARCHAR, joist_above_hanger_mm DOUBLE), -- Conditions of the fire table.
+    clauses STRUCT(density VARCHAR, steel VARCHAR, joist VARCHAR, nail_length VARCHAR) -- Where the conditions stand.
+);
+
+-- What the profile of each issue says of a family.
+CREATE TABLE design.families (
+    doc_id VARCHAR, -- The issue.
+    family VARCHAR, -- The family.
+    thickness_mm DOUBLE[], -- The thicknesses of steel that it is made in.
+    nails_overlap BOOLEAN, -- Whether full nailing needs a joist l + 4d wide.
+    is_strap BOOLEAN, -- Whether it is a strap hanger, to which the ETA's own nail tables belong.
+    default_fastener VARCHAR, -- The fastener to use if none is named.
+    other_fasteners VARCHAR[] -- Fasteners that the text allows beyond the ETA's list.
+);
+
+-- The profiles' rules: for these hangers, under these conditions, these modes, coefficients or refusals hold.
+CREATE TABLE design.rules (
+    rule_id INTEGER, -- Number of the rule, in the profile's order.
+    doc_id VARCHAR, -- The issue.
+    clause VARCHAR, -- Where the ETA says it.
+    families VARCHAR[], -- The families it is for; empty for all.
+    flanges VARCHAR, -- Only for hangers with these flanges.
+    thickness_mm DOUBLE, -- Only for steel of this thickness.
+    blank_min_mm DOUBLE, -- Only for blanks from this length.
+    blank_max_mm DOUBLE, -- Only for blanks up to this length.
+    width_below_mm DOUBLE, -- Only for narrower hangers.
+    density_below_kg_m3 DOUBLE, -- Only for lighter timber.
+    directions VARCHAR[], -- The directions of load it is for.
+    requires VARCHAR[], -- Traits that the connection must all have.
+    excepting VARCHAR[], -- The rule lapses if the connection has all of these traits.
+    modes VARCHAR[], -- Names in design.formulas.
+    factors DOUBLE[], -- They multiply each mode.
+    coefficients MAP(VARCHAR, DOUBLE), -- Values of symbols.
+    combined VARCHAR, -- The clause by which the direction enters the combined check as a square.
+    refusal VARCHAR, -- Why there is no capacity.
+    doubt VARCHAR, -- Why the result is flagged.
+    note VARCHAR -- What to tell with the result.
+);
+
+-- Characteristic capacities that Simpson Strong-Tie publishes for its CNA nails (ETA-04/0013) at 350 kg/m³. They
+-- are printed to 0.1 kN. Where the maker's hanger catalogue calculates with less, that lower value stands here.
+CREATE TABLE design.published_nails (
+    nail VARCHAR, -- Diameter x length and shank.
+    f_v_n DOUBLE, -- Lateral capacity in plates of 1.2 to 2 mm.
+    f_v_heavy_n DOUBLE, -- Lateral capacity in plates of more than 2 and up to 4 mm.
+    f_ax_n DOUBLE -- Withdrawal capacity.
+);
+
+INSERT INTO design.published_nails VALUES
+    ('3.7x50 ARS', 1900, 1900, 900),
+    ('4.0x35 ARS', 1700, 1600, 600),
+    ('4.0x40 ARS', 1835, 1800, 700),
+    ('4.0x50 ARS', 2200, 2200, 980),
+    ('4.0x60 ARS', 2400, 2400, 1200),
+    ('4.0x75 ARS', 2500, 2500, 1500),
+    ('4.0x100 ARS', 2500, 2500, 1400);
