@@ -10,9 +10,9 @@ import pandas as pd
 from pipeline.profile import Profile
 from pipeline.sources import Source
 from validation.schemas import DATA_TABLES
-from warehouse import design
 from warehouse.connection import FORMAT_VERSION, literal
 from warehouse.corrections import homeless_corrections
+from warehouse.design.install import install
 from warehouse.issue import Issue, successors
 from warehouse.prepare import unpack
 from warehouse.replace import OBJECTS
@@ -42,7 +42,7 @@ def write_warehouse(
             offsets = _insert_issue(connection, issue, offsets)
         _insert(connection, "history.findings", _homeless([i for _, i in issues], profiles, offsets["finding_id"]))
         connection.execute("COMMIT")
-        design.install(connection, {issue.doc_id: issue.profile for _, issue in issues if issue.profile})
+        install(connection, {issue.doc_id: issue.profile for _, issue in issues if issue.profile})
         connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
 
 

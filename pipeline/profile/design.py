@@ -7,13 +7,15 @@ from pydantic import Field, PositiveFloat, model_validator
 from pipeline.profile.base import Part
 
 Direction = Literal["down", "up", "lateral", "axial"]
-Topic = Literal["density", "steel", "joist", "nail_length", "down", "up", "lateral", "combined", "bolted"]
+Topic = Literal[
+    "density", "steel", "joist", "nail_length", "partial_nailing", "down", "up", "lateral", "combined", "bolted"
+]
 Nail = Annotated[str, Field(pattern=r"^(CNA|SDS )?\d(\.\d+)?x\d+( (ARS|SS|ST|screw))?$")]
 Trait = Annotated[
     str,
     Field(
-        pattern=r"^(timber|bolted|fire|full|partial|anchored|plain|ring_shank|face_fix|wrap_over|underslung|skew"
-        r"|short_nails|glulam|service class \d|\d+ bolts|M\d+|(joist|header) \d\.\d+x\d+ (ARS|SS|ST|screw))$"
+        pattern=r"^(timber|bolted|fire|full|partial|anchored|plain|ring_shank|smooth_shank|face_fix|wrap_over|standard|underslung"
+        r"|skew|short_nails|glulam|service class \d|\d+ bolts|M\d+|(joist|header) \d\.\d+x\d+ (ARS|SS|ST|screw))$"
     ),
 ]
 
@@ -41,6 +43,8 @@ class Rule(Part):
     """Macros of the schema `equation`. The capacity is the least of the modes of all rules that apply."""
     factors: list[PositiveFloat] = []
     """They multiply each mode."""
+    optional: bool = False
+    """For forces on bolts: without their inputs the result is flagged, and not unavailable."""
     values: dict[str, float] = {}
     """Coefficients by symbol. A later rule overrides an earlier one."""
     combined: str | None = None
@@ -55,10 +59,10 @@ class Rule(Part):
     def _says_one_thing(self) -> Self:
         if self.refusal and (self.modes or self.values):
             raise ValueError("a rule with a refusal has no modes and no values")
-        if bool(self.modes or self.refusal) != bool(self.directions):
-            raise ValueError("modes and refusals go with directions")
+        if bool(self.modes or self.refusal or self.doubt or self.note) != bool(self.directions):
+            raise ValueError("modes, refusals, doubts and notes go with directions")
         if not (self.directions or self.values):
-            raise ValueError("a rule needs modes, values or a refusal")
+            raise ValueError("a rule needs modes, values, a refusal, a doubt or a note")
         if self.values and (self.unless or self.width_below_mm or self.density_below_kg_m3):
             raise ValueError("values cannot depend on unless, width_below_mm or density_below_kg_m3")
         return self
@@ -69,7 +73,6 @@ class TableNail(Part):
 
     clause: str
     name: Nail
-    approval: str
     f_v_n: PositiveFloat
     f_ax_n: PositiveFloat
 
@@ -100,8 +103,8 @@ class Design(Part):
     least_e_j90: float = Field(default=0.2, ge=0, le=1)
     """As a share of the hanger's height."""
 
-    overlapping_nails: list[str] = []
-    """Families whose joist must be l + 4d wide for full nailing."""
+    overlapping_nails: list[str] | None = None
+    """Families whose joist must be l + 4d wide for full nailing. None: the ETA does not say which, and results warn."""
     strap_families: list[str] = []
     """Only these use the ETA's own nail tables."""
     default_fasteners: dict[str, Nail] = {}
@@ -119,7 +122,7 @@ class Design(Part):
 
     def _form_factor_rules(self) -> list[Rule]:
         def rule(topic: Topic, direction: Direction, **rest: object) -> Rule:
-            clause = self.clauses.get(topic, f"{topic} equation")
+            clause = self.clauses.get(topic, f"{direction} equation")
             return Rule.model_validate({"clause": clause, "directions": [direction], **rest})
 
         nailed = ["timber", "anchored"]
@@ -136,7 +139,7 @@ class Design(Part):
             ),
         ]
         if not self.lateral_with_partial_nailing:
-            rules.append(rule("lateral", "lateral", when=["partial"], refusal="lateral load needs full nailing"))
+            rules.append(rule("partial_nailing", "lateral", when=["partial"], refusal="lateral load needs full nailing"))
         if self.f_u_mpa:
             modes = ["joist_down", "plate_bearing", "bolt_shear_force", "bolt_tension_force"]
             rules.append(rule("bolted", "down", when=["bolted", "anchored"], modes=modes))

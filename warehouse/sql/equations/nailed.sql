@@ -12,6 +12,10 @@ CREATE MACRO equation.joist_down(n_J, F_v_J) AS
 CREATE MACRO equation.joist_nails(n_J, F_v_J) AS
     n_J * F_v_J;
 
+-- Joist nails (timber): one of them in shear, where the ETA states how many count.
+CREATE MACRO equation.one_joist_nail(F_v_J) AS
+    F_v_J;
+
 -- Joist nails (timber): n_J,eff, their number rounded down to pairs, in shear.
 CREATE MACRO equation.joist_nail_pairs(n_J, F_v_J) AS
     floor(n_J / 2) * 2 * F_v_J;
@@ -71,6 +75,10 @@ CREATE MACRO equation.both_flanges_lateral(n_H, F_v_H, e_H, y_max, I_pfl, n_J, F
 -- Nails (timber): lateral load on a hanger in two pieces.
 CREATE MACRO equation.two_piece_lateral(n_H, F_v_H, n_J, F_ax_H, blank) AS
     (n_H * F_v_H + n_J * F_ax_H) / 2 * (1.636 - 22 / 9000 * blank) * 0.65;
+
+-- Nails (timber): the same with the withdrawal of the joist's nails, which the equation's n_J suggests.
+CREATE MACRO equation.two_piece_lateral_joist(n_H, F_v_H, n_J, F_ax_J, blank) AS
+    equation.two_piece_lateral(n_H, F_v_H, n_J, F_ax_J, blank);
 
 -- Skewed joist nails (timber): in shear, reduced by k_J,ef.
 CREATE MACRO equation.skewed_nails(n_J, k_Jef, F_v_J) AS

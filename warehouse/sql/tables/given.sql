@@ -1,12 +1,45 @@
 -- The tables that the installer fills from the profiles and the standards. The others are derived from these.
 
+-- Empty. Its columns are those that a table of cases may have; one that is left out or NULL takes its default.
+CREATE TABLE design.cases (
+    case_id BIGINT, -- A number that tells the cases apart. Default: the row's.
+    hanger_id INTEGER, -- The row_id of the hanger in hangers or history.hangers.
+    width_mm DOUBLE, -- Inner width; needed for a range of sizes.
+    height_mm DOUBLE, -- Height, where it follows from nothing else.
+    nailing VARCHAR, -- full (default) or partial.
+    timber VARCHAR, -- Class or characteristic density of the joist. Default: C24.
+    header_timber VARCHAR, -- That of the header. Default: the joist's.
+    fastener VARCHAR, -- Such as 4.0x50, CNA4.0x50 or 3.75x30 ST. Default: one that the ETA allows and that fits.
+    header_fastener VARCHAR, -- That in the header. Default: the joist's.
+    fv DOUBLE, -- Declared lateral capacity of one fastener, N.
+    fax DOUBLE, -- Declared withdrawal capacity of one fastener, N.
+    header_fv DOUBLE, -- As fv, in the header. Default: fv.
+    header_fax DOUBLE, -- As fax, in the header. Default: fax.
+    service_class INTEGER, -- 1 (default), 2 or 3.
+    duration VARCHAR, -- permanent, long, medium (default), short or instantaneous.
+    gamma_m DOUBLE, -- Partial factor for timber and connections. Default: 1.3.
+    gamma_m_steel DOUBLE, -- Partial factor for steel. Default: 1.25.
+    steel VARCHAR, -- galvanised (default), z350 or stainless.
+    bolts VARCHAR, -- Number and size of the bolts to concrete or steel, such as 4xM10.
+    fixing VARCHAR, -- Of a strap hanger: face_fix (default) or wrap_over.
+    underslung BOOLEAN, -- Whether the joist of a strap hanger sits lower than the header.
+    fire BOOLEAN, -- Whether the capacity after 30 minutes of fire is wanted.
+    settings MAP(VARCHAR, DOUBLE), -- Values of design.symbols that the ETA does not give.
+    joist_width_mm DOUBLE, -- Width of the joist. Default: the hanger's.
+    joist_height_mm DOUBLE, -- Height of the joist.
+    directions VARCHAR[], -- Of down, up, lateral and axial. Default: all.
+    down_kn DOUBLE, -- Downward design load.
+    up_kn DOUBLE, -- Upward design load.
+    lateral_kn DOUBLE, -- Lateral design load.
+    axial_kn DOUBLE -- Design load along the joist.
+);
+
 -- The inputs of the equations.
 CREATE TABLE design.symbols (
     symbol VARCHAR, -- Its name in the formulas.
     unit VARCHAR, -- Its unit; empty for a count or a factor.
     description VARCHAR, -- What it is.
-    limits DOUBLE[], -- The least and greatest value that may be set; NULL if it cannot be set.
-    spellings VARCHAR[] -- The keys under which it may be set, in lower case and without punctuation.
+    limits DOUBLE[] -- The least and greatest value that may be set; NULL if it cannot be set.
 );
 
 -- Strength classes of timber.
@@ -40,7 +73,7 @@ CREATE TABLE design.profiles (
     density_cap_kg_m3 DOUBLE, -- The greatest density to calculate with; NULL means 350.
     thick_plate BOOLEAN, -- Whether Eurocode 5's equations for thick plates may be used.
     service_class_3 VARCHAR[], -- The steels that are allowed in service class 3.
-    table_nail STRUCT(clause VARCHAR, name VARCHAR, approval VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
+    table_nail STRUCT(clause VARCHAR, name VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
     fire STRUCT(fastener VARCHAR, joist_above_hanger_mm DOUBLE), -- Conditions of the fire table.
     clauses STRUCT(density VARCHAR, steel VARCHAR, joist VARCHAR, nail_length VARCHAR) -- Where the conditions stand.
 );
@@ -51,6 +84,7 @@ CREATE TABLE design.families (
     family VARCHAR, -- The family.
     thickness_mm DOUBLE[], -- The thicknesses of steel that it is made in.
     nails_overlap BOOLEAN, -- Whether full nailing needs a joist l + 4d wide.
+    may_overlap BOOLEAN, -- Whether only the hanger itself shows if it does.
     is_strap BOOLEAN, -- Whether it is a strap hanger, to which the ETA's own nail tables belong.
     default_fastener VARCHAR, -- The fastener to use if none is named.
     other_fasteners VARCHAR[] -- Fasteners that the text allows beyond the ETA's list.
@@ -73,6 +107,7 @@ CREATE TABLE design.rules (
     excepting VARCHAR[], -- The rule lapses if the connection has all of these traits.
     modes VARCHAR[], -- Names in design.formulas.
     factors DOUBLE[], -- They multiply each mode.
+    optional BOOLEAN, -- Whether a mode without its inputs only flags the result.
     coefficients MAP(VARCHAR, DOUBLE), -- Values of symbols.
     combined VARCHAR, -- The clause by which the direction enters the combined check as a square.
     refusal VARCHAR, -- Why there is no capacity.

@@ -96,6 +96,7 @@ CREATE TABLE design.hangers (
     hanger_id INTEGER, -- Its row_id in history.hangers.
     name VARCHAR, -- Name of the product or range.
     issue VARCHAR, -- The ETA and its issue, in words.
+    is_current BOOLEAN, -- Whether that issue is the current one.
     valid_until DATE, -- End of the issue's validity, where it states one.
     refusal VARCHAR, -- Why it has no capacities at all.
     doubt VARCHAR, -- Why all its capacities are flagged.
@@ -106,6 +107,8 @@ CREATE TABLE design.hangers (
     width_min_mm DOUBLE, -- Least inner width.
     width_max_mm DOUBLE, -- Greatest inner width.
     height_mm DOUBLE, -- Height, where it has only one.
+    joist_flap_mm DOUBLE, -- Height of the nailed part of the sides, where the ETA states it.
+    nailings VARCHAR[], -- The nailings for which the ETA prints anything.
     blank_mm DOUBLE, -- Length of the flat blank.
     thickness_mm DOUBLE, -- Thickness of the steel, where it has only one.
     thinnest_mm DOUBLE, -- The least thickness that its family is made in.
@@ -113,6 +116,7 @@ CREATE TABLE design.hangers (
     thick_plate BOOLEAN, -- Whether Eurocode 5's equations for thick plates may be used.
     service_class_3 VARCHAR[], -- The steels that are allowed in service class 3.
     nails_overlap BOOLEAN, -- Whether full nailing needs a joist l + 4d wide.
+    may_overlap BOOLEAN, -- Whether only the hanger itself shows if it does.
     is_strap BOOLEAN, -- Whether it is a strap hanger.
     installations VARCHAR[], -- How it may be fixed: face_fix or wrap_over, and each also underslung.
     skew_nails VARCHAR[], -- The joist nails that go skew into the header.
@@ -123,7 +127,7 @@ CREATE TABLE design.hangers (
     n_bolt_holes INTEGER, -- Bolt holes.
     bolt_min_mm DOUBLE, -- Least diameter of a bolt, by the ETA's list and the holes.
     bolt_max_mm DOUBLE, -- Greatest diameter of a bolt.
-    table_nail STRUCT(clause VARCHAR, name VARCHAR, approval VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
+    table_nail STRUCT(clause VARCHAR, name VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
     fire STRUCT(fastener VARCHAR, joist_above_hanger_mm DOUBLE), -- Conditions of the fire table.
     clauses STRUCT(density VARCHAR, steel VARCHAR, joist VARCHAR, nail_length VARCHAR) -- Where the conditions stand.
 );
@@ -153,6 +157,16 @@ doubts AS (
     WHERE status = 'suspect' AND field IN ('blank_mm', 'width_mm', 'width_min_mm', 'width_max_mm', 'series', 'model')
     GROUP BY ALL
 ),
+nailings AS (
+    SELECT row_id, design.once(list(nailing)) AS nailings
+    FROM (
+        SELECT h.row_id, nailing FROM history.hangers AS h JOIN history.form_factors USING (doc_id, series)
+        UNION SELECT h.row_id, nailing FROM history.hangers AS h JOIN history.nail_layouts USING (doc_id, series)
+        UNION SELECT h.row_id, nailing FROM history.hangers AS h JOIN history.tabulated_capacities USING (doc_id, model)
+    )
+    WHERE nailing IS NOT NULL
+    GROUP BY ALL
+),
 rules AS (
     SELECT hanger_id, list(rule_id ORDER BY rule_id) AS rule_ids FROM served GROUP BY ALL
 )
@@ -160,6 +174,7 @@ SELECT
     h.row_id AS hanger_id,
     h.name,
     concat_ws(' ', d.eta, coalesce('of ' || d.issued, 'issue ' || d.issue)) AS issue,
+    d.is_current,
     d.valid_until,
     CASE
         WHEN p.doc_id IS NULL OR d.profile = 'none'
@@ -181,11 +196,13 @@ SELECT
         if(allowed.fasteners IS NULL, 'No list of fasteners was read from the ETA: check that it allows this one.', NULL)
     ] IF note IS NOT NULL] AS notes,
     tabulated.tabulated_for,
-    h.series IS NOT NULL OR (h.doc_id || h.model) IN (SELECT doc_id || model FROM history.strap_parameters) AS has_parameters,
+    h.series IS NOT NULL OR coalesce(f.is_strap, false) AS has_parameters,
     rules.rule_ids,
     coalesce(h.width_min_mm, h.width_mm) AS width_min_mm,
     coalesce(h.width_max_mm, h.width_mm) AS width_max_mm,
     h.height_mm,
+    h.joist_flap_mm,
+    coalesce(nailings.nailings, ['full']) AS nailings,
     h.blank_mm,
     coalesce(h.thickness_mm, if(len(f.thickness_mm) = 1, f.thickness_mm[1], NULL)) AS thickness_mm,
     list_min(f.thickness_mm) AS thinnest_mm,
@@ -193,6 +210,7 @@ SELECT
     p.thick_plate,
     p.service_class_3,
     coalesce(f.nails_overlap, false) AS nails_overlap,
+    coalesce(f.may_overlap, false) AS may_overlap,
     coalesce(f.is_strap, false) AS is_strap,
     coalesce(straps.installations, ['face_fix']) AS installations,
     coalesce(straps.skew_nails, []) AS skew_nails,
@@ -214,5 +232,6 @@ LEFT JOIN allowed ON allowed.doc_id = h.doc_id AND allowed.family = h.family
 LEFT JOIN tabulated ON tabulated.doc_id = h.doc_id AND tabulated.model = h.model
 LEFT JOIN straps ON straps.hanger_id = h.row_id
 LEFT JOIN doubts ON doubts.row_id = h.row_id
+LEFT JOIN nailings ON nailings.row_id = h.row_id
 LEFT JOIN rules ON rules.hanger_id = h.row_id
 ORDER BY hanger_id;

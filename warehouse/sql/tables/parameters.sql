@@ -196,7 +196,7 @@ WITH printed AS (
         -- Nail counts hold for every direction, so that they can be told with each.
         if(field IN ('n_h', 'n_j', 'n_nails'), NULL, direction) AS direction,
         if(trait IS NULL, requires, list_append(requires, trait)) AS requires,
-        if(cell.value IS NULL, 4, coalesce(rank, 2)) AS rank,
+        if(cell.value IS NULL, 8, coalesce(rank, 2)) AS rank,
         if(field IN ('value_kn', 'f_v_n', 'f_ax_n'), symbol || suffix, symbol) AS symbol,
         cell.* EXCLUDE (row_id, value),
         cell.value * to_unit AS value,

@@ -1,6 +1,6 @@
 -- The rules, laid out for a query to join.
 
--- One row per rule, direction and failure mode. A rule that refuses a direction has one row without a formula.
+-- One row per rule, direction and failure mode. A rule without modes has one row without a formula.
 CREATE TABLE design.terms (
     term_id INTEGER, -- Number of the term, in the profile's order.
     rule_id INTEGER, -- Its rule.
@@ -12,7 +12,8 @@ CREATE TABLE design.terms (
     clause VARCHAR, -- Where the ETA states it.
     name VARCHAR, -- Its macro in the schema equation.
     mode VARCHAR, -- The failure mode, in words.
-    kind VARCHAR, -- As in design.formulas; refusal for a rule that refuses.
+    kind VARCHAR, -- As in design.formulas; refusal or remark for a rule without modes.
+    optional BOOLEAN, -- Whether it only flags the result when it lacks its inputs.
     factor DOUBLE, -- The product of the rule's factors.
     formula VARCHAR, -- The formula with those factors.
     words VARCHAR[], -- The formula split before and after each name, to put numbers in.
@@ -35,7 +36,8 @@ written AS (
     SELECT
         row_number() OVER (ORDER BY rule_id, direction, list_position(modes, single.name)) AS term_id,
         rule_id, direction, requires, excepting, width_below_mm, density_below_kg_m3, clause, name, mode,
-        coalesce(kind, 'refusal') AS kind,
+        coalesce(kind, if(refusal IS NULL, 'remark', 'refusal')) AS kind,
+        optional,
         coalesce(list_product(factors), 1) AS factor,
         if(
             factors = [],

@@ -1,0 +1,55 @@
+"""Read the files of `warehouse/sql`. The comment above a table or macro, or beside a column, goes into the warehouse."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from warehouse.connection import literal
+
+FOLDER = Path(__file__).parents[1] / "sql"
+_COMMENT = r"((?:^--.*\n)+)"
+_TABLE = re.compile(rf"{_COMMENT}CREATE TABLE ([\w.]+) \(\n((?:    .*\n)+)\);", re.MULTILINE)
+_COLUMN = re.compile(r"^    (\w+) .* -- (.*)$", re.MULTILINE)
+_MACRO = re.compile(rf"{_COMMENT}CREATE MACRO ([\w.]+)\(([^)]*)\) AS( TABLE)?\s((?s:.*?));$", re.MULTILINE)
+
+
+class Macro(NamedTuple):
+    """A macro as it is written."""
+
+    name: str
+    parameters: list[str]
+    body: str
+    comment: str
+    is_table: bool
+
+
+def read(name: str) -> str:
+    """The text of a file, such as `macros/helpers`."""
+    return (FOLDER / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def macros(script: str) -> list[Macro]:
+    """The macros that a script makes."""
+    return [
+        Macro(name, [word.strip() for word in parameters.split(",")], " ".join(body.split()), _joined(comment), bool(table))
+        for comment, name, parameters, table, body in _MACRO.findall(script)
+    ]
+
+
+def commented(script: str) -> str:
+    """The script, followed by the statements that store its comments."""
+    return ";\n".join([script.rstrip().removesuffix(";"), *_comments(script)])
+
+
+def _comments(script: str) -> Iterator[str]:
+    for comment, table, columns in _TABLE.findall(script):
+        yield f"COMMENT ON TABLE {table} IS {literal(_joined(comment))}"
+        for column, text in _COLUMN.findall(columns):
+            yield f'COMMENT ON COLUMN {table}."{column}" IS {literal(text)}'
+    for macro in macros(script):
+        yield f"COMMENT ON MACRO {'TABLE ' if macro.is_table else ''}{macro.name} IS {literal(macro.comment)}"
+
+
+def _joined(comment: str) -> str:
+    return " ".join(line.removeprefix("--").strip() for line in comment.splitlines())
