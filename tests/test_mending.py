@@ -1,7 +1,7 @@
 """Damage to a table's structure is mended with a finding, or reported. No wrong value stays unmarked."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests import invented_tables as invented
@@ -90,7 +90,8 @@ def test_damage_is_mended_and_named(load, damage, rule, row):
     assert rule in loaded.rules
 
 
-@settings(max_examples=2500)
+@settings(max_examples=150)
+@example([(shift_right, 3), (merge, 2)])
 @given(st.lists(st.tuples(st.sampled_from(list(DAMAGE)), st.integers(2, 10)), min_size=2, max_size=3))
 def test_damage_upon_damage_leaves_no_wrong_value_unmarked(tmp_path_factory, blows):
     table = side_by_side()

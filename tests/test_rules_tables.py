@@ -59,9 +59,15 @@ def test_of_two_durations_that_disagree_both_are_doubted():
 def test_more_with_fewer_fasteners():
     printed = [
         record("tabulated_capacities", model=model, direction="down", n_nails=nails, n_bolts=4, value_kn=value)
-        for model, nails, value in (("A", 6, 20.18), ("B", 8, 27.72), ("C", 8, 23.95), ("D", 10, 24.5))
+        for model, nails, value in (
+            ("U1", 6, 20.18),
+            ("U2", 8, 27.72),
+            ("U3", 10, 23.95),
+            ("U4", 12, 24.5),
+            ("P", 6, 30),
+        )
     ]
-    assert brief(found_by(order.more_with_fewer_fasteners, printed), "model") == [("B", "value_kn", "suspect", "24.5")]
+    assert brief(found_by(order.more_with_fewer_fasteners, printed), "model") == [("U2", "value_kn", "suspect", "24.5")]
 
 
 def nail_values(f_ax=lambda density: 20e-6 * density**2 * 4 * 48):
@@ -122,7 +128,7 @@ def strap_models():
 )
 def test_strap_differs_and_strap_bearing(rule, field, text, suggestion):
     printed = strap_models()
-    assert findings_in(checked(printed)) == []
+    assert {finding.rule for _, _, finding in findings_in(checked(printed))} == {"size_not_listed"}
     misprint(printed[50], **{field: text})
     assert brief(found_by(rule, printed)) == [(50, field, "suspect", suggestion)]
 

@@ -116,7 +116,9 @@ def test_two_steels_are_two_variants(load):
 
 
 def test_an_extra_column_is_reported_and_not_loaded(load):
-    table = [[row[0], weight, *row[1:]] for row, weight in zip(side_by_side(), ["Weight", "", *["310"] * 12], strict=True)]
+    table = [
+        [row[0], weight, *row[1:]] for row, weight in zip(side_by_side(), ["Weight", "", *["310"] * 12], strict=True)
+    ]
     loaded = load(caption(), table)
     assert loaded.untrue() == {}
     assert loaded.rules == {"unread_column"}

@@ -95,6 +95,7 @@ class _Typist:
 
     def _read(self, record: Record, name: str, field: Field) -> Value | None:
         column, text = column_of(record.kind, name), field.text.strip()
+        plain: Any
         if column and column.type in ("DOUBLE", "INTEGER"):
             if parse_number(text) is None and is_dash(text):
                 return None

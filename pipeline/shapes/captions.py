@@ -21,7 +21,8 @@ _BLANK_AFTER = re.compile(r"(?:\W*[^\W\d]+){0,3}?\W*(\d{3,4})(?![\d.,]\d|\d)")
 _BLANK_BEFORE = re.compile(r"(?<![\d.,])(\d{3,4}) ?(?:mm)?[ -]?([^\W\d_]+)")
 _THICKNESS = re.compile(r"(?<![\d.,])([0-4][.,]\d\d?) ?mm")
 _NAME = re.compile(
-    r"[ :]*(?P<type>(?i:type?|model+|modèle) )?(?!(?:ETA|EAD|EN|DIN|CE)\b)(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
+    r"[ :]*(?P<type>(?i:type?|model+|modèle) )?(?!(?:ETA|EAD|EN|DIN|CE)\b)"
+    r"(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
 )
 _NEAR = 6
 """A label stands within this many lines of its table."""

@@ -146,8 +146,7 @@ def _unique(fields: dict[int, str]) -> dict[str, int]:
 def _blocks_by_label(factors: dict[int, str], headings: Sequence[Heading]) -> dict[Case, dict[str, int]] | None:
     """The blocks, where each column stands under the words for its own, or where no field stands twice."""
     cases = {
-        col: tuple((name, word) for name in CHOICES if (word := choice_in(headings[col].text, name)))
-        for col in factors
+        col: tuple((name, word) for name in CHOICES if (word := choice_in(headings[col].text, name))) for col in factors
     }
     if len(set(factors.values())) == len(factors) and len(set(cases.values()) - {()}) <= 1:
         return {max(cases.values(), default=()): _unique(factors)}
@@ -177,7 +176,9 @@ def _blocks_in_turn(factors: dict[int, str], own: Sequence[Heading], body: list[
         full_is_left = is_left == {bool(full)}
         more, fewer = (left, right) if full_is_left else (right, left)
         if len(is_left) > 1 or _nails(more, body) <= _nails(fewer, body):
-            raise Unreadable("Only one nailing is named, and the nail counts do not show the other block to be the other.")
+            raise Unreadable(
+                "Only one nailing is named, and the nail counts do not show the other block to be the other."
+            )
     words = ("full", "partial") if full_is_left else ("partial", "full")
     return {(("nailing", word),): block for word, block in zip(words, (left, right), strict=True)}
 

@@ -7,7 +7,7 @@ are dealt out to the sizes in order, and where there are too few or too many, by
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pipeline.numbers import is_empty, number
+from pipeline.numbers import Number, is_empty, number, parse_number
 from pipeline.records import Field, Remark
 from pipeline.shapes.body import BodyRow, Loose, numbers_in
 from pipeline.shapes.trend import REACH, Expected, expected_at
@@ -63,7 +63,7 @@ class Mender:
         for col in self.numeric:
             text, cell = row.fields[col]
             if " " in text and len(pieces := numbers_in(text)) > 1:
-                others = [value for other in near if other is not row and (value := number(other.fields[col].text))]
+                others = [each for other in near if other is not row and (each := parse_number(other.fields[col].text))]
                 joined = text.replace(" ", "")
                 if _is_like(joined, others) and not all(_is_like(piece, others) for piece in pieces):
                     row.fields[col] = Field(joined, cell)
@@ -199,9 +199,12 @@ def _is_plain(group: _Group, col: int) -> bool:
     return len(group.rows) == len(group.keys) == 1 and col not in group.moved and not group.surplus(col)
 
 
-def _is_like(text: str, others: Sequence[float]) -> bool:
-    value = number(text)
-    return value is not None and any(abs(value - other) <= 0.15 * other for other in others)
+def _is_like(text: str, others: Sequence[Number]) -> bool:
+    """Near one of the others, and with no more decimals: `37,7 8` is not 37.78 in a column of tenths."""
+    own = parse_number(text)
+    return own is not None and any(
+        abs(own.value - other.value) <= 0.15 * other.value and own.decimals <= other.decimals for other in others
+    )
 
 
 def _fitting(numbers: Sequence[Field], wanted: Expected, rivals: Sequence[Expected]) -> Field | None:

@@ -52,7 +52,7 @@ def counts_differ_by_direction(data: Data) -> Iterator[Verdict]:
 
 
 def uneven_count(data: Data) -> Iterator[Verdict]:
-    """Where the joist nails keep step with the header nails from blank to blank, one blank has as many as a larger one."""
+    """Where n_J keeps step with n_H from blank to blank, one blank has as many joist nails as a larger one."""
     counted = (row for row in data.of("nail_layouts") if row.get("n_h") and row.get("n_j"))
     for rows in grouped(counted, DESIGN, "blank_mm").values():
         header, joist = ([row.get(field) for row in rows] for field in ("n_h", "n_j"))
@@ -105,7 +105,13 @@ def k_h2_out_of_proportion(data: Data) -> Iterator[Verdict]:
             ratios[layout[0]] = layout[0].get("k_h2") / layout[0].get("k_h1")
     for rows in grouped(ratios, ("family", "nailing")).values():
         *others, highest = sorted(rows, key=ratios.__getitem__)
-        if len(rows) >= LEAST_BLANKS and ratios[highest] > max(1, OUT_OF_PROPORTION * ratios[others[-1]]):
+        # The ratio grows with the number of nails, so the series with the most has none to be compared with.
+        is_matched = any((row.get("n_h") or 0) >= (highest.get("n_h") or 0) for row in others)
+        if (
+            is_matched
+            and len(rows) >= LEAST_BLANKS
+            and ratios[highest] > max(1, OUT_OF_PROPORTION * ratios[others[-1]])
+        ):
             evidence = (
                 f"k_H,2 is {ratios[highest]:.2f} times k_H,1 here, and at most {ratios[others[-1]]:.2f} times "
                 f"in the {len(others)} other series of the family."
