@@ -43,15 +43,7 @@ def make_extract(document: RawDocument, profiles: Mapping[str, Profile]) -> Extr
         raise SourceError("the document does not say which ETA it is")
     outcomes = recognise(document, profiles.get(identity.eta)).outcomes
     tables = [table for table, outcome in zip(document.tables, outcomes, strict=True) if outcome.state != "ignored"]
-    tables = [t for t in tables if _first_version(t)]
     return Extract(identity, list(_cover(document, identity)), list(_blocks(document, tables)))
-
-
-def _first_version(table: RawTable) -> bool:
-    text = " ".join(cell.text for cell in table.cells)
-    if re.search(r"Date|Customer|Update|Symbol|Lever arm|Maximum vertical|Critical width|Sign", text):
-        return False
-    return "Item no" in text or bool(table.headings and ANNEX.match(table.headings[0]))
 
 
 def _cover(document: RawDocument, identity: Identity) -> Iterator[TextLine]:
@@ -59,7 +51,8 @@ def _cover(document: RawDocument, identity: Identity) -> Iterator[TextLine]:
     kind = max("Assessment", "Approval", key=lambda word: text.count(f"european technical {word.lower()}"))
     dated = f" of {identity.issued}" if identity.issued else ""
     yield TextLine(f"European Technical {kind} {identity.eta}{dated}", is_heading=True)
-    for label, value in ("Issue", identity.issue), ("Manufacturer", identity.holder), ("Valid until", identity.valid_until):
+    stated = {"Issue": identity.issue, "Manufacturer": identity.holder, "Valid until": identity.valid_until}
+    for label, value in stated.items():
         if value:
             yield TextLine(f"{label}: {value}")
 

@@ -151,6 +151,8 @@ def _broken_word(above: Line, below: Line, room: float) -> bool:
         return False
     if _JOINING_END.search(last.text):
         return True
+    if last.text[-1].islower() and first.text[0].isupper():
+        return False
     one_word = not any(piece.spaced for piece in _pieces(above))
     return one_word and above.end - above.start + (first.end - first.start) / len(first.text) > room - 3
 
