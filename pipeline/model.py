@@ -88,6 +88,8 @@ class Page:
     scanned: bool = False
     warnings: list[str] = field(default_factory=list)
     """What was left unread on it."""
+    turn: int = 0
+    """The quarter turns, clockwise, at which most of its text stands."""
 
 
 @dataclass

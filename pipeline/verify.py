@@ -60,7 +60,10 @@ def is_numeric(text: str) -> bool:
 
 
 def _cells(page: Page) -> dict[Box, Cell]:
-    return {cell.box: cell for block in page.blocks if isinstance(block, RawTable) for cell in block.cells if cell.box}
+    """The cells by their boxes, but for those of tables that were read from a picture."""
+    tables = [block for block in page.blocks if isinstance(block, RawTable)]
+    printed = [table for table in tables if all(cell.confidence is None for cell in table.cells)]
+    return {cell.box: cell for table in printed for cell in table.cells if cell.box}
 
 
 def _read_again(path: Path, numbers: list[int], engine: str) -> dict[int, dict[Box, Cell]]:

@@ -36,6 +36,14 @@ class Capacities:
         return len(self.by_direction)
 
     @property
+    def fasteners(self) -> str:
+        """The fasteners and their numbers, in words."""
+        one = self["down"]
+        joist, header = (f"{count} × " if count else "" for count in (one.n_j, one.n_h))
+        total = f", {one.n_nails} nails in all" if one.n_nails and not one.n_j else ""
+        return f"joist {joist}{one.fastener}, header {header}{one.header_fastener}{total}"
+
+    @property
     def notes(self) -> list[str]:
         """The notes of all directions, each once."""
         return list(dict.fromkeys(note for result in self for note in result.notes))
@@ -71,9 +79,20 @@ def capacity(
     loads = design_loads(asked) if any(load is not None for load in asked.values()) else {}
     with opened(db) as warehouse:
         sizes = resolve(
-            warehouse, hanger, blank=blank, width=width, height=height, flanges=flanges, variant=variant, eta=eta, as_of=as_of
+            warehouse,
+            hanger,
+            blank=blank,
+            width=width,
+            height=height,
+            flanges=flanges,
+            variant=variant,
+            eta=eta,
+            as_of=as_of,
         )
-        cases = [Case(size.hanger_id, size.width_mm, size.height_mm, pattern, chosen, *section, loads=loads) for size in sizes]
+        cases = [
+            Case(size.hanger_id, size.width_mm, size.height_mm, pattern, chosen, *section, loads=loads)
+            for size in sizes
+        ]
         first, *others = capacities(warehouse, cases, terms=True)
         if any(_answer(other) != _answer(first) for other in others):
             raise ambiguous(warehouse, hanger, sizes)

@@ -2,11 +2,16 @@
 
 import os
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 from pipeline.errors import UsageError
 from warehouse.connection import Database, Warehouse, opened
+from warehouse.demand import joist_length
+from warehouse.design import Conditions
 from warehouse.export.findings import findings_sheet
+from warehouse.export.load_table import LoadTable, load_sheet
 from warehouse.export.locales import dialect_for
 from warehouse.export.scope import Scope, scopes
 from warehouse.export.sheets import data_sheets, documents_sheet
@@ -22,21 +27,34 @@ def export(
     manufacturer: Names = None,
     eta: Names = None,
     family: Names = None,
+    timber: Names = None,
+    fastener: Names = None,
+    widths: Iterable[float] = (),
+    design: bool = False,
     format: str = "csv",
     locale: str | None = None,
     force: bool = False,
     db: Database = None,
+    **conditions: Any,
 ) -> list[ExportedFolder]:
     """Write one folder per manufacturer: its data, load table, findings and a Frictionless descriptor.
 
+    The load table has rows for each `timber` and `fastener`, under the other `conditions` (fields of Conditions), and
+    for size ranges at the given `widths`. `design` adds design values.
     If anything fails, no folder changes. `force` replaces files that no earlier export wrote.
     """
     if format not in FORMATS:
         raise UsageError(f"unknown format {format!r}. Known: {', '.join(FORMATS)}.")
     dialect = dialect_for(locale)
+    pairs = product(_names(timber) or ["C24"], _names(fastener) or [None])
+    table = LoadTable(
+        tuple(dict.fromkeys(Conditions(timber=one, fastener=other, **conditions) for one, other in pairs)),
+        tuple(sorted({joist_length("width", width) for width in widths})),
+        design,
+    )
     with opened(db) as warehouse:
         chosen = scopes(warehouse, _names(manufacturer), _names(eta), _names(family))
-        contents = [_contents(warehouse, scope) for scope in chosen]
+        contents = [_contents(warehouse, scope, table) for scope in chosen]
     return write_folders(Path(directory), contents, format, dialect, force)
 
 
@@ -44,6 +62,6 @@ def _names(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
 
 
-def _contents(warehouse: Warehouse, scope: Scope) -> Contents:
-    sheets = [*data_sheets(warehouse, scope), findings_sheet(warehouse, scope), documents_sheet(scope)]
-    return Contents(scope, sheets, {})
+def _contents(warehouse: Warehouse, scope: Scope, table: LoadTable) -> Contents:
+    loads, findings = load_sheet(warehouse, scope, table), findings_sheet(warehouse, scope)
+    return Contents(scope, [loads, *data_sheets(warehouse, scope), findings, documents_sheet(scope)], table.assumptions)

@@ -1,13 +1,15 @@
 """`hangerdb export`."""
 
+import re
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from hangerdb.api.export import export
 from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.conditions import decimal, with_conditions
 from hangerdb.cli.output import print_rows
 
 
@@ -19,11 +21,20 @@ class FileFormat(StrEnum):
     parquet = "parquet"
 
 
+@with_conditions(without=("timber", "fastener"))
 def command(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="Where the manufacturers' folders go.")],
+    *,
     manufacturer: Annotated[list[str] | None, typer.Option(help="Only this manufacturer. May be repeated.")] = None,
     eta: Annotated[list[str] | None, typer.Option(help="Only this ETA. May be repeated.")] = None,
     family: Annotated[list[str] | None, typer.Option(help="Only this product family. May be repeated.")] = None,
+    timber: Annotated[list[str] | None, typer.Option(help="For the load table. Default: C24. May be repeated.")] = None,
+    fastener: Annotated[
+        list[str] | None, typer.Option(help="For the load table. Default: one that fits. May be repeated.")
+    ] = None,
+    widths: Annotated[str, typer.Option(metavar="45,60,...", help="For size ranges. Default: the usual ones.")] = "",
+    design: Annotated[bool, typer.Option("--design", help="Add design values to the load table.")] = False,
+    conditions: dict[str, Any],
     format: Annotated[FileFormat, typer.Option(case_sensitive=False, help="The kind of file.")] = FileFormat.csv,
     locale: Annotated[str | None, typer.Option(help="CSV for the spreadsheets of a language: de, fr, da, ...")] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace files that no earlier export wrote.")] = False,
@@ -34,7 +45,19 @@ def command(
     Example: hangerdb export out --manufacturer ESSVE --timber C24 --timber GL24h --locale sv
     """
     folders = export(
-        directory, manufacturer=manufacturer, eta=eta, family=family, format=format, locale=locale, force=force, db=db
+        directory,
+        manufacturer=manufacturer,
+        eta=eta,
+        family=family,
+        timber=timber,
+        fastener=fastener,
+        widths=[decimal(width) for width in re.split(r"[,;\s]+", widths) if width],
+        design=design or not conditions.keys().isdisjoint(("duration", "gamma_m", "gamma_m_steel", "service_class")),
+        format=format,
+        locale=locale,
+        force=force,
+        db=db,
+        **conditions,
     )
     print_rows(
         {

@@ -139,7 +139,9 @@ class Design(Part):
             ),
         ]
         if not self.lateral_with_partial_nailing:
-            rules.append(rule("partial_nailing", "lateral", when=["partial"], refusal="lateral load needs full nailing"))
+            rules.append(
+                rule("partial_nailing", "lateral", when=["partial"], refusal="lateral load needs full nailing")
+            )
         if self.f_u_mpa:
             modes = ["joist_down", "plate_bearing", "bolt_shear_force", "bolt_tension_force"]
             rules.append(rule("bolted", "down", when=["bolted", "anchored"], modes=modes))

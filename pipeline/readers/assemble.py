@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
 from pipeline.readers import joining
-from pipeline.readers.margins import EXTRACT_NOTICE, is_furniture, running_lines
+from pipeline.readers.margins import EXTRACT_NOTICE, depth, is_furniture, repeated_lines, running_lines
 from pipeline.readers.markup import tidy
 from pipeline.readers.outline import Outline, caption, paragraphs
 
@@ -18,34 +18,36 @@ _BLANK_LINES = 45.0
 def assemble(pages: list[Page]) -> RawDocument:
     """The document that the pages make, in the order given. The pages are not changed."""
     document = RawDocument(_origin(pages), [], [], len(pages), _warnings(pages))
-    heights = {page.number: page.height for page in pages}
+    by_number, repeated = {page.number: page for page in pages}, repeated_lines(pages)
     outline = Outline()
     before: list[str] = []
+    between: list[str] = []
     last: RawTable | None = None
     for block, furniture in _blocks(pages):
         if isinstance(block, TextLine):
             is_heading = not furniture and outline.take(block)
             document.text.append(block._replace(is_heading=is_heading))
             before += [] if furniture else [block.text]
+            between += [] if furniture or (block.page, block.text) in repeated else [block.text]
         elif furniture:
             document.tables.append(block)
         else:
-            if not (last and _joined(last, before, block, heights)):
+            if not (last and _joined(last, between, block, by_number)):
                 last = replace(block, caption=caption(before), headings=outline.headings, before=tuple(before))
                 document.tables.append(last)
-            before = []
+            before, between = [], []
     for number, table in enumerate(document.tables):
         table.number = number
         table.cells = [Cell(*cell[:5], number, *cell[6:]) for cell in table.cells]
     return document
 
 
-def _joined(last: RawTable, between: list[str], part: RawTable, heights: dict[int, float]) -> bool:
+def _joined(last: RawTable, between: list[str], part: RawTable, pages: dict[int, Page]) -> bool:
     """Join the part to the last table if it continues it. A transcript does not show where pages end."""
     end = last.cells[-1]
     if not joining.only_says_continued(last, between) or not _follows(end, part):
         return False
-    page_is_full = bool(end.page and end.box and end.box[3] > _FULL_PAGE * heights[end.page])
+    page_is_full = bool(end.page and end.box and depth(end.box, pages[end.page])[1] > _FULL_PAGE)
     return joining.join(last, part, cut_by_page=page_is_full and part.page != end.page)
 
 

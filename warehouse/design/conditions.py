@@ -197,7 +197,9 @@ def _settings(given: Settings) -> dict[str, float]:
         pairs = list(given.items())
     else:
         texts = [given] if isinstance(given, str) else given
-        parts = [part for text in texts for part in re.split(r"[;\s]+|(?<=\d),\s*(?=[A-Za-z]\S*=)", _tight(text)) if part]
+        parts = [
+            part for text in texts for part in re.split(r"[;\s]+|(?<=\d),\s*(?=[A-Za-z]\S*=)", _tight(text)) if part
+        ]
         if wrong := [part for part in parts if "=" not in part]:
             raise UsageError(f"set takes name=value, such as z_max=110, not {wrong[0]!r}")
         pairs = [(name, value.rstrip(",")) for name, _, value in (part.partition("=") for part in parts)]

@@ -31,7 +31,9 @@ def formulas(equations: Sequence[Macro], helpers: Sequence[Macro]) -> list[Formu
         conditional = _CONDITIONAL.fullmatch(macro.body)
         body, condition = (conditional[2], conditional[1]) if conditional else (macro.body, None)
         mode = mode[0].lower() + mode[1:]
-        found.append(Formula(macro.name.partition(".")[2], mode, kind, macro.parameters, _expand(body, known), condition))
+        found.append(
+            Formula(macro.name.partition(".")[2], mode, kind, macro.parameters, _expand(body, known), condition)
+        )
     return found
 
 

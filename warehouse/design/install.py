@@ -31,7 +31,9 @@ def install(connection: duckdb.DuckDBPyConnection, profiles: Mapping[str, Profil
     for profile in profiles.values():
         _check_names(profile, [formula.name for formula in known])
     connection.execute("BEGIN; CREATE SCHEMA design; CREATE SCHEMA equation")
-    connection.execute(scripts.commented("\n".join([helpers, equations, dispatcher(known), scripts.read("tables/given")])))
+    connection.execute(
+        scripts.commented("\n".join([helpers, equations, dispatcher(known), scripts.read("tables/given")]))
+    )
     rules = (rule for doc_id, profile in profiles.items() for rule in _rules(doc_id, profile))
     tables: dict[str, Iterable[Row]] = {
         "symbols": (symbol._asdict() for symbol in symbols().values()),
@@ -60,7 +62,9 @@ def _check_names(profile: Profile, modes: list[str]) -> None:
         ):
             for name in sorted(set(used) - set(known)):
                 close = "".join(f" Did you mean {other}?" for other in get_close_matches(name, known, n=1))
-                raise ProfileError(f"profile of {profile.eta}: the rule for {rule.clause} names no {what}: {name}.{close}")
+                raise ProfileError(
+                    f"profile of {profile.eta}: the rule for {rule.clause} names no {what}: {name}.{close}"
+                )
 
 
 def _families(doc_id: str, profile: Profile) -> Iterator[Row]:

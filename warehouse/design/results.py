@@ -4,6 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 Status = Literal["ok", "flagged", "unavailable"]
+DESIGN_RULES = {
+    **dict.fromkeys(("timber", "table"), "× k_mod / γ_M"),
+    "steel": "/ γ_M,steel",
+    "mixed": "× min(k_mod / γ_M, 1 / γ_M,steel)",
+    "duration": "/ γ_M",
+    "fire": "/ γ_M,fi",
+    "force": "for F = the design load, or else R_d",
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,11 @@ class Term:
     design_kn: float | None
     inputs: tuple[Input, ...]
 
+    @property
+    def design_rule(self) -> str:
+        """How the design value follows from the value."""
+        return DESIGN_RULES[self.kind]
+
 
 @dataclass(frozen=True)
 class Capacity:
@@ -64,6 +77,10 @@ class Capacity:
     k_mod: float | None
     notes: list[str]
     terms: tuple[Term, ...] = ()
+
+    def governs(self, term: Term) -> bool:
+        """Whether R_k is this term's value."""
+        return (term.mode, term.value_kn) == (self.governing, self.r_k_kn)
 
 
 @dataclass(frozen=True)

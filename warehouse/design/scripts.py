@@ -32,7 +32,13 @@ def read(name: str) -> str:
 def macros(script: str) -> list[Macro]:
     """The macros that a script makes."""
     return [
-        Macro(name, [word.strip() for word in parameters.split(",")], " ".join(body.split()), _joined(comment), bool(table))
+        Macro(
+            name,
+            [word.strip() for word in parameters.split(",")],
+            " ".join(body.split()),
+            _joined(comment),
+            bool(table),
+        )
         for comment, name, parameters, table, body in _MACRO.findall(script)
     ]
 

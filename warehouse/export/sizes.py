@@ -10,14 +10,6 @@ from warehouse.matching import Match, at_size, without_ranges_of_listed
 USUAL_WIDTHS = (38, 45, 47, 50, 60, 63, 70, 75, 80, 90, 100, 120, 140, 160, 180, 200, 220, 240)
 """Widths in mm of sawn timber, LVL and glulam as sold in Europe."""
 
-NAILINGS = """
-SELECT row_id, list(nailing ORDER BY nailing) FROM (
-    SELECT h.row_id, nailing FROM history.hangers h JOIN history.form_factors USING (doc_id, series)
-    UNION SELECT h.row_id, nailing FROM history.hangers h JOIN history.nail_layouts USING (doc_id, series)
-    UNION SELECT h.row_id, nailing FROM history.hangers h JOIN history.tabulated_capacities USING (doc_id, model)
-) WHERE nailing NOTNULL GROUP BY row_id
-"""
-
 
 class Entry(NamedTuple):
     """One line of a catalogue: a hanger at one size, nailed one way."""
@@ -30,13 +22,13 @@ class Entry(NamedTuple):
 
 def entries(warehouse: Warehouse, doc_ids: Collection[str], widths: Sequence[float] = ()) -> list[Entry]:
     """Every listed product of these issues, and every size range at the given widths, by default the usual ones."""
-    nailings = dict(warehouse.connection.execute(NAILINGS).fetchall())
+    nailings = dict(warehouse.connection.execute("SELECT hanger_id, nailings FROM design.hangers").fetchall())
     hangers = [hanger for hanger in catalogue_of(warehouse).hangers.values() if hanger.doc_id in doc_ids]
     sizes = [size for hanger in hangers for size in _sizes(hanger, widths)]
     return [
         Entry(*size, nailing)
         for size in sorted(without_ranges_of_listed(sizes), key=_order)
-        for nailing in nailings.get(size.hanger.row_id, ["full"])
+        for nailing in nailings[size.hanger.row_id]
     ]
 
 

@@ -65,7 +65,8 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|^#$", "".join(sign for sign in plain if not unicodedata.combining(sign)))
 
 
-def _field(name: str) -> str | None:
+def field_of(name: str) -> str | None:
+    """The field that a word names, if any."""
     fields, words = _vocabulary().fields, _words(name)
     core = fields.get("".join(word for word in words if word not in _AROUND_A_DIRECTION))
     return fields.get("".join(words)) or (core if core in DIRECTIONS else None)
@@ -83,7 +84,7 @@ def _split_unit(heading: str) -> tuple[str, str | None]:
 def column(heading: str) -> Column:
     """The meaning of a heading."""
     name, unit = _split_unit(heading)
-    if field := _field(name):
+    if field := field_of(name):
         return Column(heading, field, unit)
     vocabulary, words = _vocabulary(), _words(name)
     is_force = unit is not None and unit not in MILLIMETRE and unit not in DENSITY
@@ -100,7 +101,7 @@ def column(heading: str) -> Column:
 
 def is_header(cells: Sequence[Cell]) -> bool:
     """Whether the row names the hanger's column and another that is known."""
-    fields = {_field(_split_unit(cell)[0]) for cell in cells if isinstance(cell, str) and 0 < len(cell) < 60}
+    fields = {field_of(_split_unit(cell)[0]) for cell in cells if isinstance(cell, str) and 0 < len(cell) < 60}
     return "hanger" in fields and len(fields - {None}) > 1
 
 

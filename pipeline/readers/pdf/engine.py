@@ -11,10 +11,11 @@ from pipeline.model import Page
 from pipeline.readers.pdf.cells import CellFinder, find_cells
 from pipeline.readers.pdf.content import Content, visible_glyphs
 from pipeline.readers.pdf.document import open_page, open_pdf
-from pipeline.readers.pdf.geometry import Matrix, area, viewer_matrix
+from pipeline.readers.pdf.geometry import Matrix, viewer_matrix
 from pipeline.readers.pdf.page import compose
+from pipeline.readers.pdf.pictures import is_scan, pictured_tables
 from pipeline.readers.pdf.rules import find_rules
-from pipeline.readers.scan import read_scanned_page
+from pipeline.readers.scan import read_scanned_page, with_pictured_tables
 
 Parser = Callable[[pdfium.PdfPage, int, Matrix], Content]
 """Gives the content of a page, told its number and the matrix from its coordinates to the viewer's."""
@@ -47,7 +48,8 @@ def _read_page(page: pdfium.PdfPage, number: int, parse: Parser, finder: CellFin
     size, view = page.get_size(), viewer_matrix(page.get_bbox(), page.get_rotation())
     content = parse(page, number, view)
     glyphs = visible_glyphs(content, view, (0, 0, *size))
-    covered = sum(map(area, content.images)) / (size[0] * size[1])
-    if covered > 0.4 if len(glyphs.code) == 0 else covered > 0.85 and len(glyphs.code) < 200:
+    if is_scan(page, content, glyphs):
         return read_scanned_page(page, number)
-    return compose(number, size, glyphs, find_cells(find_rules(content.outlines), finder))
+    read = compose(number, size, glyphs, find_cells(find_rules(content.outlines), finder))
+    pictures = pictured_tables(page, content.images, read)
+    return with_pictured_tables(read, page, pictures) if pictures else read

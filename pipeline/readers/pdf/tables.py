@@ -7,7 +7,8 @@ import numpy as np
 
 from pipeline.model import Box, Cell, RawTable
 from pipeline.readers.pdf.geometry import bounds, turned
-from pipeline.readers.pdf.glyphs import Array, Glyphs, Word, words_by_owner
+from pipeline.readers.pdf.glyphs import Array, Glyphs, words_by_owner
+from pipeline.readers.pdf.stacks import Filled
 from pipeline.readers.pdf.text import cell_text
 
 _WATERMARK = 3.0
@@ -29,20 +30,24 @@ def owners(boxes: list[Box], glyphs: Glyphs) -> Array:
     return owner
 
 
-def read_table(boxes: list[Box], glyphs: Glyphs, page: int) -> tuple[RawTable | None, Glyphs]:
-    """The table that the boxes form, if they form one, and the glyphs that are not in it."""
+def fill(boxes: list[Box], glyphs: Glyphs) -> tuple[list[Filled], Array]:
+    """Each box with its words, and which glyphs those took. No boxes if they are too empty for a table."""
     owner = owners(boxes, glyphs)
     inside = owner >= 0
     words = words_by_owner(glyphs.where(inside), owner[inside])
     if len(words) < _LEAST_FILLED * len(boxes):
-        return None, glyphs
-    turn = Counter(own[0].turn for own in words.values()).most_common(1)[0][0]
-    table = _table([(box, words.get(index, [])) for index, box in enumerate(boxes)], turn, page)
-    return (table, glyphs.where(~inside)) if table.n_cols > 1 else (None, glyphs)
+        return [], inside
+    return [(box, words.get(index, [])) for index, box in enumerate(boxes)], inside
 
 
-def _table(cells: list[tuple[Box, list[Word]]], turn: int, page: int) -> RawTable:
-    upright = [turned(box, turn) for box, _ in cells]
+def main_turn(cells: list[Filled]) -> int:
+    """The direction in which the text of most cells runs."""
+    return Counter(words[0].turn for _, words in cells if words).most_common(1)[0][0]
+
+
+def table_of(cells: list[Filled], turn: int, page: int) -> RawTable:
+    """The table as a reader of text in that direction sees it."""
+    upright = [turned(box, turn) if turn else box for box, _ in cells]
     xs, ys = _edges(upright)
     col, row = {x: n for n, x in enumerate(xs)}, {y: n for n, y in enumerate(ys)}
     size = median(words[0].size for _, words in cells if words)

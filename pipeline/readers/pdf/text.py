@@ -1,7 +1,6 @@
 """From words to lines, and from lines to text in the canonical notation."""
 
 import re
-from collections import Counter
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
@@ -16,6 +15,8 @@ _SMALL = 0.88
 _STRAY = 0.72
 """A line smaller than this share of its table's text is all sub- or superscript."""
 _MARK = re.compile(r"(?:\(?\w\),?|\*)+")
+_NUMBER = r"[-+±≤≥<>Ø]? ?\d+(?:[.,]\d+)?"
+_VALUE = re.compile(rf"(?:{_NUMBER}(?: ?[-–+x×/] ?{_NUMBER})?|[-–—]+)\**(?:\^\{{.*\}})?")
 _JOINING_END = re.compile(r"\w[-/]$")
 
 
@@ -39,12 +40,9 @@ class Line(NamedTuple):
         return bounds(word.box for word in self.words)
 
 
-def main_turn(words: list[Word]) -> int:
-    """The direction in which most of the text runs."""
-    weights: Counter[int] = Counter()
-    for word in words:
-        weights[word.turn] += len(word.text)
-    return max(weights, key=weights.__getitem__, default=0)
+def is_value(text: str) -> bool:
+    """Whether the text is one number, a range, a size or a dash, with or without a footnote mark."""
+    return _VALUE.fullmatch(text) is not None
 
 
 def find_lines(words: list[Word]) -> list[Line]:

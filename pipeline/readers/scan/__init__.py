@@ -3,12 +3,14 @@
 import json
 import shlex
 import sys
+from dataclasses import replace
 from importlib.metadata import distributions
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pipeline.model import Page
+from pipeline.model import Box, Page, RawTable
+from pipeline.readers.pdf.geometry import centre, contains, turned
 
 if TYPE_CHECKING:
     import pypdfium2
@@ -35,9 +37,31 @@ def install_command() -> str:
 def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
     """The page's text lines and tables. Without the extra it has none, and the document gets a warning."""
     if not is_installed():
-        warning = f"a scan with no text layer, left unread. To read scans, install the extra [ocr]: {install_command()}"
-        return Page(number, *page.get_size(), scanned=True, warnings=[warning])
+        return Page(number, *page.get_size(), scanned=True, warnings=[_unread("a scan with no text layer to rely on")])
 
     from pipeline.readers.scan.page import read_page
 
     return read_page(page, number)
+
+
+def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[Box]) -> Page:
+    """A page of text with the tables added that these pictures on it show, or with a warning."""
+    if not is_installed():
+        return replace(read, warnings=[_unread("a picture that may be a table")])
+
+    from pipeline.readers.scan.page import read_page
+
+    blocks = list(read.blocks)
+    for table in read_page(page, read.number, only=pictures).blocks:
+        if isinstance(table, RawTable) and table.box and any(contains(p, centre(table.box) * 2) for p in pictures):
+            top = turned(table.box, read.turn)[1]
+            above = [
+                index for index, block in enumerate(blocks, 1) if block.box and turned(block.box, read.turn)[1] < top
+            ]
+            blocks.insert(max(above, default=0), table)
+    warnings = [] if len(blocks) > len(read.blocks) else ["a picture that may be a table, but in which none was read"]
+    return replace(read, blocks=blocks, warnings=warnings)
+
+
+def _unread(what: str) -> str:
+    return f"{what}, left unread. To read scans, install the extra [ocr]: {install_command()}"

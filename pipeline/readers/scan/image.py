@@ -59,11 +59,16 @@ class Scan:
         return Scan(grey, _ink(grey), self.scale, self.to_page @ np.linalg.inv(np.vstack([turn, [0, 0, 1]])))
 
 
-def rendered(page: Any) -> Scan:
-    """A pypdfium2 page as a viewer shows it."""
+def rendered(page: Any, only: list[Box] | None = None) -> Scan:
+    """A pypdfium2 page as a viewer shows it. Outside `only`, if given, it is blank."""
     cv2.setNumThreads(1)
     scale = min(_DPI / 72, _LONGEST_SIDE / max(page.get_size()))
     grey = np.array(page.render(scale=scale, grayscale=True).to_pil().convert("L"))
+    if only:
+        shown = np.zeros(grey.shape, bool)
+        for left, top, right, bottom in (np.array(only) * scale).round().clip(0).astype(int).tolist():
+            shown[top:bottom, left:right] = True
+        grey[~shown] = 255
     return Scan(grey, _ink(grey), scale, np.eye(3))
 
 

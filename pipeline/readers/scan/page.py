@@ -23,9 +23,9 @@ _RISE = {0: 0.0, 1: 0.35, -1: -0.15}
 """Of a script's baseline, as a share of the size of the text."""
 
 
-def read_page(page: Any, number: int) -> Page:
-    """The lines and tables of a pypdfium2 page, with a confidence for each cell that holds ink."""
-    scan = upright(rendered(page))
+def read_page(page: Any, number: int, only: list[Box] | None = None) -> Page:
+    """The lines and tables of a pypdfium2 page, or of `only` some parts, with a confidence for each cell with ink."""
+    scan = upright(rendered(page, only))
     rules = find_rules(scan)
     networks = find_cells(rules)
     pieces = list(read_pieces(scan, erase_rules(scan, rules, [box for boxes in networks for box in boxes])))

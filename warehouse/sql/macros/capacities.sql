@@ -13,7 +13,8 @@ WITH asked AS (
     JOIN design.terms USING (rule_id)
     WHERE list_contains(directions, direction)
         AND list_has_all(traits, requires) AND (excepting = [] OR NOT list_has_all(traits, excepting))
-        AND coalesce(width_mm < width_below_mm, width_below_mm IS NULL) AND coalesce(rho < density_below_kg_m3, true)
+        AND coalesce(width_mm < width_below_mm, width_below_mm IS NULL OR kind = 'remark')
+        AND coalesce(rho < density_below_kg_m3, true)
 ),
 filled AS (
     SELECT
@@ -49,7 +50,7 @@ kept AS (
         ELSE NOT bool_or(kind = 'table' AND is_printed) OVER (PARTITION BY case_id, direction)
     END
 )
-SELECT *, if(missing IS NULL, design.evaluate(name, x), NULL) / 1000 AS value_kn FROM kept;
+SELECT *, if(missing IS NULL, design.evaluate(name, x), NULL) * factor / 1000 AS value_kn FROM kept;
 
 -- The capacities of the whole hanger: one row per case and direction, with r_k_kn, r_d_kn, what governs, status, reason
 -- and the terms. `cases` is the name of a table or CTE with hanger_id and any other columns of design.cases.
@@ -117,7 +118,7 @@ design_judged AS (
             CASE
                 WHEN in_fire THEN ' in fire for this hanger, nailing, fastener, timber and service class'
                 WHEN bolts IS NOT NULL THEN ' with these bolts and ' || joist_nail
-                WHEN list_contains(traits, 'plain') THEN ' with ' || joist_nail
+                WHEN if(is_strap, direction = 'up', list_contains(traits, 'plain')) THEN ' with ' || joist_nail
                 ELSE ' on this hanger'
             END,
             '; its table has: ' || if(contains(tabulated_for, direction) AND NOT in_fire, tabulated_for, NULL)

@@ -25,9 +25,11 @@ CREATE MACRO interaction(down, up, lateral_, axial, axial_clause) AS
         ELSE greatest(down, up)^2 + lateral_^2 + axial^2
     END;
 
--- How much of a connection is used: the greatest of the ratios F_d / R_d and their interaction. It holds up to 1.
--- NULL if a ratio is NULL.
+-- How much of a connection is used: the greatest of the ratios F_d / R_d and, under more than one load at a time,
+-- their interaction. It holds up to 1. NULL if a ratio is NULL.
 CREATE MACRO utilisation(down, up, lateral_, axial, axial_clause) AS
-    CASE WHEN down + up + lateral_ + axial IS NOT NULL
-        THEN greatest(down, up, lateral_, axial, interaction(down, up, lateral_, axial, axial_clause))
+    CASE
+        WHEN down + up + lateral_ + axial IS NULL THEN NULL
+        WHEN sign(down + up) + sign(lateral_) + sign(axial) < 2 THEN greatest(down, up, lateral_, axial)
+        ELSE greatest(down, up, lateral_, axial, interaction(down, up, lateral_, axial, axial_clause))
     END;

@@ -125,8 +125,8 @@ FROM (
             joist_f_c90k, header_f_c90k, n_bolt, d_bolt, 1
         ]) AS value,
         unnest([
-            'the hanger', 'the hanger', 'the hanger', 'the thinnest of the family', 'the joist', 'the lighter timber',
-            joist_timber, header_timber, 'the bolts', 'the bolts', 'the load'
+            'its size', 'its size', 'its size', 'the thinnest of the family', 'as given', 'the lighter timber',
+            joist_timber, header_timber, 'as given', 'as given', 'the load'
         ]) AS source
     FROM query_table(connections)
     WHERE refusal IS NULL

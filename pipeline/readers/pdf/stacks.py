@@ -1,0 +1,72 @@
+"""Ruled boxes that hold more than one cell: rows with no rule between them, or columns with none."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pipeline.model import Box
+from pipeline.readers.pdf.geometry import turned
+from pipeline.readers.pdf.glyphs import Word
+from pipeline.readers.pdf.text import Line, find_lines, is_value, line_text
+
+Filled = tuple[Box, list[Word]]
+
+_APART = 0.8
+"""Numbers further apart than this many font sizes are not one cell's."""
+
+
+def unstacked(cells: list[Filled], turn: int) -> list[Filled]:
+    """The cells, with each band of boxes that hold numbers one below the other cut into its rows."""
+    stacks = [box for box, words in cells if len(words) > 1 and words[-1].baseline - words[0].baseline > words[0].size]
+    if len(stacks) < 2:
+        return cells
+    bands: dict[tuple[float, ...], list[Filled]] = {}
+    for cell in cells:
+        bands.setdefault(turned(cell[0], turn)[1::2], []).append(cell)
+    tall = {turned(box, turn)[1::2] for box in stacks}
+    return [cell for edges, band in bands.items() for cell in (_rows(band, turn) if edges in tall else band)]
+
+
+def lacks_uprights(cells: list[Filled]) -> bool:
+    """Whether many boxes hold numbers side by side, as where only groups of columns are ruled."""
+    several = [words for _, words in cells if len(words) > 1]
+    crowded = sum(any(_side_by_side(*pair) for pair in pairwise(words)) for words in several)
+    return crowded > 1 and crowded >= 0.25 * sum(bool(words) for _, words in cells)
+
+
+def _side_by_side(one: Word, other: Word) -> bool:
+    in_line = abs(one.baseline - other.baseline) < 0.1 * one.size
+    return in_line and other.start - one.end > _APART * one.size and is_value(one.text) and is_value(other.text)
+
+
+def _rows(band: list[Filled], turn: int) -> list[Filled]:
+    lines = [find_lines(words) for _, words in band]
+    longest = max(lines, key=len)
+    stacks = [own for own in lines if len(own) >= max(2, len(longest) / 2) and _are_values(own)]
+    filled = sum(map(bool, lines))
+    # Two lines may be one number that did not fit, so then it takes a second line in every box.
+    if len(stacks) < max(2, filled / 2) or (len(longest) == 2 and any(len(own) == 1 for own in lines)):
+        return band
+    middles = [line.baseline - 0.3 * line.size for line in max(stacks, key=len)]
+    for line in (line for own in stacks for line in own):
+        if all(abs(line.baseline - 0.3 * line.size - middle) > 0.5 * line.size for middle in middles):
+            middles.append(line.baseline - 0.3 * line.size)
+    cuts = [round((above + below) / 2, 2) for above, below in pairwise(sorted(middles))]
+    return [cell for (box, _), own in zip(band, lines, strict=True) for cell in _cut(box, own, cuts, turn)]
+
+
+def _are_values(lines: list[Line]) -> bool:
+    return sum(is_value(line_text(line)) for line in lines) > 0.75 * len(lines)
+
+
+def _cut(box: Box, lines: list[Line], cuts: list[float], turn: int) -> Iterator[Filled]:
+    """One line in the middle of its box holds for all the rows."""
+    left, top, right, bottom = turned(box, turn)
+    if len(lines) == 1 and abs(lines[0].baseline - 0.3 * lines[0].size - (top + bottom) / 2) < 0.4 * lines[0].size:
+        yield box, lines[0].words
+        return
+    rows: list[list[Word]] = [[] for _ in range(len(cuts) + 1)]
+    for line in lines:
+        rows[bisect_left(cuts, line.baseline - 0.3 * line.size)] += line.words
+    for (above, below), words in zip(pairwise([top, *cuts, bottom]), rows, strict=True):
+        yield turned((left, above, right, below), -turn), words
