@@ -23,16 +23,16 @@ def read_cover(lines: list[str]) -> Identity | None:
     start = max(titles, key=labels.__getitem__, default=None)
     if start is None or labels[start] < _labels_needed(lines, start):
         return None
-    number = eta_number(titles[start])
+    eta = eta_number(titles[start])
     # A title in two languages is one title.
-    twins = [i for i, other in titles.items() if eta_number(other) == number and not labels[i]]
+    twins = [i for i, other in titles.items() if eta_number(other) == eta and not labels[i]]
     start = min((twin for twin in twins if 0 < start - twin <= _TITLE_LINES), default=start)
     cover = [lines[start][titles[start].end() :], *lines[start + 1 : start + _COVER_LINES]]
     own = [line for index, line in enumerate(cover) if not _is_about_another(cover, index)]
     valid_from, valid_until = _validity(own)
     stated = _title_dates(own) or _labelled_dates(own, words.ISSUE_DATE) or valid_from
     issue = None if stated else next((match[1] for line in own if (match := words.ISSUE.match(line))), None)
-    return Identity(number, only(stated), _holder(cover), only(valid_until), issue)
+    return Identity(eta, only(stated), _holder(cover), only(valid_until), issue)
 
 
 def eta_number(match: re.Match[str]) -> str:

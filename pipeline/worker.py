@@ -16,8 +16,9 @@ def serve() -> None:
     gc.set_threshold(100_000)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A library that prints must not write into the answers.
-    while sys.stdin.buffer.peek(1):
-        function, path, arguments = pickle.load(sys.stdin.buffer)
+    calls = os.fdopen(0, "rb", closefd=False)
+    while calls.peek(1):
+        function, path, arguments = pickle.load(calls)
         module, name = function.split(":")
         answer: bytes | str
         try:

@@ -72,7 +72,9 @@ def test_a_better_reading_of_the_same_issue_is_compared_with_the_one_it_replaces
     hangerdb.build()
     result = hangerdb.add(write_pdf(tmp_path / "official.pdf"), verify=False)
     assert result.document.origin == "pdf"
-    assert {(change.field, change.old, change.new) for change in result.diff.changes} == {("k_h2", 13.5, 12.5)}
+    told = {(change.view, change.field, change.old, change.new) for change in result.diff.changes}
+    # The drafted profile adds the thickness, which is one of a hanger's keys.
+    assert told == {("form_factors", "k_h2", 13.5, 12.5), ("hangers", None, None, None)}
 
 
 def test_a_file_that_is_passed_over_is_said_to_be(tmp_path):

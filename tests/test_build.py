@@ -161,13 +161,13 @@ def test_a_later_issue_becomes_current_and_a_dropped_one_is_named(tmp_path, targ
 
 
 def test_text_that_disagrees_with_the_profile_flags_the_results(cli, tmp_path, target):
-    source = write_transcript(tmp_path / "a.txt", eta="ETA-23/0235", cap=420)
+    source = write_transcript(tmp_path / "a.txt", eta="ETA-08/0184", cap=420)
     hangerdb.build(source, db=target)
     ((state, conflicts),) = ask(target, "SELECT profile, profile_conflicts FROM documents")
     assert state == "carried_over"
     assert "420 kg/m³ (line 11); the profile has 460" in conflicts
     assert "e_J,0 = 32 mm" in conflicts
-    run = cli("capacity", "ESSVE", "--blank", 300, "--width", 50, "--fv", 1900, "--fax", 900, "--json", "--db", target)
+    run = cli("capacity", "BB08", "--blank", 300, "--width", 50, "--fv", 1900, "--fax", 900, "--json", "--db", target)
     assert json.loads(run.out)[0]["status"] == "flagged"
 
 

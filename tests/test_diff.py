@@ -63,9 +63,9 @@ def test_the_capacities_that_went_down_come_first(changes):
 def test_a_fallen_capacity_is_that_of_the_equation(changes, issues):
     (fallen,) = [change for change in changes if change["view"] == "capacities" and change["width_mm"] == 50]
     up = next(r for r in hangerdb.capacity("Nordbeslag", width=50, db=issues) if r.direction == "up")
-    nail = {each.symbol.split(",")[0]: each.value for term in up.terms for each in term.inputs}
-    header = 1 / math.hypot(1 / (14 * nail["F_v"]), 1 / (6.5 * nail["F_ax"]))
-    assert fallen["new"] == pytest.approx(min(8 * nail["F_v"], header) / 1000, abs=0.001)
+    nail = {each.symbol: each.value for term in up.terms for each in term.inputs}
+    header = 1 / math.hypot(1 / (14 * nail["F_v_H"]), 1 / (6.5 * nail["F_ax_H"]))
+    assert fallen["new"] == pytest.approx(min(8 * nail["F_v_J"], header) / 1000, abs=0.001)
 
 
 def test_the_other_way_round_nothing_goes_down(issues):

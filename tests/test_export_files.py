@@ -63,6 +63,9 @@ def small(tmp_path_factory):
             for row in rows:
                 places = ", ".join("?" * len(row))
                 connection.execute(f"INSERT INTO history.{table} ({', '.join(row)}) VALUES ({places})", [*row.values()])
+        connection.execute("""INSERT INTO design.hangers BY NAME
+            SELECT row_id AS hanger_id, name, eta AS issue, ['full'] AS nailings, 'no profile' AS refusal
+            FROM history.hangers""")
     return path
 
 

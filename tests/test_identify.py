@@ -70,7 +70,8 @@ COVERS = {
     "behind a declaration": "Declaration of Performance | European Technical Assessment: ETA-31/0042 of 2029/01/01"
     " | Manufacturer: Import AB | European Technical Assessment ETA-31/0042 of 2031/03/04 | I General Part"
     " | Trade name: X | Manufacturer: | Nord GmbH",
-    "signed and stamped later": "Validation: signed 28/09/2031 | European Technical Assessment ETA 31/0042 of 04/03/2031"
+    "signed and stamped later": "Validation: signed 28/09/2031"
+    " | European Technical Assessment ETA 31/0042 of 04/03/2031"
     " | Manufacturer: Nord GmbH | Validación de firma 29/09/2031",
     "date only in the page headers": "European Technical Assessment ETA-31/0042 | Manufacturer: Nord GmbH"
     " | This version replaces: | The ETA with the same number issued on 2028-06-19"

@@ -164,7 +164,9 @@ def test_candidates_are_listed_with_the_option_that_settles_it(warehouse, name, 
 
 def test_every_label_of_the_starter_set_leads_back_without_a_row_number(db):
     with Warehouse(db) as warehouse:
-        for row in warehouse.rows("SELECT row_id, width_max_mm, height_mm FROM history.hangers"):
+        # A listed size stands for the range that it is cut from, so a range is asked at a width that none lists.
+        width = "width_max_mm - if(width_min_mm < width_max_mm, 0.5, 0) AS width"
+        for row in warehouse.rows(f"SELECT row_id, {width}, height_mm FROM history.hangers"):
             size = size_of(warehouse, *row.values())
             assert resolve(warehouse, size.label) == [size]
             assert "(row" not in size.label

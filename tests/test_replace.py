@@ -32,8 +32,8 @@ def etas(path):
 
 def test_a_build_killed_while_it_loads_leaves_the_old_file_and_the_next_one_tidies_up(db, old, source, tmp_path):
     script = """
-import os, signal, sys, hangerdb, warehouse.design
-warehouse.design.install = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+import os, signal, sys, hangerdb, warehouse.load
+warehouse.load.install = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
 hangerdb.build(sys.argv[1], db=sys.argv[2])
 """
     assert subprocess.run([sys.executable, "-c", script, source, old]).returncode == -9

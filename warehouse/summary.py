@@ -72,6 +72,6 @@ def recorded_sources(path: Path) -> list[RecordedSource]:
     """The files behind the warehouse at `path`; none if there is no warehouse."""
     try:
         with Warehouse(path) as warehouse:
-            return [RecordedSource(**row | {"path": Path(row["path"])}) for row in warehouse.rows(RECORDED)]
+            return [RecordedSource(Path(row.pop("path")), **row) for row in warehouse.rows(RECORDED)]
     except (HangerdbError, duckdb.Error):
         return []

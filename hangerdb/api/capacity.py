@@ -74,7 +74,7 @@ def capacity(
     With design loads in kN it also checks them. `report` writes the calculation sheet as HTML.
     """
     chosen, pattern = Conditions(**conditions), nailing_of(nailing)
-    section = joist_of(joist) if joist else (None, None)
+    joist_width, joist_height = joist_of(joist) if joist else (None, None)
     asked = {"down": down, "up": up, "lateral": lateral, "axial": axial}
     loads = design_loads(asked) if any(load is not None for load in asked.values()) else {}
     with opened(db) as warehouse:
@@ -90,7 +90,7 @@ def capacity(
             as_of=as_of,
         )
         cases = [
-            Case(size.hanger_id, size.width_mm, size.height_mm, pattern, chosen, *section, loads=loads)
+            Case(size.hanger_id, size.width_mm, size.height_mm, pattern, chosen, joist_width, joist_height, loads=loads)
             for size in sizes
         ]
         first, *others = capacities(warehouse, cases, terms=True)

@@ -87,7 +87,7 @@ def check(
     """
     defaults, read = Conditions(**conditions), _read(schedule, ignore)
     with opened(db) as warehouse:
-        maker = CaseMaker(warehouse, defaults, nailing_of(nailing), as_of and str(as_of))
+        maker = CaseMaker(warehouse, defaults, nailing_of(nailing), str(as_of) if as_of else None)
         made = [_cases(maker, entry) for entry in read.entries]
         outcomes = iter(checks(warehouse, [case for cases in made for _, case in cases]))
         rows = [

@@ -1,7 +1,7 @@
 """`hangerdb.export`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -46,7 +46,8 @@ def export(
     if format not in FORMATS:
         raise UsageError(f"unknown format {format!r}. Known: {', '.join(FORMATS)}.")
     dialect = dialect_for(locale)
-    pairs = product(_names(timber) or ["C24"], _names(fastener) or [None])
+    fasteners: Sequence[str | None] = _names(fastener)
+    pairs = product(_names(timber) or ["C24"], fasteners or [None])
     table = LoadTable(
         tuple(dict.fromkeys(Conditions(timber=one, fastener=other, **conditions) for one, other in pairs)),
         tuple(sorted({joist_length("width", width) for width in widths})),

@@ -72,7 +72,7 @@ def with_conditions(without: Collection[str] = ()) -> Callable[[Command], Comman
             given = {name: options.pop(name) for name in names}
             command(**options, conditions={name: value for name, value in given.items() if value not in (None, [])})
 
-        parameters = []
+        parameters: list[inspect.Parameter] = []
         for own in inspect.signature(command).parameters.values():
             shared = (own.replace(name=name, annotation=OPTIONS[name], default=None) for name in names)
             parameters += shared if own.name == "conditions" else [own]

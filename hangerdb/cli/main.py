@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Iterable
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -27,8 +26,7 @@ def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
         """Joist hanger ETAs as one checked DuckDB warehouse, and the capacities that follow from it."""
 
     for name in commands:
-        if find_spec(f"hangerdb.cli.{name}"):
-            app.command(name)(import_module(f"hangerdb.cli.{name}").command)
+        app.command(name)(import_module(f"hangerdb.cli.{name}").command)
     return app
 
 

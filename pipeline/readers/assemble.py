@@ -28,7 +28,7 @@ def assemble(pages: list[Page]) -> RawDocument:
             is_heading = not furniture and outline.take(block)
             document.text.append(block._replace(is_heading=is_heading))
             before += [] if furniture else [block.text]
-            between += [] if furniture or (block.page, block.text) in repeated else [block.text]
+            between += [] if furniture or block in repeated else [block.text]
         elif furniture:
             document.tables.append(block)
         else:

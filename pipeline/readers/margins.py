@@ -32,14 +32,14 @@ def running_lines(pages: Sequence[Page]) -> set[str]:
     return {text for text, count in counts.items() if count >= often and not TABLE_LABEL.match(text)}
 
 
-def repeated_lines(pages: Sequence[Page]) -> set[tuple[int, str]]:
-    """The margin lines that a neighbouring page has in the same place, by page: the running lines of a section."""
+def repeated_lines(pages: Sequence[Page]) -> set[TextLine]:
+    """The margin lines that a neighbouring page has in the same place: the running lines of a section."""
     repeated = set()
     for pair in pairwise(pages):
         for one, other in product(*map(_margin_lines, pair)):
             in_place = one.box and other.box and max(abs(one.box[i] - other.box[i]) for i in (1, 3)) < _SAME_PLACE
             if in_place and _forms(one, pair[0]) & _forms(other, pair[1]) and not TABLE_LABEL.match(one.text):
-                repeated |= {(pair[0].number, one.text), (pair[1].number, other.text)}
+                repeated |= {one, other}
     return repeated
 
 

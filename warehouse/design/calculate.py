@@ -63,7 +63,7 @@ def checks(warehouse: Warehouse, cases: Sequence[Case]) -> list[Outcome]:
 
 
 def _term(term: dict[str, Any]) -> Term:
-    return Term(**term | {"inputs": tuple(Input(**one) for one in term["inputs"])})
+    return Term(inputs=tuple(Input(**one) for one in term.pop("inputs")), **term)
 
 
 def _rows(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequence[str]) -> list[tuple[Any, ...]]:

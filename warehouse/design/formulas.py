@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from warehouse.design.scripts import Macro
@@ -71,7 +72,7 @@ def _arguments(text: str, start: int) -> tuple[list[str], int]:
             cuts.append(index)
         if depth == 0:
             break
-    return [text[left + 1 : right].strip() for left, right in zip(cuts, cuts[1:], strict=False)], cuts[-1] + 1
+    return [text[left + 1 : right].strip() for left, right in pairwise(cuts)], cuts[-1] + 1
 
 
 def _put(before: str, part: str, after: str) -> str:

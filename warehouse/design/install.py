@@ -92,6 +92,5 @@ def _fill(connection: duckdb.DuckDBPyConnection, table: str, rows: list[Row]) ->
     """Insert rows by way of JSON. Keys that the table has no column for are left out."""
     columns = connection.execute(f"FROM {table} LIMIT 0").description
     structure = json.dumps([{name: str(type_) for name, type_, *_ in columns}])
-    connection.execute(
-        f"INSERT INTO {table} SELECT unnest(from_json({literal(json.dumps(rows))}, {literal(structure)}), max_depth := 2)"
-    )
+    listed = f"from_json({literal(json.dumps(rows))}, {literal(structure)})"
+    connection.execute(f"INSERT INTO {table} SELECT unnest({listed}, max_depth := 2)")

@@ -1,4 +1,4 @@
-"""Read the files of `warehouse/sql`. The comment above a table or macro, or beside a column, goes into the warehouse."""
+"""Read `warehouse/sql`. The comment above a table or macro, or beside a column, goes into the warehouse."""
 
 import re
 from collections.abc import Iterator

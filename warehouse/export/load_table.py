@@ -1,4 +1,4 @@
-"""The table that a catalogue prints: one row per size, nailing, fastener and timber, with the directions side by side."""
+"""The table that a catalogue prints: a row per size, nailing, fastener and timber, the directions side by side."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass

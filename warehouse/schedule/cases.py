@@ -42,7 +42,8 @@ class CaseMaker:
         """A range with no width of its own takes the joist's."""
         if joist_width and narrowing["width"] is None:
             try:
-                return resolve(self._warehouse, name, as_of=self._as_of, **narrowing | {"width": joist_width})
+                others = {key: value for key, value in narrowing.items() if key != "width"}
+                return resolve(self._warehouse, name, width=joist_width, as_of=self._as_of, **others)
             except UsageError:
                 pass
         return resolve(self._warehouse, name, as_of=self._as_of, **narrowing)

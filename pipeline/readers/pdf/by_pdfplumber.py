@@ -43,11 +43,11 @@ class _Recorder(PDFTextDevice):
     def end_figure(self, name: str) -> None:
         self.set_ctm(self.outer.pop())
 
-    def render_string(self, textstate: PDFTextState, *rest: Any) -> None:  # type: ignore[override]
+    def render_string(self, textstate: PDFTextState, *rest: Any) -> None:
         self.mode = textstate.render
         super().render_string(textstate, *rest)
 
-    def render_char(  # type: ignore[override]
+    def render_char(
         self, matrix: Matrix, font: PDFFont, size: float, scaling: float, rise: float, cid: int, *paint: Any
     ) -> float:
         try:

@@ -45,7 +45,8 @@ def blamed_on(library: str, path: Path) -> Iterator[None]:
 
 
 def _read_page(page: pdfium.PdfPage, number: int, parse: Parser, finder: CellFinder) -> Page:
-    size, view = page.get_size(), viewer_matrix(page.get_bbox(), page.get_rotation())
+    size: tuple[float, float] = page.get_size()
+    view = viewer_matrix(page.get_bbox(), page.get_rotation())
     content = parse(page, number, view)
     glyphs = visible_glyphs(content, view, (0, 0, *size))
     if is_scan(page, content, glyphs):

@@ -20,7 +20,7 @@ def without_frames(networks: list[list[Box]], glyphs: Glyphs, page: Box) -> list
     """The groups of cells that are left when frames are taken away. Groups without text are dropped."""
     extents = [(bounds(boxes), boxes) for boxes in networks]
     extents = [(extent, boxes) for extent, boxes in extents if len(boxes) > 1 and glyphs.inside(extent).any()]
-    groups = []
+    groups: list[list[Box]] = []
     for extent, boxes in extents:
         inner = [other for other, cells in extents if cells is not boxes and contains(extent, other, 1)]
         kept = [box for box in boxes if not any(contains(box, other, 1) for other in inner)] if inner else boxes

@@ -24,7 +24,7 @@ _BELOW_CAPTION = 50.0
 
 def is_scan(page: pdfium.PdfPage, content: Content, glyphs: Glyphs) -> bool:
     """Whether the text layer is missing, illegible, hidden behind a picture, or no more than a stamp on one."""
-    covered = sum(map(area, content.images)) / area((0, 0, *page.get_size()))
+    covered = sum(map(area, content.images)) / (page.get_width() * page.get_height())
     if not len(glyphs.code):
         return covered > _MOSTLY or len(content.outlines) > _OUTLINED
     if (glyphs.code == ord(UNKNOWN)).mean() > 0.5:

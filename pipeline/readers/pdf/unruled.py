@@ -112,6 +112,10 @@ def _is_table(body: list[_Text], above: list[_Text], has_header: bool, tops_page
     rows = [len(text.parts) for text in body if text.is_data]
     if any(map(_is_caption, above)):
         return has_header or len(rows) > 1
+    # Dirt on a scan reads as dashes.
+    cells = [line_text(part) for text in body if text.is_data for part in text.parts]
+    if 3 * sum(is_value(cell) and any(map(str.isdigit, cell)) for cell in cells) <= len(cells):
+        return False
     if max(rows) >= _WIDE and (has_header or tops_page):
         return True
     return len(rows) >= 3 and sorted(rows)[len(rows) // 2] >= (3 if has_header or tops_page else 4)

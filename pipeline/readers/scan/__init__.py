@@ -37,7 +37,8 @@ def install_command() -> str:
 def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
     """The page's text lines and tables. Without the extra it has none, and the document gets a warning."""
     if not is_installed():
-        return Page(number, *page.get_size(), scanned=True, warnings=[_unread("a scan with no text layer to rely on")])
+        width, height = page.get_size()
+        return Page(number, width, height, scanned=True, warnings=[_unread("a scan with no text layer to rely on")])
 
     from pipeline.readers.scan.page import read_page
 

@@ -60,7 +60,7 @@ def _letters(scan: Scan, rules: Pixels) -> Pixels:
     crumb = np.bincount(labels[beside_rule], minlength=count) > stats[:, 4] / 2
     keep = (stats[:, 4] > _SPECK * scan.scale**2) & (height < TALLEST) & (width < 12 * height) & ~crumb
     keep[0] = False
-    letters: Pixels = keep[labels].astype(np.uint8)
+    letters: Pixels = keep.take(labels.astype(np.intp, copy=False)).astype(np.uint8)
     return letters
 
 
@@ -68,7 +68,7 @@ def _blots(grey: Pixels, ink: Pixels) -> Pixels:
     """The blur between letters is cut off, so that they come apart."""
     shades = grey[ink > 0]
     core = ink & (grey <= 0.35 * np.percentile(shades, 5) + 0.65 * shades.max())
-    boxes = cv2.connectedComponentsWithStats(core)[2][1:, :4]
+    boxes: Pixels = cv2.connectedComponentsWithStats(core)[2][1:, :4]
     boxes[:, 2:] += boxes[:, :2]
     return boxes[boxes[:, 0].argsort()]
 

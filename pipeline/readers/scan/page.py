@@ -33,11 +33,12 @@ def read_page(page: Any, number: int, only: list[Box] | None = None) -> Page:
     # In a cell a doubtful reading is kept, to be reported. Elsewhere it is most often part of a drawing.
     ruled = [bounds(boxes) for boxes in networks]
     writing = [p for p in pieces if p.text and (_is_writing(p) or any(_holds(box, p) for box in ruled))]
+    width, height = page.get_size()
     if not writing:
         warnings = ["a scan with no legible text"] if len(pieces) > _DIRT else []
-        return Page(number, *page.get_size(), scanned=True, warnings=warnings)
+        return Page(number, width, height, scanned=True, warnings=warnings)
     blocks = compose(number, scan.size, _glyphs(writing), networks).blocks
-    return Page(number, *page.get_size(), [_placed(block, pieces, scan) for block in blocks], scanned=True)
+    return Page(number, width, height, [_placed(block, pieces, scan) for block in blocks], scanned=True)
 
 
 def _is_writing(piece: Piece) -> bool:

@@ -144,7 +144,7 @@ SELECT
             THEN format('the nailed sides, {:g} mm high, reach above the joist', reach_mm) || design.cited(clauses.joist)
         WHEN NOT list_contains(installations, installation)
             THEN 'the ETA gives no nail pattern for ' || installation || ', only for ' || array_to_string(installations, ', ')
-        WHEN is_strap AND nailing = 'partial' THEN 'a strap hanger has no partial nailing'
+        WHEN NOT list_contains(nailings, nailing) THEN 'the ETA gives only ' || nailings[1] || ' nailing for it'
         WHEN NOT design.allows(fasteners, jn) OR (bolts IS NULL AND NOT design.allows(fasteners, hn))
             THEN 'the ETA allows only these fasteners for it: ' || fasteners_in_words
         WHEN least(fv / table_nail.f_v_n, fax / table_nail.f_ax_n) < 1 OR (
