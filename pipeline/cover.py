@@ -81,7 +81,7 @@ def _is_about_another(lines: list[str], index: int) -> bool:
 
 
 def _title_dates(cover: list[str]) -> list[date]:
-    """The cover starts with what follows the number. Lines that hold no more than the title and a date go on with it."""
+    """The cover starts with what follows the number. Lines with no more than the title and a date go on with it."""
     dates = find_dates(cover[0]) if cover and not words.EXPIRY.search(cover[0]) else []
     for line in cover[1 : _TITLE_LINES + 1]:
         if dates or not _is_bare(words.NUMBER.sub("", words.TITLE_WORD.sub("", line))):

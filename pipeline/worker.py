@@ -4,7 +4,6 @@ import gc
 import os
 import pickle
 import signal
-import sys
 from importlib import import_module
 
 from pipeline.errors import HangerdbError

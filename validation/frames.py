@@ -26,7 +26,7 @@ def _array(column: Column, values: list[Any]) -> Any:
     if column.type == "DOUBLE":
         return np.array(values, dtype=float)
     if column.type in DTYPES:
-        return pd.array(values, dtype=DTYPES[column.type])
+        return pd.Series(values, dtype=DTYPES[column.type])
     return pd.Series(values, dtype=object)
 
 

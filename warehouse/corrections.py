@@ -31,9 +31,8 @@ def correction_toml(warehouse: Warehouse, finding_id: int) -> str | None:
         return None
     finding = found[0]
     table, field = DATA_TABLES[finding["view_name"]], finding["field"]
-    rows = warehouse.rows(f"FROM history.{table.name} WHERE doc_id = {literal(finding['doc_id'])}")
-    row = next(row for row in rows if row["row_id"] == finding["row_id"])
-    size = ", ".join(f"{name} = {_toml(row[name])}" for name in _telling_keys(table, row, rows))
+    (row,) = warehouse.rows(f"FROM history.{table.name} WHERE row_id = {finding['row_id']}")
+    size = ", ".join(f"{name} = {_toml(row[name])}" for name in _telling_keys(warehouse, table, row))
     value = _suggested(table, field, row[field] if finding["status"] == "repaired" else finding["suggestion"])
     lines = [
         "# Save as a .toml file beside the ETA. In a profile that exists, leave out the next two lines.",
@@ -53,10 +52,11 @@ def correction_toml(warehouse: Warehouse, finding_id: int) -> str | None:
     return "\n".join(lines) + "\n"
 
 
-def _telling_keys(table: Table, row: Mapping[str, Any], rows: list[dict[str, Any]]) -> list[str]:
+def _telling_keys(warehouse: Warehouse, table: Table, row: Mapping[str, Any]) -> list[str]:
     """The keys that the row has a value for; of the others, and of `series`, those that tell it from another row."""
     plain = [name for name in table.keys if row[name] is not None and name != "series"]
-    alike = [other for other in rows if all(other[name] == row[name] for name in plain)]
+    same = " AND ".join(f"{name} = {literal(row[name])}" for name in ("doc_id", *plain))
+    alike = warehouse.rows(f"FROM history.{table.name} WHERE {same}")
     telling = (name for name in table.keys if name in plain or any(other[name] != row[name] for other in alike))
     return [name for name in telling if name != "family" or row[name] is None]
 

@@ -55,13 +55,14 @@ def joist_length(side: str, length: float) -> float:
 
 def design_loads(loads: Mapping[str, Any]) -> dict[str, float]:
     """The loads in kN by direction, without the empty and zero ones. At least one is left."""
-    found = {direction: _load(direction, load) for direction, load in loads.items() if load is not None}
+    found = {direction: design_load(direction, load) for direction, load in loads.items() if load is not None}
     if not any(found.values()):
         raise UsageError(f"{' or '.join(found or loads)} must be a design load above zero, in kN")
     return {direction: load for direction, load in found.items() if load}
 
 
-def _load(direction: str, value: Any) -> float:
+def design_load(direction: str, value: Any) -> float:
+    """One load in kN, which may be zero."""
     try:
         load = float(value)
     except (TypeError, ValueError):

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Unpack
 
+from pipeline.extras import require
 from warehouse.connection import Database, opened
 from warehouse.demand import design_loads, joist_of, nailing_of
 from warehouse.design import Capacity, Case, ConditionArguments, Conditions, Outcome, capacities, checks
@@ -44,9 +45,21 @@ class Capacities:
         return f"joist {joist}{one.fastener}, header {header}{one.header_fastener}{total}"
 
     @property
+    def issue(self) -> str:
+        """The ETA and its issue, in words."""
+        return self["down"].source.partition(": ")[0]
+
+    @property
     def notes(self) -> list[str]:
         """The notes of all directions, each once."""
-        return list(dict.fromkeys(note for result in self for note in result.notes))
+        own = {
+            "The width lies between two that the ETA prints, and its factors are interpolated.": any(
+                one.interpolated for one in self
+            ),
+            f"The same holds for {', '.join(self.alike)}.": bool(self.alike),
+        }
+        told = (note for result in self for note in result.notes)
+        return list(dict.fromkeys([*filter(own.get, own), *told]))
 
 
 def capacity(
@@ -99,6 +112,7 @@ def capacity(
         outcome = checks(warehouse, cases[:1])[0] if loads else None
         result = Capacities(sizes[0].label, cases[0], first, outcome, tuple(size.label for size in sizes[1:]))
         if report:
+            require("web", "the calculation sheet")
             from hangerdb.web.sheet import write_sheet
 
             write_sheet(warehouse, result, Path(report))

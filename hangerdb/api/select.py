@@ -1,7 +1,9 @@
 """`hangerdb.select`."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Unpack
 
 from pipeline.errors import UsageError
@@ -15,6 +17,7 @@ from warehouse.names import flange_side, resolve, size_of
 LOW = 0.6
 """A hanger lower than this share of the joist is listed after the others. No ETA sets a limit; practice does."""
 TOLERANCE_MM = (0, 1, 2, 3)
+_MENDED = re.compile(r"^\w+ is (?:repaired|corrected)")
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,17 @@ class Choice(Outcome):
     nailing: str
     excluded: str | None
     """Why it is not offered; None if it is."""
+
+    @property
+    def remark(self) -> str:
+        """What to know before choosing it, in a few words."""
+        marks = {
+            f"FLAGGED: {self.reason}": self.verdict == "flagged",
+            "size within a range": not self.listed,
+            "under 60% of the joist's height": self.low,
+            "mended value": any(map(_MENDED.search, self.notes)),
+        }
+        return "; ".join(text for text, applies in marks.items() if applies)
 
 
 @dataclass(frozen=True)
@@ -94,6 +108,15 @@ def select(
                 choices.append(replace(choice, excluded=cause))
     choices.sort(key=_order)
     return Selection(section, loads, chosen, [c for c in choices if not c.excluded], [c for c in choices if c.excluded])
+
+
+def notes_by_maker(choices: Iterable[Choice]) -> dict[str, list[str]]:
+    """The notes on these choices, each with the makers that it concerns. Mended values are told in `remark`."""
+    found: dict[str, dict[str, None]] = {}
+    for one in choices:
+        for note in filterfalse(_MENDED.search, one.notes):
+            found.setdefault(note, {})[one.manufacturer or ""] = None
+    return {note: list(makers) for note, makers in found.items()}
 
 
 @dataclass(frozen=True)

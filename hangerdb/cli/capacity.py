@@ -84,7 +84,7 @@ def _as_object(result: Capacities, one: Capacity) -> dict[str, Any]:
 
 def _print(result: Capacities, explain: bool) -> None:
     first, case = result["down"], result.case
-    print(printable(f"{result.hanger}, {case.nailing} nailing, {first.source.partition(': ')[0]}"))
+    print(printable(f"{result.hanger}, {case.nailing} nailing, {result.issue}"))
     print(f"Conditions: {case.conditions.describe()}")
     if first.fastener:
         print(f"Fasteners: {result.fasteners}")
@@ -109,10 +109,6 @@ def _remarks(result: Capacities) -> Iterator[str]:
             if term.kind == "force" and term.design_kn is not None:
                 load = result.case.loads.get(one.direction)
                 yield f"{one.direction}: {term.mode} {term.design_kn:.2f} kN at {f'{load:g} kN' if load else 'R_d'}"
-    if any(one.interpolated for one in result):
-        yield "Note: The width lies between two that the ETA prints, and its factors are interpolated."
-    if result.alike:
-        yield f"Note: The same holds for {', '.join(result.alike)}."
     yield from (f"Note: {note}" for note in result.notes)
 
 
@@ -120,11 +116,11 @@ def _calculation(result: Capacities, one: Capacity) -> Iterator[str]:
     if not one.terms:
         return
     yield from ("", f"{one.direction.upper()} (formulas in N and mm)")
-    inputs = {given.symbol: given for term in one.terms for given in term.inputs}
-    for given in inputs.values():
+    for given in one.inputs:
         value = "?" if given.value is None else f"{given.value:.5g} {given.unit}".strip()
         status = f" [{given.status}]" if given.status not in (None, "as_printed") else ""
-        yield f"  {given.symbol:<9} = {value:<12} {symbols()[given.symbol].description}: {given.source or 'not given'}{status}"
+        meaning = symbols()[given.symbol].description
+        yield f"  {given.symbol:<9} = {value:<12} {meaning}: {given.source or 'not given'}{status}"
     for term in one.terms:
         yield from _term(term, governs=one.governs(term))
     if one.r_k_kn is not None and one.r_d_kn is not None:

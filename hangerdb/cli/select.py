@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from hangerdb.api.select import Choice, Selection, select
+from hangerdb.api.select import Choice, Selection, notes_by_maker, select
 from hangerdb.cli.common import DbOption, JsonOption, say
 from hangerdb.cli.conditions import Axial, Down, Lateral, Up, with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
@@ -72,7 +72,7 @@ def command(
 def _print_table(found: Selection, shown: list[Choice]) -> None:
     capacities = [f"{direction}_r_d_kn" for direction in found.loads]
     rows = [
-        vars(one) | {"maker": (one.manufacturer or "").partition(" ")[0], "nails": one.n_nails, "remark": _remark(one)}
+        vars(one) | {"maker": (one.manufacturer or "").partition(" ")[0], "nails": one.n_nails, "remark": one.remark}
         for one in shown
     ]
     columns = [
@@ -89,23 +89,8 @@ def _print_table(found: Selection, shown: list[Choice]) -> None:
     if rows:
         print_rows(rows, columns=columns, decimals=dict.fromkeys([*capacities, "utilisation"], 2))
         print()
-    makers_of: dict[str, dict[str | None, None]] = {}
-    for one in shown:
-        for note in one.notes:
-            if " is repaired" not in note:
-                makers_of.setdefault(note, {})[one.manufacturer] = None
-    for note, makers in makers_of.items():
-        print(printable(f"Note ({', '.join(map(str, makers))}): {note}"))
-
-
-def _remark(one: Choice) -> str:
-    marks = {
-        f"FLAGGED: {one.reason}": one.verdict == "flagged",
-        "size within a range": not one.listed,
-        "under 60% of the joist's height": one.low,
-        "repaired value": any(" is repaired" in note for note in one.notes),
-    }
-    return "; ".join(text for text, applies in marks.items() if applies)
+    for note, makers in notes_by_maker(shown).items():
+        print(printable(f"Note ({', '.join(makers)}): {note}"))
 
 
 def _summarise(found: Selection) -> None:

@@ -13,7 +13,7 @@ from pipeline.readers.assemble import assemble
 from pipeline.readers.markup import is_bold, plain, stray_markup
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_LINE_END = re.compile(r"\r*\n|\r")
+LINE_END = re.compile(r"\r*\n|\r")
 _PIPE = re.compile(r"(?<!\\)\|")
 _RULER = re.compile(r"\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|?\s*")
 _HASHES = re.compile(r"#{1,6}\s+")
@@ -23,7 +23,7 @@ Line = tuple[int, str]
 
 def read_transcript(path: Path) -> RawDocument:
     """The file's text and tables. Line numbers are those that an editor shows."""
-    blocks = list(_blocks(_LINE_END.split(read_text(path))))
+    blocks = list(_blocks(LINE_END.split(read_text(path))))
     if not blocks:
         raise SourceError(f"{path}: the file is empty")
     return replace(assemble([Page(1, 0, 0, blocks)]), origin="transcript", pages=None)

@@ -1,7 +1,8 @@
 """Hand cases to the warehouse's macros. No equation is written here."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -12,6 +13,10 @@ from warehouse.design.standards import DIRECTIONS
 
 BATCH = 2500
 """Cases per query, which bounds the memory."""
+OPTIMISERS = (
+    *("filter_pushdown", "unused_columns", "column_lifetime", "deliminator"),
+    *("join_order", "build_side_probe_side", "join_filter_pushdown"),
+)
 TYPES = {
     **dict.fromkeys(("case_id", "hanger_id", "service_class"), "INTEGER"),
     **dict.fromkeys(("underslung", "fire"), "BOOLEAN"),
@@ -74,8 +79,21 @@ def _rows(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequen
         structure = [{name: TYPES.get(name, "DOUBLE") for name in batch[0]}]
         stated = [{name: value for name, value in row.items() if value is not None} for row in batch]
         listed = f"from_json({literal(json.dumps(stated))}, {literal(json.dumps(structure))})"
-        rows += warehouse.connection.execute(
-            f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) "
-            f"SELECT case_id, {', '.join(names)} FROM {macro}('cases')"
-        ).fetchall()
+        with _planned_quickly(warehouse):
+            rows += warehouse.connection.execute(
+                f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) "
+                f"SELECT case_id, {', '.join(names)} FROM {macro}('cases')"
+            ).fetchall()
     return rows
+
+
+@contextmanager
+def _planned_quickly(warehouse: Warehouse) -> Iterator[None]:
+    """On the macros' large plan, most of DuckDB's optimisers take longer than they save."""
+    known = warehouse.connection.execute("FROM duckdb_optimizers()").fetchall()
+    idle = ",".join(name for (name,) in known if name not in OPTIMISERS)
+    warehouse.connection.execute(f"SET disabled_optimizers = {literal(idle)}")
+    try:
+        yield
+    finally:
+        warehouse.connection.execute("RESET disabled_optimizers")

@@ -80,7 +80,7 @@ class Conditions:
     def __post_init__(self) -> None:
         for name, value in self.arguments().items():
             if value is not None:
-                object.__setattr__(self, name, _checked(name, value))
+                object.__setattr__(self, name, checked(name, value))
         for prefix in ("", "header_"):
             declared = {name: getattr(self, prefix + name) for name in ("fv", "fax")}
             falls_back = getattr(self, f"{prefix}fastener") or (prefix and (self.fastener or self.fv))
@@ -121,7 +121,8 @@ def _timber_text(timber: str | float) -> str:
     return timber if isinstance(timber, str) else f"{timber:g} kg/m³"
 
 
-def _checked(name: str, value: Any) -> Any:
+def checked(name: str, value: Any) -> Any:
+    """One field of Conditions in its usual form."""
     match name.removeprefix("header_"):
         case "timber":
             return _timber(name, value)

@@ -78,6 +78,11 @@ class Capacity:
     notes: list[str]
     terms: tuple[Term, ...] = ()
 
+    @property
+    def inputs(self) -> list[Input]:
+        """The inputs of all terms, each once."""
+        return list({given.symbol: given for term in self.terms for given in term.inputs}.values())
+
     def governs(self, term: Term) -> bool:
         """Whether R_k is this term's value."""
         return (term.mode, term.value_kn) == (self.governing, self.r_k_kn)

@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pipeline.extras import install_command
 from pipeline.model import Box, Page, RawTable
 from pipeline.readers.pdf.geometry import centre, contains, turned
 
@@ -19,19 +20,6 @@ if TYPE_CHECKING:
 def is_installed() -> bool:
     """Whether scans can be read."""
     return all(find_spec(name) for name in ("cv2", "onnxruntime", "rapidocr"))
-
-
-def install_command() -> str:
-    """How to add the extra to this installation. hangerdb is not on PyPI, so the command names where it came from."""
-    pip = [sys.executable, "-m", "pip", "install"]
-    project = Path(__file__).parents[3]
-    if (project / "pyproject.toml").is_file():
-        return shlex.join([*pip, "-e", f"{project}[ocr]"])
-    records = (found.read_text("direct_url.json") for found in distributions(name="hangerdb"))
-    origin = json.loads(next(filter(None, records), "{}"))
-    if "vcs_info" in origin:
-        return shlex.join([*pip, f"hangerdb[ocr] @ git+{origin['url']}@{origin['vcs_info']['commit_id']}"])
-    return shlex.join([*pip, f"hangerdb[ocr] @ {origin['url']}"] if origin else [*pip, "onnxruntime", "rapidocr"])
 
 
 def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
@@ -65,4 +53,4 @@ def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[B
 
 
 def _unread(what: str) -> str:
-    return f"{what}, left unread. To read scans, install the extra [ocr]: {install_command()}"
+    return f"{what}, left unread. To read scans, install the extra [ocr]: {install_command('ocr')}"

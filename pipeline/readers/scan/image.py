@@ -128,7 +128,7 @@ def erase_rules(scan: Scan, rules: Rules, cells: list[Box]) -> Pixels:
         cv2.rectangle(near, (left, top), (right, bottom), 1, round(_THICKEST * scan.scale))
     long, short = (round(points * scan.scale) | 1 for points in (_WIDER_THAN_A_NUMBER, _SHORTEST_VERTICAL))
     across, down = (cv2.morphologyEx(scan.ink, cv2.MORPH_OPEN, np.ones(s, np.uint8)) for s in ((1, long), (short, 1)))
-    borders = cv2.dilate(np.maximum(across, down) & near, np.ones((3, 3), np.uint8))
+    borders = cv2.dilate(cv2.bitwise_or(across, down, mask=near), np.ones((3, 3), np.uint8))
     paper = cv2.morphologyEx(scan.grey, cv2.MORPH_CLOSE, np.ones((21, 21), np.uint8))
     scan.grey = np.where(borders, paper, scan.grey)
     scan.ink = np.where(borders, 0, scan.ink).astype(np.uint8)

@@ -1,0 +1,18 @@
+"""`hangerdb serve`."""
+
+from typing import Annotated
+
+import typer
+
+from hangerdb.api.serve import serve
+from hangerdb.cli.common import DbOption, say
+
+
+def command(
+    port: Annotated[int, typer.Option(metavar="N", help="0 takes a free one.")] = 8000, db: DbOption = None
+) -> None:
+    """Serve the web page on this machine: choose a hanger, and see any number on the page it came from.
+
+    Example: hangerdb serve --port 8080
+    """
+    serve(port, db=db, ready=lambda address: say(f"Serving {address} (Ctrl+C stops it)"))

@@ -1,0 +1,46 @@
+"""The templates. Everything put into them is escaped, so text from a PDF stays text."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from hangerdb.web import mathml
+from warehouse.cells import cell_text
+from warehouse.design.standards import symbols
+
+FOLDER = Path(__file__).parent
+
+
+def render(template: str, **context: Any) -> str:
+    """A template, filled in."""
+    return _environment().get_template(template).render(context)
+
+
+def link(path: str, **query: object) -> str:
+    """An address with those of the values that are not empty."""
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader([FOLDER / "templates", FOLDER / "static"]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: "" if value is None else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"link": link, "symbols": symbols()}
+    environment.filters |= {
+        "formula": mathml.formula,
+        "scripts": mathml.scripts,
+        "text": cell_text,
+        "fixed": lambda value: "–" if value is None else f"{value:.2f}",
+        "short": lambda value: "?" if value is None else f"{value:.5g}",
+    }
+    return environment
