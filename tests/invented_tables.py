@@ -21,7 +21,8 @@ LANGUAGES = {
     "en": {
         "caption": "Table B{n}: Joist hanger Blank {blank} with {side} flanges: Form factors; eJ,0 = 32 mm",
         "words": "external|internal|full nailing|partial nailing|Nail pattern|Blank [mm]",
-        "columns": "B [mm]|H [mm]|n<sub>H</sub>|n<sub>J</sub>|k<sub>H,1</sub>|k<sub>H,2</sub>|e<sub>1</sub> [mm]|e2 [mm]",
+        "columns": "B [mm]|H [mm]|n<sub>H</sub>|n<sub>J</sub>|k<sub>H,1</sub>|k<sub>H,2</sub>"
+        "|e<sub>1</sub> [mm]|e2 [mm]",
     },
     "de": {
         "caption": "Tabelle C.{n}: Balkenschuh mit {side} Laschen, Zuschnittlänge {blank} mm, eJ,0 = 32 mm",

@@ -53,11 +53,13 @@ COVERS = {
     "German": "Europäische | Technische Bewertung | ETA-31/0042 | vom 4. März 2031 | Handelsname des Bauprodukts"
     " | Hersteller | Nord GmbH Hafenweg 2 | Diese Fassung ersetzt | ETA-12/0001 vom 1. Mai 2012",
     "French and English": "Evaluation Technique Européenne ETE-31/0042 du 04/03/2031 | European Technical Assessment"
-    " ETA-31/0042 | Nom commercial | Titulaire : | Manufacturer | Nord GmbH | Cette évaluation remplace ETE-31/0042 du 01/01/2020",
+    " ETA-31/0042 | Nom commercial | Titulaire : | Manufacturer | Nord GmbH"
+    " | Cette évaluation remplace ETE-31/0042 du 01/01/2020",
     "Danish": "Europæisk Teknisk Vurdering ETA-31/0042 af 2031/03/04 | Handelsnavn: X | Producent: | Nord GmbH",
     "Italian": "Valutazione Tecnica Europea | ETA 31/0042 del 04/03/2031 | Denominazione commerciale X"
     " | Fabbricante Nord GmbH | sostituisce ETA 31/0042 del 02/02/2022",
-    "Polish": "Europejska Ocena Techniczna ETA-31/0042 | z dnia 4 marca 2031 r. | Nazwa handlowa X | Producent Nord GmbH",
+    "Polish": "Europejska Ocena Techniczna ETA-31/0042 | z dnia 4 marca 2031 r."
+    " | Nazwa handlowa X | Producent Nord GmbH",
     "Czech": "Evropské technické posouzení ETA 31/0042 ze dne 4. 3. 2031 | Obchodní název X | Výrobce Nord GmbH",
     "Spanish": "Evaluación Técnica Europea ETE 31/0042 de 04/03/2031 | Nombre comercial X | Fabricante: Nord GmbH",
     "as a table": "European Technical Assessment\tETA-31/0042 of 04.03.2031 | Trade name\tX | Manufacturer\tNord GmbH",
@@ -65,7 +67,8 @@ COVERS = {
     " | Trade name: X | Manufacturer: Nord GmbH | Date of issue: | 4 March 2031",
     "replaced issue named first": "This European Technical Assessment replaces | ETA-12/0001 of 2012/05/01"
     " | Trade name: X | European Technical Assessment ETA-31/0042 of 2031/03/04 | Manufacturer: Nord GmbH",
-    "replaced issue named by its title": "European Technical Assessment ETA-31/0042 of 2031/03/04 | Manufacturer: Nord GmbH"
+    "replaced issue named by its title": "European Technical Assessment ETA-31/0042 of 2031/03/04"
+    " | Manufacturer: Nord GmbH"
     " | This version replaces: | European Technical Approval ETA-12/0001 with validity from 01.05.2012 to 01.05.2017",
     "behind a declaration": "Declaration of Performance | European Technical Assessment: ETA-31/0042 of 2029/01/01"
     " | Manufacturer: Import AB | European Technical Assessment ETA-31/0042 of 2031/03/04 | I General Part"

@@ -91,16 +91,14 @@ def other_widths(warehouse: Warehouse, hanger_id: int) -> list[Match]:
     """The hanger's design at each width that the ETA prints for it, from narrow to wide."""
     hangers = catalogue_of(warehouse).hangers
     own = hangers[hanger_id]
-    shared = ("doc_id", "family", "variant", "flanges", "thickness_mm", "series", "blank_mm")
+    shared = ("doc_id", "family", "variant", "flanges", "thickness_mm", "series")
     alike = [other for other in hangers.values() if all(getattr(other, key) == getattr(own, key) for key in shared)]
-    if not (own.series or own.blank_mm):
-        alike = [own]
+    listed = [other.width_mm for other in alike if other.width_mm]
+    if not own.series and len(set(listed)) < len(listed):  # The family has several heights.
+        alike = [other for other in alike if other is own or (own.blank_mm and other.blank_mm == own.blank_mm)]
     alike.sort(key=lambda other: other is not own)
     rows = warehouse.rows(WIDTHS.format(doc_id=literal(own.doc_id), series=literal(own.series)))
-    widths = {row["width_mm"] for row in rows} | {
-        w for other in alike for w in (other.width_min_mm, other.width_max_mm)
-    }
-    sizes = (
-        next(filter(None, (at_size(one, width, None) for one in alike)), None) for width in sorted(widths - {None})
-    )
+    ends = [width for other in alike for width in (other.width_min_mm, other.width_max_mm)]
+    widths = sorted(set(filter(None, [*ends, *(row["width_mm"] for row in rows)])))
+    sizes = (next(filter(None, (at_size(one, width, None) for one in alike)), None) for width in widths)
     return [size for size in sizes if size]

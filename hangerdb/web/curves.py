@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, product
+from typing import Any
 
 from markupsafe import Markup
 
+from hangerdb.api.capacity import Capacities
 from hangerdb.web.plots import Trace, plot
 from warehouse.connection import Warehouse
 from warehouse.design import Capacity, Case, capacities
@@ -13,6 +15,15 @@ from warehouse.series import Point, other_widths
 
 NAILINGS = ("full", "partial")
 COLOURS = {"down": "#17568c", "up": "#a35a00"}
+
+
+def fasteners_of(result: Capacities) -> dict[str, Any]:
+    """The fasteners that were taken by default, by name. Left open, they would change with the width."""
+    one, conditions = result["down"], result.case.conditions
+    if conditions.fastener or conditions.fv or not one.fastener:
+        return {}
+    is_open = not (conditions.bolts or conditions.header_fastener or conditions.header_fv)
+    return {"fastener": one.fastener} | ({"header_fastener": one.header_fastener} if is_open else {})
 
 
 def capacity_curves(warehouse: Warehouse, case: Case) -> Markup:
@@ -33,7 +44,7 @@ def capacity_curves(warehouse: Warehouse, case: Case) -> Markup:
         own += [point for run in runs for point in run if nailing == case.nailing and point[0] == case.width_mm]
         flagged += [(width, one.r_k_kn or 0) for width, one in line if one.status == "flagged"]
     traces += [Trace("this one", [own], "#1c2630", "ring"), Trace("flagged", [flagged], "#b3261e", "cross")]
-    return plot("Characteristic capacity against width", ("width, mm", "R_k, kN"), traces, (600, 280), from_zero=True)
+    return plot("Characteristic capacity against width", ("width, mm", "Rk, kN"), traces, (600, 280), from_zero=True)
 
 
 def _runs(line: Sequence[tuple[float, Capacity]]) -> Iterator[list[Point]]:

@@ -9,11 +9,12 @@ LETTERS = {"rho": "ρ"}
 FUNCTIONS = {"least": "min", "greatest": "max"}
 SIGNS = {ast.Add: "+", ast.Sub: "−", ast.Mult: "·"}
 _SUBSCRIPT_PARTS = re.compile(r"(?<=[A-Z])(?=\d|[a-z]{2})|(?<=\d)(?=[a-z])|(?<=^[cp])(?=[\dA-Z]|fl|nail)|_")
+_SYMBOL = re.compile(r"\b([^\W\d_])_([A-Za-z\d]+(?:,[A-Za-z\d]+)*)\b")
 _SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
 
 
 def formula(text: str) -> Markup:
-    """A formula, or a lone symbol, as MathML. Roots and brackets are drawn by CSS, so it needs no math font."""
+    """A formula, or a lone symbol, as MathML. CSS draws roots, brackets and subscripts: no math font is needed."""
     try:
         body = _node(ast.parse(text.replace("^", "**"), mode="eval").body)
     except (SyntaxError, KeyError):
@@ -25,6 +26,11 @@ def scripts(text: str) -> Markup:
     """A cell's text with `k_{H,1}` and `12.0^{2)}` lowered and raised."""
     tags = {"_": "sub", "^": "sup"}
     return Markup(_SCRIPT.sub(lambda found: f"<{tags[found[1]]}>{found[2]}</{tags[found[1]]}>", str(escape(text))))
+
+
+def prose(text: str) -> Markup:
+    """A sentence with its symbols lowered: `k_mod`, `F_v,Rk`."""
+    return scripts(_SYMBOL.sub(r"\1_{\2}", text))
 
 
 def _tag(name: str, *parts: str, kind: str = "") -> Markup:
@@ -73,4 +79,4 @@ def _symbol(name: str) -> Markup:
     base = Markup('<mtext class="letter">{}</mtext>').format(LETTERS.get(letter, letter))
     if subscript == "star":
         return _tag("msup", base, _tag("mo", "*"))
-    return _tag("msub", base, _tag("mtext", _SUBSCRIPT_PARTS.sub(",", subscript))) if subscript else base
+    return _tag("mrow", base, _tag("mtext", _SUBSCRIPT_PARTS.sub(",", subscript), kind="low")) if subscript else base

@@ -11,7 +11,7 @@ from hangerdb.web.templating import render
 from warehouse.series import Point, Series
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 12, 30, 36
-Shape = Literal["dot", "ring", "cross", "diamond"]
+Shape = Literal["dot", "ring", "cross"]
 
 
 class Trace(NamedTuple):

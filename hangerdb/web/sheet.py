@@ -1,12 +1,13 @@
 """The calculation sheet of one hanger: on its page, and as a file of its own."""
 
+from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from hangerdb.api.capacity import Capacities
-from hangerdb.web.curves import capacity_curves
+from hangerdb.web.curves import capacity_curves, fasteners_of
 from hangerdb.web.templating import render
 from pipeline.errors import HangerdbError
 from warehouse.connection import Warehouse
@@ -29,6 +30,7 @@ def sheet_context(warehouse: Warehouse, result: Capacities) -> dict[str, Any]:
         "result": result,
         "hanger": hanger,
         "places": places(warehouse, cells),
+        "fasteners": fasteners_of(result),
         "today": date.today(),
         "version": version("hangerdb"),
     }
@@ -36,7 +38,8 @@ def sheet_context(warehouse: Warehouse, result: Capacities) -> dict[str, Any]:
 
 def write_sheet(warehouse: Warehouse, result: Capacities, path: Path) -> None:
     """Write the sheet as one HTML file that needs nothing else."""
-    context = sheet_context(warehouse, result) | {"places": {}, "chart": capacity_curves(warehouse, result.case)}
+    case = replace(result.case, conditions=replace(result.case.conditions, **fasteners_of(result)))
+    context = sheet_context(warehouse, result) | {"places": {}, "chart": capacity_curves(warehouse, case)}
     html = render("report.html", **context)
     try:
         if path.exists() and path.samefile(warehouse.path):

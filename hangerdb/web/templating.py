@@ -39,6 +39,7 @@ def _environment() -> Environment:
     environment.filters |= {
         "formula": mathml.formula,
         "scripts": mathml.scripts,
+        "prose": mathml.prose,
         "text": cell_text,
         "fixed": lambda value: "–" if value is None else f"{value:.2f}",
         "short": lambda value: "?" if value is None else f"{value:.5g}",

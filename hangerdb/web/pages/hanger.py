@@ -1,5 +1,7 @@
 """The page of one hanger: its sketch, its curves and its calculation."""
 
+import re
+
 from fastapi import APIRouter, Request, Response
 
 from hangerdb.api.capacity import capacity
@@ -8,10 +10,13 @@ from hangerdb.web.forms import CONDITIONS, Form
 from hangerdb.web.live import Live, page
 from hangerdb.web.sheet import sheet_context
 from pipeline.errors import UsageError
+from warehouse.connection import Warehouse
 from warehouse.design import Case, Conditions
 from warehouse.names import resolve
 
 router = APIRouter()
+_ADVICE = re.compile(r"Narrow it with [^:]+")
+"""It names options of the command."""
 EMPTY_CHART = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 280"/>'
 
 
@@ -19,6 +24,7 @@ EMPTY_CHART = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 280"/>'
 def hanger_page(request: Request, live: Live) -> Response:
     """The form, and the sheet if it names a hanger."""
     form, sheet = Form(request.query_params), {"result": None}
+    candidates: list[str] = []
     if request.query_params and "name" not in form.typed:
         form.errors["name"] = "give a name or an article number, such as SBG80/120"
     if form.typed and not form.errors:
@@ -26,8 +32,17 @@ def hanger_page(request: Request, live: Live) -> Response:
             try:
                 sheet = sheet_context(warehouse, capacity(form.values["name"], db=warehouse, **form.connection()))
             except UsageError as error:
-                form.errors["name"] = str(error)
-    return page("hanger.html", 400 if form.errors else 200, form=form, **sheet)
+                candidates = _candidates(warehouse, form.values["name"])
+                message = _ADVICE.sub("Name it as family, width x height and flanges", str(error))
+                form.errors["name"] = "it can be more than one hanger" if candidates else message
+    return page("hanger.html", 400 if form.errors else 200, form=form, candidates=candidates, **sheet)
+
+
+def _candidates(warehouse: Warehouse, name: str) -> list[str]:
+    try:
+        return [size.label for size in resolve(warehouse, name)]
+    except UsageError:
+        return []
 
 
 @router.get("/hanger/chart.svg")

@@ -1,12 +1,7 @@
 """Pages without a text layer, read by OCR. This module loads without the extra `ocr`; those beside it do not."""
 
-import json
-import shlex
-import sys
 from dataclasses import replace
-from importlib.metadata import distributions
 from importlib.util import find_spec
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pipeline.extras import install_command
