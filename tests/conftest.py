@@ -54,6 +54,15 @@ def db(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def warehouse(db):
+    """That warehouse, open."""
+    import hangerdb
+
+    with hangerdb.Warehouse(db) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
 def transcript_db(tmp_path_factory, corpus):
     """Path of the warehouse built from the five transcripts."""
     return _built(tmp_path_factory, corpus / "etas" / "transcripts")

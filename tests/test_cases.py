@@ -10,7 +10,7 @@ import hangerdb
 
 TOLERANCE = 1e-3
 SAFER_READING = {"C38"}
-"""Eq 12 of ETA-07/0043 makes shear and withdrawal of ring shank nails interact. The case has that as its alternative."""
+"""By Eq 12 of ETA-07/0043, shear and withdrawal of ring shank nails interact. The case has that as its alternative."""
 
 
 def rows(corpus, name):
@@ -90,9 +90,7 @@ def form_factor_call(case, given):
     options["settings"] = {key: given[key] for key in ("e_J90_mm", "e_H_mm", "z_max_mm") if key in given}
     if "n_bolt" in given:
         options["bolts"] = f"{given['n_bolt']}xM{given['d_bolt_mm']}"
-    if case["product"].startswith("BB"):  # Several ranges share a blank; the case's nail count tells which.
-        return "BB08", options
-    return "ESSVE", options
+    return "BB08" if case["product"].startswith("BB") else "ESSVE", options
 
 
 def strap_call(case, given):
@@ -139,26 +137,38 @@ def test_the_cases_of_the_other_etas(corpus, warehouse):
     assert disagreements(results) == {}
 
 
-def test_the_published_bsi_values(corpus, warehouse):
-    nails = {"CNA4.0x50": {"fv": 2216, "fax": 980}, "CNA4.0x40": {"fv": 1835, "fax": 740}}
+NAILS = {"CNA4.0x50": {"fv": 2216, "fax": 980}, "CNA4.0x40": {"fv": 1835, "fax": 740}}
+"""What the catalogue calculates with. It prints them rounded to 0.1 kN."""
+BLANKS = (238, 260, 280, 320, 358, 380, 418, 435, 500)
+NO_K_H2 = {"BSI100/90-B", "BSI120/119-B", "BSI140/139-B"}
+"""The ETA prints none for their blanks."""
+FEWER_JOIST_NAILS = {"BSI48/166", "BSI60/160-B", "BSI73/153-B"}
+"""Their published upward values are 6 × F_v. The ETA gives the narrow blank 380 twelve nails in the joist."""
+
+
+def bsi_ratios(corpus, warehouse):
+    """Our value over the published one, by product, nailing and direction; None where we give none."""
+    ratios = {}
     for row in rows(corpus, "catalogue_bsi.csv"):
+        width, height = map(int, re.findall(r"\d+", row["product"]))
+        size = {"blank": min(BLANKS, key=lambda blank: abs(blank - width - 2 * height)), "width": width}
+        # The catalogue calls the one nail pattern of the narrow second blank form partial.
+        size |= {"variant": "2", "nailing": "full"} if width < 74 else {"variant": "1", "nailing": row["nailing"]}
         if row["direction"] != "lateral":
-            try:
-                r = hangerdb.capacity(
-                    row["product"].removesuffix("-B"), nailing=row["nailing"], db=warehouse, **nails[row["fastener"]]
-                )[row["direction"]]
-                q = r.r_k_kn and round(r.r_k_kn / float(row["value_kN"]), 3)
-                if not q or abs(q - 1) > 0.01 or r.status != "ok":
-                    print(
-                        row["product"],
-                        row["nailing"],
-                        row["direction"],
-                        row["value_kN"],
-                        q,
-                        r.status,
-                        (r.reason or "")[:170],
-                    )
-                else:
-                    print("OK")
-            except hangerdb.UsageError as e:
-                print(row["product"], row["nailing"], row["direction"], str(e)[:300].replace("\n", " "))
+            found, _ = newtons(warehouse, row["direction"], "BSI", **size, **NAILS[row["fastener"]])
+            ratios[row["product"], row["nailing"], row["direction"]] = found and found / float(row["value_kN"]) / 1000
+    return ratios
+
+
+def test_the_published_bsi_values(corpus, db):
+    with hangerdb.Warehouse(db) as warehouse:
+        ratios = bsi_ratios(corpus, warehouse)
+    assert len(ratios) == 92
+    assert {key for key, ratio in ratios.items() if ratio is None} == {
+        (product, nailing, "up") for product in NO_K_H2 for nailing in ("full", "partial")
+    }
+    assert {product for (product, *_), ratio in ratios.items() if ratio and ratio > 1.01} == FEWER_JOIST_NAILS
+    for direction, least, close in (("down", 0.95, 34), ("up", 0.9, 26)):
+        own = [ratio for (*_, load), ratio in ratios.items() if load == direction and ratio]
+        assert min(own) >= least
+        assert sum(abs(ratio - 1) <= 0.01 for ratio in own) >= close

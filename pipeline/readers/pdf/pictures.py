@@ -24,7 +24,7 @@ _BELOW_CAPTION = 50.0
 
 def is_scan(page: pdfium.PdfPage, content: Content, glyphs: Glyphs) -> bool:
     """Whether the text layer is missing, illegible, hidden behind a picture, or no more than a stamp on one."""
-    covered = sum(map(area, content.images)) / (page.get_width() * page.get_height())
+    covered = _share_covered(content.images, *page.get_size())
     if not len(glyphs.code):
         return covered > _MOSTLY or len(content.outlines) > _OUTLINED
     if (glyphs.code == ord(UNKNOWN)).mean() > 0.5:
@@ -50,6 +50,17 @@ def pictured_tables(page: pdfium.PdfPage, images: list[Box], read: Page) -> list
         return grey[top:bottom, left:right]
 
     return [box for box in large if _has_caption(box, read) or _shows_grid(cut(box))]
+
+
+def _share_covered(images: list[Box], width: float, height: float) -> float:
+    """Images may overlap, as where one drawing is shown several times through different windows."""
+    if not images:
+        return 0
+    x, y = np.meshgrid(np.linspace(0, width, 40), np.linspace(0, height, 40))
+    covered = np.zeros(x.shape, bool)
+    for left, top, right, bottom in images:
+        covered |= (left <= x) & (x <= right) & (top <= y) & (y <= bottom)
+    return float(covered.mean())
 
 
 def _is_background(image: Box, page: Page) -> bool:

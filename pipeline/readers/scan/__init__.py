@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING
 
 from pipeline.extras import install_command
 from pipeline.model import Box, Page, RawTable
-from pipeline.readers.pdf.geometry import centre, contains, turned
+from pipeline.readers.pdf.geometry import turned
+from pipeline.readers.pdf.text import is_value
 
 if TYPE_CHECKING:
     import pypdfium2
+
+_LEGIBLE = 0.8
 
 
 def is_installed() -> bool:
@@ -37,14 +40,23 @@ def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[B
 
     blocks = list(read.blocks)
     for table in read_page(page, read.number, only=pictures).blocks:
-        if isinstance(table, RawTable) and table.box and any(contains(p, centre(table.box) * 2) for p in pictures):
+        if isinstance(table, RawTable) and table.box and _holds_numbers(table):
             top = turned(table.box, read.turn)[1]
             above = [
                 index for index, block in enumerate(blocks, 1) if block.box and turned(block.box, read.turn)[1] < top
             ]
             blocks.insert(max(above, default=0), table)
-    warnings = [] if len(blocks) > len(read.blocks) else ["a picture that may be a table, but in which none was read"]
+    unread = "a picture that may be a table, but in which no table of numbers was read"
+    warnings = [] if len(blocks) > len(read.blocks) else [unread]
     return replace(read, blocks=blocks, warnings=warnings)
+
+
+def _holds_numbers(table: RawTable) -> bool:
+    """The lines of a drawing make cells too, but few of them with a legible number."""
+    legible = sum(
+        is_value(cell.text) and cell.text[-1].isdigit() and (cell.confidence or 0) > _LEGIBLE for cell in table.cells
+    )
+    return legible >= max(4, len(table.cells) / 4)
 
 
 def _unread(what: str) -> str:

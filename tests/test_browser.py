@@ -1,0 +1,120 @@
+"""The main flows, in headless Chromium against `hangerdb serve`."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pypdfium2
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on the PATH")
+
+
+@pytest.fixture(scope="module")
+def address(db):
+    command = [sys.executable, "-m", "hangerdb", "serve", "--port", "0", "--db", db]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER)
+
+
+@pytest.fixture
+def page(browser, address):
+    """A tablet's window. Nothing may be fetched from elsewhere or be stopped by the content policy."""
+    page, faults = browser.new_page(base_url=address, viewport={"width": 820, "height": 1100}), []
+    page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
+    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def pictures_are_loaded(page):
+    page.wait_for_load_state("load")
+    return page.evaluate("document.images.length > 0 && [...document.images].every(image => image.naturalWidth > 0)")
+
+
+def test_from_a_joist_to_the_printed_cell_by_keyboard(page):
+    page.goto("/")
+    page.get_by_label("Joist, mm").focus()
+    page.keyboard.type("45x195")
+    page.keyboard.press("Tab")
+    page.keyboard.type("6,5\n")
+    link = page.locator("#chosen").get_by_role("link", name="ESSVE 45x137", exact=True)
+    expect(link).to_be_visible()
+    assert "joist=45x195&down=6%2C5" in page.url
+    page.get_by_text("left out, and why").press("Enter")
+    expect(page.locator("#left-out").get_by_text("too weak").first).to_be_visible()
+
+    link.press("Enter")
+    expect(page.locator("#verdict")).to_contain_text("ok")
+    assert pictures_are_loaded(page)
+    assert page.locator("math mfrac").first.bounding_box()["height"] > 30
+
+    page.get_by_role("link", name="27.6", exact=True).press("Enter")
+    expect(page.locator("mark")).to_have_text("27,6")
+    assert pictures_are_loaded(page)
+
+
+def test_a_message_stands_beside_the_bad_field(page):
+    page.goto("/")
+    page.get_by_label("Joist, mm").fill("45x195")
+    page.locator("#down").fill("-3")
+    page.get_by_role("button", name="Find hangers").click()
+    expect(page.locator("#down")).to_have_accessible_description(re.compile("must not be negative"))
+    expect(page.locator("#down")).to_have_value("-3")
+    assert 0 < page.locator("#down-error").bounding_box()["y"] - page.locator("#down").bounding_box()["y"] < 50
+
+
+def test_the_sketch_is_to_scale(page):
+    page.goto("/hanger?name=ESSVE+45x137")
+    steel = page.locator(".sketch .steel").first.bounding_box()
+    assert steel["height"] / steel["width"] == pytest.approx((137 + 2) / (45 + 4), rel=0.02)
+
+
+def test_the_sheet_prints_on_a4_without_the_form(page):
+    page.goto("/hanger?name=BB08+60x130&fv=1900&fax=900")
+    with pypdfium2.PdfDocument(page.pdf(prefer_css_page_size=True)) as printed:
+        assert printed[0].get_size() == pytest.approx((595, 842), abs=2)
+        text = printed[0].get_textpage().get_text_range()
+    assert "24.41" in text
+    assert "Calculate" not in text
+
+
+def test_a_finding_shows_its_cell_its_series_and_its_correction(page):
+    page.goto("/review")
+    page.get_by_label("ETA").select_option("ETA-08/0184@2010-08-23")
+    page.get_by_label("Rule").select_option("off_curve")
+    page.get_by_role("button", name="Show").click()
+    finding = page.locator(".finding", has_text="blank 170, width 45")
+    expect(finding.locator("svg.plot")).to_contain_text("suggested")
+    assert pictures_are_loaded(page)
+    finding.get_by_text("Correction to paste").click()
+    expect(finding.locator("pre")).to_contain_text("value = 4.04")
+
+
+def test_an_export_is_downloaded(page):
+    page.goto("/etas")
+    page.get_by_label("Maker").select_option("SIMA")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    assert download.value.suggested_filename == "SIMA.zip"
+
+
+@pytest.mark.parametrize(
+    "path", ["/?joist=45x195&down=6.5", "/hanger?name=JHA270/47&fixing=wrap_over", "/review", "/etas"]
+)
+def test_no_page_is_wider_than_a_tablet(page, path):
+    page.goto(path)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 820
