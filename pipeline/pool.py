@@ -20,12 +20,17 @@ MAX_WORKERS = 8
 SINGLE_THREADED = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
+def usable_cores() -> int:
+    """How many processes are worth running at once."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, MAX_WORKERS)
+
+
 class Pool:
     """Calls `module:function(path, *arguments)` in processes that start when they are first needed."""
 
-    def __init__(self) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        self._threads = ThreadPoolExecutor(min(cores, MAX_WORKERS))
+    def __init__(self, workers: int | None = None) -> None:
+        self._threads = ThreadPoolExecutor(workers or usable_cores())
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
         self._failed: dict[Path, str] = {}
         self._starting = threading.Lock()

@@ -20,6 +20,7 @@ from pipeline.sources import MAX_PAGES, Source
 T = TypeVar("T")
 
 PAGES_PER_CALL = 10
+LONG = 250
 SECONDS_PER_PAGE = 30.0
 """A call that takes longer than this per page, and as much again to start, counts as hung."""
 
@@ -62,10 +63,18 @@ class Reader:
         """Wait for one file. Raises `SourceError` if it cannot be read."""
         if not source.is_pdf:
             return Read(read_transcript(source.path), [])
-        pages = [page for chunk in self._chunks(source) for page in pickle.loads(chunk)]
-        document = assemble(pages)
-        require_content(document, source.path)
-        return Read(document, pages)
+        return assembled(source.path, self._chunks(source))
+
+    def is_long(self, source: Source) -> bool:
+        """Whether a file that is being read has more than `LONG` pages."""
+        calls = self._calls.get(source)
+        return isinstance(calls, list) and len(calls) * PAGES_PER_CALL > LONG
+
+    def hand_on(self, source: Source, pool: Pool, function: str, *arguments: object) -> bytes:
+        """Wait for a PDF's pages, and have another pool call `function(path, pickled_runs_of_pages, *arguments)`."""
+        chunks = self._chunks(source)
+        seconds = self._seconds * PAGES_PER_CALL * len(chunks)
+        return pool.submit(function, source.path, chunks, *arguments, seconds=seconds).result()
 
     def over_pages(self, function: str, path: Path, pages: list[Page]) -> list[bytes]:
         """Call `function(path, some_pages)` in the pool until all pages are served. The results are pickled."""
@@ -113,6 +122,16 @@ class Reader:
 
     def _key(self, source: Source) -> str:
         return digest("pages", source.sha256, self._engine)
+
+
+def assembled(path: Path, chunks: list[bytes]) -> Read:
+    """The document that pickled runs of pages make. The list is emptied, to free its memory early."""
+    pages: list[Page] = []
+    while chunks:
+        pages += pickle.loads(chunks.pop(0))
+    document = assemble(pages)
+    require_content(document, path)
+    return Read(document, pages)
 
 
 def _split(items: list[T]) -> list[list[T]]:

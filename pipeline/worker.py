@@ -4,6 +4,7 @@ import gc
 import os
 import pickle
 import signal
+import traceback
 from importlib import import_module
 
 from pipeline.errors import HangerdbError
@@ -12,7 +13,7 @@ from pipeline.errors import HangerdbError
 def serve() -> None:
     """Answer calls until stdin closes. An answer is the pickled result, or an error's text."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A library that prints must not write into the answers.
     calls = os.fdopen(0, "rb", closefd=False)
@@ -25,6 +26,7 @@ def serve() -> None:
         except HangerdbError as error:
             answer = str(error)
         except Exception as error:
+            traceback.print_exc()
             answer = f"{path}: cannot be read: {type(error).__name__}: {error}"
         pickle.dump(answer, answers)
         answers.flush()

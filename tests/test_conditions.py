@@ -31,7 +31,7 @@ LATERAL = {"settings": "e_J90=50 e_H=60"}
         ("212321", {}, "up", "partial nailing only"),
         ("212377", {}, "down", "only partial nailing"),
         ("212321", {"fv": 1500, "fax": 998}, "down", "at least F_v,Rk = 1885"),
-        ("GLE", {"blank": 380, "width": 110, "variant": "4 mm", "fire": True}, "down", "no capacity"),
+        ("GLE", {"blank": 380, "width": 110, "variant": "4 mm", "fire": True}, "down", "needs R_fire"),
         ("GSE", {"blank": 500, "width": 120, "variant": "2.5 mm", "fire": True}, "down", "in fire"),
     ],
 )

@@ -3,15 +3,18 @@
 import os
 import pickle
 from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from pipeline.cache import Cache, digest
 from pipeline.errors import SourceError
-from pipeline.pool import Pool
+from pipeline.pool import Pool, usable_cores
 from pipeline.profile import Profile
 from pipeline.reading import Progress, Reader
 from pipeline.sources import Source
 from warehouse.issue import Issue, NoEtaError
+
+CHECK_PAGES = "warehouse.prepare:prepare_pages"
 
 
 @dataclass
@@ -32,27 +35,53 @@ def take_in(
     progress: Progress | None,
 ) -> Intake:
     """Read and check each file. Those whose hash is in `verify` are read again by the other engines."""
-    cache, result = Cache(), Intake()
+    cache = Cache()
     matches = [(eta, profile.match) for eta, profile in profiles.items() if profile.match]
     keys = {s: digest("issue", s.sha256, s.is_pdf, engine, s.sha256 in verify, matches) for s in sources}
     known = {source: _cached(cache, key, profiles) for source, key in keys.items()}
-    with Pool() as pool:
-        reader = Reader(pool, cache, engine, progress)
-        reader.start(source for source in sources if known[source] is None)
-        for source in sources:
+    unread = sorted((source for source in sources if known[source] is None), key=_size, reverse=True)
+    spare = max(usable_cores() - 1, 1)
+    errors: dict[Source, Exception] = {}
+    with ThreadPoolExecutor(spare) as courier, Pool() as readers, Pool(spare) as checkers:
+        reader = Reader(readers, cache, engine, progress)
+        reader.start(unread)
+        # This process checks the largest file, and then those that no other has begun, the smallest first.
+        # It leaves very long ones to the others, as their memory would stay with it.
+        long = set(filter(reader.is_long, unread))
+        elsewhere = [s for s in unread if s.is_pdf and s.sha256 not in verify and (s != unread[0] or s in long)]
+        handed = {s: courier.submit(reader.hand_on, s, checkers, CHECK_PAGES, dict(profiles)) for s in elsewhere}
+        for source in [*(s for s in unread if s not in handed), *reversed(handed)]:
             try:
-                issue = known[source]
-                if issue is None:
-                    issue = _check(reader, source, profiles, verify=source.sha256 in verify)
-                    cache.put(keys[source], pickle.dumps(issue))
-                result.issues.append((source, issue))
-            except SourceError as error:
-                stray_text = isinstance(error, NoEtaError) and not source.is_pdf and not source.named
-                (result.warnings if stray_text else result.failures).append(str(error))
+                if source in handed and (source in long or not handed[source].cancel()):
+                    known[source] = pickle.loads(handed[source].result())
+                else:
+                    known[source] = _check(reader, source, profiles, verify=source.sha256 in verify)
+                cache.put(keys[source], pickle.dumps(known[source]))
             except Exception as error:
-                if os.environ.get("HANGERDB_DEBUG"):
+                if os.environ.get("HANGERDB_DEBUG") and not isinstance(error, SourceError):
                     raise
-                result.failures.append(f"{source.path}: checking it failed: {type(error).__name__}: {error}")
+                errors[source] = error
+    return _outcome(known, errors)
+
+
+def _size(source: Source) -> int:
+    try:
+        return source.path.stat().st_size
+    except OSError:
+        return 0
+
+
+def _outcome(issues: Mapping[Source, Issue | None], errors: Mapping[Source, Exception]) -> Intake:
+    result = Intake()
+    for source, issue in issues.items():
+        error = errors.get(source)
+        if issue:
+            result.issues.append((source, issue))
+        elif isinstance(error, SourceError):
+            stray_text = isinstance(error, NoEtaError) and not source.is_pdf and not source.named
+            (result.warnings if stray_text else result.failures).append(str(error))
+        else:
+            result.failures.append(f"{source.path}: checking it failed: {type(error).__name__}: {error}")
     return result
 
 
@@ -66,9 +95,9 @@ def _check(reader: Reader, source: Source, profiles: Mapping[str, Profile], *, v
     # Imported late: pandas loads while the workers read.
     from warehouse.prepare import prepare
 
-    read = reader.finish(source)
     if not verify:
-        return prepare(source.path, read.document, profiles)
+        return prepare(source.path, reader.finish(source).document, profiles)
     from pipeline.second_reading import read_again
 
+    read = reader.finish(source)
     return prepare(source.path, read.document, profiles, *read_again(reader, source.path, read))

@@ -20,6 +20,11 @@ from warehouse.structure import STORED, statements
 
 STORAGE_VERSION = "v1.0.0"
 """DuckDB 2 writes by default a file that 1.x clients cannot open."""
+SETTINGS = {"storage_compatibility_version": STORAGE_VERSION, "threads": "1", "checkpoint_threshold": "1GB"}
+MEMORY = "200MB"
+"""Beyond this DuckDB works on disk. If a step cannot, the file is written again without a limit."""
+CHECKPOINT_BYTES = 3_000_000
+"""After this much of packed frames the rows go to disk, which frees their memory."""
 SEPARATOR = "\x1f"
 
 
@@ -30,16 +35,35 @@ def write_warehouse(
     profile_files: Mapping[Path, str],
 ) -> None:
     """Create the file at `path`. `profile_files` are the user's, with their hashes."""
+    try:
+        _write(path, issues, profiles, profile_files, SETTINGS | {"memory_limit": MEMORY})
+    except duckdb.OutOfMemoryException:
+        for part in (path, path.with_name(f"{path.name}.wal")):
+            part.unlink(missing_ok=True)
+        _write(path, issues, profiles, profile_files, SETTINGS)
+
+
+def _write(
+    path: Path,
+    issues: Sequence[tuple[Source, Issue]],
+    profiles: Mapping[str, Profile],
+    profile_files: Mapping[Path, str],
+    config: Mapping[str, str],
+) -> None:
     replaced_by = successors([issue for _, issue in issues], profiles)
-    config = {"storage_compatibility_version": STORAGE_VERSION, "threads": "1", "checkpoint_threshold": "1GB"}
     with duckdb.connect(str(path), config=dict(config)) as connection:
         connection.execute(";\n".join(["BEGIN", *statements()]))
         _insert(connection, "meta.build", [{"format_version": FORMAT_VERSION, "hangerdb_version": version("hangerdb")}])
         _insert(connection, "history.documents", [_document(*pair, replaced_by) for pair in issues])
         _insert(connection, "meta.sources", _sources(issues, profile_files))
         offsets = {"row_id": 0, "finding_id": 0, "block_id": 0}
+        unsaved = 0
         for _, issue in issues:
             offsets = _insert_issue(connection, issue, offsets)
+            unsaved += len(issue.packed_frames)
+            if unsaved > CHECKPOINT_BYTES:
+                connection.execute("COMMIT; CHECKPOINT; BEGIN")
+                unsaved = 0
         _insert(connection, "history.findings", _homeless([i for _, i in issues], profiles, offsets["finding_id"]))
         connection.execute("COMMIT")
         install(connection, {issue.doc_id: issue.profile for _, issue in issues if issue.profile})

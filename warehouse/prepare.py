@@ -1,9 +1,10 @@
 """Take one raw document through identity, shapes and checks, to the frames that are loaded."""
 
+import gzip
 import pickle
-import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from pipeline.facts import conflicts, stated_facts
 from pipeline.identify import identify
 from pipeline.model import Cell, RawDocument
 from pipeline.profile import Profile
+from pipeline.reading import assembled
 from pipeline.recognise import recognise
 from pipeline.records import Outcome, Remark
 from validation.schemas import DATA_TABLES
@@ -56,14 +58,28 @@ def prepare(
         outcomes=Counter(outcome.state for outcome in recognition.outcomes),
         warnings=(*document.warnings, *undated, *disputed),
         verification=verification,
-        packed_frames=zlib.compress(pickle.dumps(frames), 1),
+        packed_frames=_packed(frames),
     )
+
+
+def prepare_pages(path: Path, chunks: list[bytes], profiles: Mapping[str, Profile]) -> Issue:
+    """`prepare` in a worker process, from the pickled pages of a PDF."""
+    return prepare(path, assembled(path, chunks).document, profiles)
 
 
 def unpack(issue: Issue) -> dict[str, pd.DataFrame]:
     """The frames of an issue, by the name of their table."""
-    frames: dict[str, pd.DataFrame] = pickle.loads(zlib.decompress(issue.packed_frames))
+    with gzip.open(BytesIO(issue.packed_frames)) as file:
+        frames: dict[str, pd.DataFrame] = pickle.load(file)
     return frames
+
+
+def _packed(frames: dict[str, pd.DataFrame]) -> bytes:
+    """Compressed as it is pickled, so that the whole pickle is never in memory."""
+    content = BytesIO()
+    with gzip.open(content, "wb", compresslevel=1) as file:
+        pickle.dump(frames, file, protocol=5)
+    return content.getvalue()
 
 
 def _raw_tables(document: RawDocument, outcomes: Sequence[Outcome]) -> pd.DataFrame:
@@ -79,15 +95,9 @@ def _raw_cells(document: RawDocument) -> pd.DataFrame:
     cells = [cell for table in document.tables for cell in table.cells]
     numbers = ["table_no", "row_no", "col_no", "row_span", "col_span", "page", "line", "confidence"]
     edges = ["left_pt", "top_pt", "right_pt", "bottom_pt"]
-    frame = pd.DataFrame(
-        np.fromiter(
-            (
-                (c.table, c.row, c.col, c.row_span, c.col_span, c.page, c.line, c.confidence, *(c.box or NO_BOX))
-                for c in cells
-            ),
-            dtype=(float, len(numbers) + len(edges)),
-            count=len(cells),
-        ).round(3),
-        columns=numbers + edges,
+    rows = (
+        (c.table, c.row, c.col, c.row_span, c.col_span, c.page, c.line, c.confidence, *(c.box or NO_BOX)) for c in cells
     )
+    values = np.fromiter(rows, dtype=(float, len(numbers) + len(edges)), count=len(cells))
+    frame = pd.DataFrame(values.round(3, out=values), columns=numbers + edges, copy=False)
     return frame.assign(text=pd.Series([cell.text for cell in cells], dtype=object))

@@ -1,5 +1,7 @@
 """The `hangerdb` entry point. It imports only the command that is run, to start fast."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Iterable
@@ -33,6 +35,7 @@ def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 0 done, 1 a check or a file failed, 2 wrong use."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    atexit.register(gc.freeze)  # Spares the interpreter a last collection of all that the libraries hold.
     named = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
     try:
         make_app(named)(arguments, prog_name="hangerdb")
