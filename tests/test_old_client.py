@@ -14,6 +14,7 @@ import hangerdb
 CLIENT = """
 import json, sys, duckdb
 connection = duckdb.connect(sys.argv[1], read_only=True)
+connection.execute("SET enable_progress_bar = false")
 results = [connection.execute(query).fetchall() for query in json.load(sys.stdin)]
 json.dump([duckdb.__version__, results], sys.stdout, default=str)
 """

@@ -10,7 +10,7 @@ import typer
 from hangerdb.api.schema import schema
 from hangerdb.cli.common import DbOption
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable, table_lines
-from warehouse.definitions import Definition
+from warehouse.definitions import ColumnDefinition, Definition
 
 INDENT = "    "
 
@@ -49,7 +49,15 @@ def _lines(found: Definition, shown: list[Definition]) -> Iterator[str]:
     if found.columns and first is not found:
         yield f"{INDENT}Its columns are those of {printable(first.sql_name)}."
     elif found.columns:
-        rows = [(column.name, column.type, column.comment) for column in found.columns]
+        rows = [_described(column) for column in found.columns]
         yield from (
             INDENT + line for line in table_lines(["column", "type", "meaning"], rows, width=width - len(INDENT))
         )
+
+
+def _described(column: ColumnDefinition) -> tuple[str, str, str]:
+    """A struct's fields follow the meaning, where there is room for them."""
+    if column.type.startswith("STRUCT("):
+        fields, _, brackets = column.type.removeprefix("STRUCT(").rpartition(")")
+        return column.name, f"STRUCT{brackets}", f"{column.comment} Fields: {fields}."
+    return column.name, column.type, column.comment

@@ -12,6 +12,7 @@ _COMMENT = r"((?:^--.*\n)+)"
 _TABLE = re.compile(rf"{_COMMENT}CREATE TABLE ([\w.]+) \(\n((?:    .*\n)+)\);", re.MULTILINE)
 _COLUMN = re.compile(r"^    (\w+) .* -- (.*)$", re.MULTILINE)
 _MACRO = re.compile(rf"{_COMMENT}CREATE MACRO ([\w.]+)\(([^)]*)\) AS( TABLE)?\s((?s:.*?));$", re.MULTILINE)
+_TOKEN = re.compile(r"--.*|'[^']*'|\bif\(|[][(){},]")
 
 
 class Macro(NamedTuple):
@@ -44,8 +45,28 @@ def macros(script: str) -> list[Macro]:
 
 
 def commented(script: str) -> str:
-    """The script, followed by the statements that store its comments."""
-    return ";\n".join([script.rstrip().removesuffix(";"), *_comments(script)])
+    """The script as it is run, followed by the statements that store its comments."""
+    return ";\n".join([with_case_for_if(script).rstrip().removesuffix(";"), *_comments(script)])
+
+
+def with_case_for_if(script: str) -> str:
+    """Write `if(a, b, c)` out. DuckDB 2 stores it as the call of a function that DuckDB 1.1 does not have."""
+    to_come: list[list[str]] = []
+
+    def translate(token: re.Match[str]) -> str:
+        text = token[0]
+        if text == "if(":
+            to_come.append([" END)", " ELSE ", " THEN "])
+            return "(CASE WHEN "
+        if text in "([{":
+            to_come.append([])
+        elif text in ")]}":
+            return "".join(to_come.pop()) or text
+        elif text == "," and to_come and to_come[-1]:
+            return to_come[-1].pop()
+        return text
+
+    return _TOKEN.sub(translate, script)
 
 
 def _comments(script: str) -> Iterator[str]:

@@ -36,7 +36,7 @@ filled AS (
         list(place) FILTER (place IS NOT NULL) AS places,
         bool_or(interpolated) AS interpolated
     FROM asked AS a
-    LEFT JOIN query_table(inputs_) AS i
+    LEFT JOIN (FROM query_table(inputs_)) AS i
         ON i.case_id = a.case_id AND i.symbol = a.symbol AND coalesce(i.direction, a.direction) = a.direction
     LEFT JOIN design.symbols AS s ON s.symbol = a.symbol
     GROUP BY ALL

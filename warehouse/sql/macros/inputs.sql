@@ -73,7 +73,7 @@ WITH applying AS (
     SELECT
         case_id, p.*, c.width_mm, row_id_to IS NOT NULL AND c.width_mm > width_from_mm AS is_between,
         (c.width_mm - width_from_mm) / nullif(width_to_mm - width_from_mm, 0) AS part
-    FROM query_table(connections) AS c
+    FROM (FROM query_table(connections)) AS c
     JOIN design.parameters AS p USING (hanger_id, nailing)
     WHERE c.refusal IS NULL
         AND coalesce(c.width_mm, 0) BETWEEN width_from_mm AND width_to_mm
