@@ -17,6 +17,7 @@ from typing import Self
 from pipeline.errors import SourceError
 
 MAX_WORKERS = 8
+IMPORT_SECONDS = 120
 SINGLE_THREADED = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -39,6 +40,11 @@ class Pool:
     def submit(self, function: str, path: Path, *arguments: object, seconds: float) -> Future[bytes]:
         """The pickled result, or a `SourceError`. Once a call on a file has failed, the rest fail at once."""
         return self._threads.submit(self._call, function, path, arguments, seconds)
+
+    def warm_up(self, module: str, workers: int) -> None:
+        """Have workers start and import a module now, so that their first call need not wait for it."""
+        for _ in range(workers):
+            self._threads.submit(self._ask, f"{module}:", Path(), (), IMPORT_SECONDS)
 
     def _call(self, function: str, path: Path, arguments: tuple[object, ...], seconds: float) -> bytes:
         if path not in self._failed:

@@ -11,7 +11,7 @@ from pipeline.errors import HangerdbError
 
 
 def serve() -> None:
-    """Answer calls until stdin closes. An answer is the pickled result, or an error's text."""
+    """Answer calls until stdin closes. An answer is the pickled result, or an error's text. `module:` only imports."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(500_000)
     answers = os.fdopen(os.dup(1), "wb")
@@ -22,7 +22,8 @@ def serve() -> None:
         module, name = function.split(":")
         answer: bytes | str
         try:
-            answer = pickle.dumps(getattr(import_module(module), name)(path, *arguments))
+            imported = import_module(module)
+            answer = pickle.dumps(getattr(imported, name)(path, *arguments) if name else None)
         except HangerdbError as error:
             answer = str(error)
         except Exception as error:

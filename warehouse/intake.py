@@ -14,7 +14,8 @@ from pipeline.reading import Progress, Reader
 from pipeline.sources import Source
 from warehouse.issue import Issue, NoEtaError
 
-CHECK_PAGES = "warehouse.prepare:prepare_pages"
+CHECKER = "warehouse.prepare"
+CHECK_PAGES = f"{CHECKER}:prepare_pages"
 
 
 @dataclass
@@ -44,6 +45,7 @@ def take_in(
     errors: dict[Source, Exception] = {}
     with ThreadPoolExecutor(spare) as courier, Pool() as readers, Pool(spare) as checkers:
         reader = Reader(readers, cache, engine, progress)
+        checkers.warm_up(CHECKER, min(spare, sum(source.is_pdf for source in unread) - 1))
         reader.start(unread)
         # This process checks the largest file, and then those that no other has begun, the smallest first.
         # It leaves very long ones to the others, as their memory would stay with it.
