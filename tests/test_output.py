@@ -3,6 +3,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 from datetime import date
 from decimal import Decimal
 
@@ -69,3 +72,10 @@ def test_what_a_spreadsheet_would_compute_is_defused(text):
 )
 def test_values_are_written_in_full(value, text):
     assert cell_text(value) == text
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_redirected_result_is_utf_8_in_any_locale(db, encoding):
+    command = [sys.executable, "-m", "hangerdb", "capacity", "452252", "--db", db]
+    done = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": encoding}, capture_output=True, check=True)
+    assert "γ_M = 1.3" in done.stdout.decode("utf-8")

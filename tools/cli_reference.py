@@ -11,8 +11,8 @@ INTRODUCTION = """# Commands
 
 This page is each command's `--help`; `make docs` writes it.
 
-Results go to stdout, progress and messages to stderr. The exit status is 0 when done, 1 when a check or a file
-failed, and 2 on wrong use.
+Results go to stdout, as UTF-8 where that is a file or a pipe; progress and messages go to stderr. The exit status is 0
+when done, 1 when a check or a file failed, and 2 on wrong use.
 
 | variable | sets |
 |---|---|

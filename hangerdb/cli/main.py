@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Iterable
@@ -32,10 +33,17 @@ def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
     return app
 
 
+def _print_any_character() -> None:
+    """Results hold γ and ρ. A file or pipe gets UTF-8 whatever the locale; a terminal, escapes for what it lacks."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 0 done, 1 a check or a file failed, 2 wrong use."""
     arguments = sys.argv[1:] if arguments is None else arguments
     atexit.register(gc.freeze)  # Spares the interpreter a last collection of all that the libraries hold.
+    _print_any_character()
     named = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
     try:
         make_app(named)(arguments, prog_name="hangerdb")
