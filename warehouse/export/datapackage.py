@@ -57,7 +57,9 @@ def about(descriptor: Descriptor) -> list[tuple[str, str]]:
         lines += [(source["eta"], f"{source['title']}, read from {ORIGINS[source['origin']]}")]
         lines += [(field, source[field]) for field in ("valid_until", "superseded_by", "sha256") if field in source]
     for name, value in descriptor["assumptions"].items():
-        lines += [(name, str(item)) for item in (value if isinstance(value, list) else [value])]
+        items = value if isinstance(value, list) else [value]
+        are_words = all(isinstance(item, str) for item in items)
+        lines += [(name, item) for item in (items if are_words else [", ".join(f"{item:g}" for item in items)])]
     return lines
 
 

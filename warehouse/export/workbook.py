@@ -64,7 +64,8 @@ class _Cells:
         elif isinstance(value, date):
             page.write_datetime(row, column, value, self._style(mark, num_format="yyyy-mm-dd"))
         elif text := cell_text(value):
-            style = self._style(mark, num_format="@", quote_prefix=looks_like_formula(text))
+            # Indented, or a count of 4 and the nail 4.0x40 beside it would read as 44.0x40.
+            style = self._style(mark, num_format="@", quote_prefix=looks_like_formula(text), align="left", indent=1)
             page.write_string(row, column, text, style)
         elif mark:
             page.write_blank(row, column, None, self._style(mark))
@@ -75,7 +76,7 @@ def _write_sheet(page: Any, sheet: Sheet, cells: _Cells) -> None:
     for index, name in enumerate(header):
         cells.write(page, 0, index, name, "header")
         longest = max(map(len, {cell_text(row[index]) for row in sheet.rows}), default=0)
-        page.set_column(index, index, min(max(longest + 2, len(name) + 4), WIDEST))
+        page.set_column(index, index, min(max(longest + 3, len(name) + 4), WIDEST))
     numbers = ["0.00" if name.endswith("_kn") else "" for name in header]
     for number, row in enumerate(sheet.rows, start=1):
         marks = _marks(dict(zip(header, row, strict=True)))
