@@ -41,16 +41,17 @@ def take_in(
     keys = {s: digest("issue", s.sha256, s.is_pdf, engine, s.sha256 in verify, matches) for s in sources}
     known = {source: _cached(cache, key, profiles) for source, key in keys.items()}
     unread = sorted((source for source in sources if known[source] is None), key=_size, reverse=True)
+    movable = [source for source in unread if source.is_pdf and source.sha256 not in verify]
     spare = max(usable_cores() - 1, 1)
     errors: dict[Source, Exception] = {}
     with ThreadPoolExecutor(spare) as courier, Pool() as readers, Pool(spare) as checkers:
         reader = Reader(readers, cache, engine, progress)
-        checkers.warm_up(CHECKER, min(spare, sum(source.is_pdf for source in unread) - 1))
+        checkers.warm_up(CHECKER, min(spare, sum(source != unread[0] for source in movable)))
         reader.start(unread)
         # This process checks the largest file, and then those that no other has begun, the smallest first.
         # It leaves very long ones to the others, as their memory would stay with it.
         long = set(filter(reader.is_long, unread))
-        elsewhere = [s for s in unread if s.is_pdf and s.sha256 not in verify and (s != unread[0] or s in long)]
+        elsewhere = [source for source in movable if source != unread[0] or source in long]
         handed = {s: courier.submit(reader.hand_on, s, checkers, CHECK_PAGES, dict(profiles)) for s in elsewhere}
         for source in [*(s for s in unread if s not in handed), *reversed(handed)]:
             try:
