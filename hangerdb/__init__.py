@@ -5,7 +5,13 @@ pandas and the PDF libraries.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+# Installed, `pipeline`, `validation` and `warehouse` lie inside this package. In a clone they lie beside it.
+_HERE = Path(__file__).resolve().parent
+if not (_HERE / "pipeline").is_dir():
+    __path__ = [str(_HERE), str(_HERE.parent)]
 
 _EXPORTS = {
     "hangerdb.api.add": ("AddResult", "add"),
@@ -21,13 +27,13 @@ _EXPORTS = {
     "hangerdb.api.sql": ("sql",),
     "hangerdb.api.tables": ("tables",),
     "hangerdb.api.verify": ("verify",),
-    "pipeline.errors": ("HangerdbError", "ProfileError", "SourceError", "UsageError"),
-    "warehouse.connection": ("Warehouse",),
-    "warehouse.design": ("Capacity", "Conditions", "Input", "Outcome", "Term"),
-    "warehouse.diff.changes": ("Change",),
-    "warehouse.export.writer": ("ExportedFolder",),
-    "warehouse.findings": ("Finding",),
-    "warehouse.summary": ("DocumentSummary",),
+    "hangerdb.pipeline.errors": ("HangerdbError", "ProfileError", "SourceError", "UsageError"),
+    "hangerdb.warehouse.connection": ("Warehouse",),
+    "hangerdb.warehouse.design": ("Capacity", "Conditions", "Input", "Outcome", "Term"),
+    "hangerdb.warehouse.diff.changes": ("Change",),
+    "hangerdb.warehouse.export.writer": ("ExportedFolder",),
+    "hangerdb.warehouse.review.findings": ("Finding",),
+    "hangerdb.warehouse.build.summary": ("DocumentSummary",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 
@@ -53,20 +59,20 @@ if TYPE_CHECKING:
     from hangerdb.api.sql import sql as sql
     from hangerdb.api.tables import tables as tables
     from hangerdb.api.verify import verify as verify
-    from pipeline.errors import HangerdbError as HangerdbError
-    from pipeline.errors import ProfileError as ProfileError
-    from pipeline.errors import SourceError as SourceError
-    from pipeline.errors import UsageError as UsageError
-    from warehouse.connection import Warehouse as Warehouse
-    from warehouse.design import Capacity as Capacity
-    from warehouse.design import Conditions as Conditions
-    from warehouse.design import Input as Input
-    from warehouse.design import Outcome as Outcome
-    from warehouse.design import Term as Term
-    from warehouse.diff.changes import Change as Change
-    from warehouse.export.writer import ExportedFolder as ExportedFolder
-    from warehouse.findings import Finding as Finding
-    from warehouse.summary import DocumentSummary as DocumentSummary
+    from hangerdb.pipeline.errors import HangerdbError as HangerdbError
+    from hangerdb.pipeline.errors import ProfileError as ProfileError
+    from hangerdb.pipeline.errors import SourceError as SourceError
+    from hangerdb.pipeline.errors import UsageError as UsageError
+    from hangerdb.warehouse.build.summary import DocumentSummary as DocumentSummary
+    from hangerdb.warehouse.connection import Warehouse as Warehouse
+    from hangerdb.warehouse.design import Capacity as Capacity
+    from hangerdb.warehouse.design import Conditions as Conditions
+    from hangerdb.warehouse.design import Input as Input
+    from hangerdb.warehouse.design import Outcome as Outcome
+    from hangerdb.warehouse.design import Term as Term
+    from hangerdb.warehouse.diff.changes import Change as Change
+    from hangerdb.warehouse.export.writer import ExportedFolder as ExportedFolder
+    from hangerdb.warehouse.review.findings import Finding as Finding
 else:
     __all__ = sorted(_HOMES)
 

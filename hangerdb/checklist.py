@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hangerdb.input_folder import file_stem
-from pipeline.profile.model import FORMAT_VERSION
-from warehouse.findings import Finding
-from warehouse.issue import Issue
-from warehouse.summary import DocumentSummary
+from hangerdb.pipeline.profile.model import FORMAT_VERSION
+from hangerdb.warehouse.build.issue import Issue
+from hangerdb.warehouse.build.summary import DocumentSummary
+from hangerdb.warehouse.review.findings import Finding
 
 
 def left_to_confirm(

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from itertools import chain, count
 from pathlib import Path
 
-from pipeline.errors import HangerdbError
-from pipeline.sources import Source, find_sources
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.pipeline.sources import Source, find_sources
 
 
 class InputFolder:

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from pipeline.sources import holds_documents
+from hangerdb.pipeline.sources import holds_documents
 
 INPUT_FOLDER = Path("raw_pdfs")
 
 
 def starter_files() -> list[Path]:
     """The five extracts: packaged in an installed copy, in `raw_pdfs/` of a clone."""
-    package = Path(__file__).parent
+    package = Path(__file__).resolve().parent
     packaged = package / "starter_set"
     return sorted((packaged if packaged.is_dir() else package.parent / INPUT_FOLDER).glob("*_extract.pdf"))
 

@@ -13,7 +13,10 @@ from platformdirs import user_cache_path
 
 MAX_BYTES = 500_000_000
 SUFFIX = ".hangerdb-cache"
-PACKAGES = ("hangerdb", "pipeline", "validation", "warehouse")
+PACKAGES = ("pipeline", "validation", "warehouse", "api")
+"""The parts of hangerdb that decide what a build writes."""
+READERS = ("pipeline.readers", "pipeline.model")
+"""Those that decide how a page is read."""
 LIBRARIES = ("camelot", "duckdb", "numpy", "pandas", "pandera", "pdfplumber", "pypdfium2", "rapidocr")
 
 
@@ -23,11 +26,14 @@ def digest(*parts: object) -> str:
 
 
 @cache
-def code_version() -> str:
-    """Changes with any file of this program, and when a library is installed, upgraded or removed."""
+def code_version(parts: tuple[str, ...]) -> str:
+    """Changes with any file of these parts of the program, and when a library is installed, upgraded or removed."""
     total = hashlib.sha256(sys.version.encode())
-    for package in PACKAGES:
-        for path in sorted((Path(__file__).parents[1] / package).rglob("*")):
+    for part in parts:
+        spec = find_spec(f"hangerdb.{part}")
+        assert spec and spec.origin
+        file = Path(spec.origin)
+        for path in sorted(file.parent.rglob("*")) if spec.submodule_search_locations else [file]:
             if path.suffix in (".py", ".sql", ".toml"):
                 total.update(path.read_bytes())
     for library in LIBRARIES:
@@ -39,7 +45,8 @@ def code_version() -> str:
 class Cache:
     """Entries are keyed with the code version and carry a checksum: a damaged one counts as absent."""
 
-    def __init__(self) -> None:
+    def __init__(self, parts: tuple[str, ...] = PACKAGES) -> None:
+        self._parts = parts
         self.folder = Path(os.environ.get("HANGERDB_CACHE") or user_cache_path("hangerdb"))
 
     def get(self, key: str) -> bytes | None:
@@ -76,7 +83,7 @@ class Cache:
                     path.unlink()
 
     def _path(self, key: str) -> Path:
-        return self.folder / f"{digest(key, code_version())}{SUFFIX}"
+        return self.folder / f"{digest(key, code_version(self._parts))}{SUFFIX}"
 
 
 def _checksum(path: Path, content: bytes) -> bytes:

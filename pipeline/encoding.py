@@ -2,7 +2,7 @@
 
 import codecs
 
-from pipeline.errors import SourceError
+from hangerdb.pipeline.errors import SourceError
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

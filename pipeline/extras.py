@@ -6,7 +6,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from pipeline.errors import HangerdbError
+from hangerdb.pipeline.errors import HangerdbError
 
 PACKAGES = {"ocr": ("onnxruntime", "rapidocr"), "web": ("fastapi", "jinja2", "uvicorn")}
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from pipeline.errors import SourceError
+from hangerdb.pipeline.errors import SourceError
 
 MAX_WORKERS = 8
 IMPORT_SECONDS = 120
@@ -85,7 +85,7 @@ class Pool:
             process = self._processes.get(threading.get_ident())
             if process is None or process.poll() is not None:
                 process = self._processes[threading.get_ident()] = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "pipeline.worker"],
+                    [sys.executable, "-P", "-m", "hangerdb.pipeline.worker"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=None if os.environ.get("HANGERDB_DEBUG") else subprocess.DEVNULL,

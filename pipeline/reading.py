@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from pipeline.cache import Cache, digest
-from pipeline.errors import SourceError, UsageError
-from pipeline.model import Page, RawDocument
-from pipeline.pool import Pool
-from pipeline.readers import require_content
-from pipeline.readers.assemble import assemble
-from pipeline.readers.transcript import read_transcript
-from pipeline.sources import MAX_PAGES, Source
+from hangerdb.pipeline.cache import Cache, digest
+from hangerdb.pipeline.errors import SourceError, UsageError
+from hangerdb.pipeline.model import Page, RawDocument
+from hangerdb.pipeline.pool import Pool
+from hangerdb.pipeline.readers import require_content
+from hangerdb.pipeline.readers.assemble import assemble
+from hangerdb.pipeline.readers.transcript import read_transcript
+from hangerdb.pipeline.sources import MAX_PAGES, Source
 
 T = TypeVar("T")
 
@@ -52,7 +52,7 @@ class Reader:
     def start(self, sources: Iterable[Source]) -> None:
         """Queue the pages of every PDF that is not in the cache."""
         unread = [source for source in sources if source.is_pdf and self._cache.get(self._key(source)) is None]
-        counts = [self._submit("pipeline.readers.pdf:page_count", source.path, pages=1) for source in unread]
+        counts = [self._submit("hangerdb.pipeline.readers.pdf:page_count", source.path, pages=1) for source in unread]
         for source, count in zip(unread, counts, strict=True):
             try:
                 self._calls[source] = self._queue(source.path, pickle.loads(count.result()))
@@ -102,7 +102,7 @@ class Reader:
         if count > MAX_PAGES:
             raise SourceError(f"{path}: {count:,} pages are over the limit of {MAX_PAGES:,}")
         self._total += count
-        function = "pipeline.readers.pdf:read_pages"
+        function = "hangerdb.pipeline.readers.pdf:read_pages"
         return [
             self._counted(self._submit(function, path, numbers, self._engine, pages=len(numbers)), len(numbers))
             for numbers in _split(list(range(1, count + 1)))

@@ -4,11 +4,11 @@ from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
-from pipeline import shapes
-from pipeline.model import RawDocument, RawTable
-from pipeline.profile import Profile
-from pipeline.records import Outcome, Recognition
-from pipeline.shapes.base import Context, Shape
+from hangerdb.pipeline import shapes
+from hangerdb.pipeline.model import RawDocument, RawTable
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.records import Outcome, Recognition
+from hangerdb.pipeline.shapes.base import Context, Shape
 
 
 @cache

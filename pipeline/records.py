@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from pipeline.model import Cell
+from hangerdb.pipeline.model import Cell
 
 
 class Field(NamedTuple):

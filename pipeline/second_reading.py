@@ -3,15 +3,15 @@
 import pickle
 from pathlib import Path
 
-from pipeline.model import Cell
-from pipeline.reading import Read, Reader
-from pipeline.records import Remark
-from pipeline.verify import OTHER_ENGINES, Verification
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.reading import Read, Reader
+from hangerdb.pipeline.records import Remark
+from hangerdb.pipeline.verify import OTHER_ENGINES, Verification
 
 
 def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell | None, Remark]], dict[str, int]]:
     """The doubts, and how many numeric cells each engine compared or did not find."""
-    parts = reader.over_pages("pipeline.verify:compare_pages", path, read.pages)
+    parts = reader.over_pages("hangerdb.pipeline.verify:compare_pages", path, read.pages)
     total: Verification = sum(map(pickle.loads, parts), Verification())
     cells = {(cell.page, cell.box): cell for table in read.document.tables for cell in table.cells}
     doubts: list[tuple[Cell | None, Remark]] = []

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pipeline.errors import SourceError
-from pipeline.readers import TRANSCRIPT_SUFFIXES
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.readers import TRANSCRIPT_SUFFIXES
 
 MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000

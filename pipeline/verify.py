@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from pipeline.errors import SourceError
-from pipeline.model import Box, Cell, Page, RawTable
-from pipeline.readers.pdf import ENGINES, read_pages
-from pipeline.readers.pdf.geometry import centre, contains
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.model import Box, Cell, Page, RawTable
+from hangerdb.pipeline.readers.pdf import ENGINES, read_pages
+from hangerdb.pipeline.readers.pdf.geometry import centre, contains
 
 OTHER_ENGINES = ENGINES[1:]
 

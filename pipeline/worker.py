@@ -7,7 +7,7 @@ import signal
 import traceback
 from importlib import import_module
 
-from pipeline.errors import HangerdbError
+from hangerdb.pipeline.errors import HangerdbError
 
 
 def serve() -> None:

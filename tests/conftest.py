@@ -1,15 +1,15 @@
-"""Fixtures that all tests share. Each warehouse is built once per run."""
+"""Fixtures that all tests share."""
 
 import os
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
+from project import ROOT
 
 from hangerdb.cli.main import main
-
-ROOT = Path(__file__).parents[1]
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -39,18 +39,27 @@ def corpus():
     return folder
 
 
-def _built(tmp_path_factory, source):
+@pytest.fixture(scope="session")
+def built(tmp_path_factory, pytestconfig):
+    """Build a folder's warehouse. Test processes, and later runs of the same code, share the work through a cache."""
     import hangerdb
 
-    path = tmp_path_factory.mktemp("warehouse") / "hangers.duckdb"
-    hangerdb.build([source], db=path)
-    return path
+    cache = pytestconfig.cache.mkdir("hangerdb")
+
+    def build(source):
+        path = tmp_path_factory.mktemp("warehouse") / "hangers.duckdb"
+        with FileLock(cache / f"{source.name}.lock"), pytest.MonkeyPatch.context() as patch:
+            patch.setenv("HANGERDB_CACHE", str(cache))
+            hangerdb.build([source], db=path)
+        return path
+
+    return build
 
 
 @pytest.fixture(scope="session")
-def db(tmp_path_factory):
+def db(built):
     """Path of the warehouse built from the starter set. Do not change the file."""
-    return _built(tmp_path_factory, ROOT / "raw_pdfs")
+    return built(ROOT / "raw_pdfs")
 
 
 @pytest.fixture(scope="session")
@@ -63,15 +72,15 @@ def warehouse(db):
 
 
 @pytest.fixture(scope="session")
-def transcript_db(tmp_path_factory, corpus):
+def transcript_db(built, corpus):
     """Path of the warehouse built from the five transcripts."""
-    return _built(tmp_path_factory, corpus / "etas" / "transcripts")
+    return built(corpus / "etas" / "transcripts")
 
 
 @pytest.fixture(scope="session")
-def typeset_db(tmp_path_factory, corpus):
+def typeset_db(built, corpus):
     """Path of the warehouse built from the five ETAs as a word processor typesets them."""
-    return _built(tmp_path_factory, corpus / "etas" / "typeset")
+    return built(corpus / "etas" / "typeset")
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hangerdb.api.schema import schema
-from validation.schemas.base import DOC_ID, DOCUMENT, PROVENANCE
-from warehouse.definitions import ColumnDefinition, Definition
-from warehouse.load import write_warehouse
+from hangerdb.validation.schemas.base import DOC_ID, DOCUMENT, PROVENANCE
+from hangerdb.warehouse.build.load import write_warehouse
+from hangerdb.warehouse.definitions import ColumnDefinition, Definition
 
 PAGE = Path(__file__).parents[1] / "docs" / "data-dictionary.md"
 SHARED = [ColumnDefinition(column.name, column.type, column.description) for column in (*DOCUMENT, *PROVENANCE, DOC_ID)]

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from pipeline.errors import SourceError
-from pipeline.identify import identify
-from pipeline.model import Identity, RawDocument, RawTable, TextLine
-from pipeline.profile import Profile
-from pipeline.readers.outline import ANNEX, TABLE_LABEL
-from pipeline.recognise import recognise
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.identity.identify import identify
+from hangerdb.pipeline.model import Identity, RawDocument, RawTable, TextLine
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.readers.outline import ANNEX, TABLE_LABEL
+from hangerdb.pipeline.recognise import recognise
 
 OMISSION = TextLine("[…]")
 """Stands before a table where text was left out, so that the table does not seem to continue the one above."""

@@ -12,15 +12,15 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from pipeline.identify import identify
-from pipeline.model import Cell, RawDocument
-from pipeline.numbers import number
-from pipeline.profile import load_profiles
-from pipeline.readers import read_document
-from pipeline.recognise import recognise
-from validation.rows import Row, Value
-from validation.rules.series import grouped
-from validation.validate import checked_rows
+from hangerdb.pipeline.identity.identify import identify
+from hangerdb.pipeline.model import Cell, RawDocument
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.profile import load_profiles
+from hangerdb.pipeline.readers import read_document
+from hangerdb.pipeline.recognise import recognise
+from hangerdb.validation.rows import Row, Value
+from hangerdb.validation.rules.series import grouped
+from hangerdb.validation.validate import checked_rows
 
 FIELDS = ("k_h1", "k_h2", "e1_mm", "e2_mm")
 SHARE = 0.02

@@ -13,10 +13,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PIL import Image, ImageFilter
 
-from pipeline.model import Cell, Page, RawTable
-from pipeline.readers.pdf import read_pages
-from pipeline.readers.picture import render_page
-from validation.typed import LEAST_CONFIDENCE
+from hangerdb.pipeline.model import Cell, Page, RawTable
+from hangerdb.pipeline.readers.pdf import read_pages
+from hangerdb.pipeline.readers.picture import render_page
+from hangerdb.validation.typed import LEAST_CONFIDENCE
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _NOISE = 12

@@ -20,11 +20,11 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.platypus import KeepTogether, Paragraph, SimpleDocTemplate, Table
 
-from pipeline.errors import HangerdbError
-from pipeline.model import RawTable, TextLine
-from pipeline.profile.files import load_profiles
-from pipeline.readers.margins import EXTRACT_NOTICE
-from pipeline.readers.transcript import read_transcript
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.pipeline.model import RawTable, TextLine
+from hangerdb.pipeline.profile.files import load_profiles
+from hangerdb.pipeline.readers.margins import EXTRACT_NOTICE
+from hangerdb.pipeline.readers.transcript import read_transcript
 from tools.extract import Extract, make_extract
 
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from pipeline.model import Cell, Identity
-from pipeline.numbers import is_dash, is_empty, number, parse_number, show
-from pipeline.profile.amendments import Correction, Issue, Note
-from validation.rows import Finding, Row, Rows, Value
-from validation.schemas import DATA_TABLES
-from validation.typed import column_of, is_count
+from hangerdb.pipeline.model import Cell, Identity
+from hangerdb.pipeline.numbers import is_dash, is_empty, number, parse_number, show
+from hangerdb.pipeline.profile.amendments import Correction, Issue, Note
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.typed import column_of, is_count
 
 DECIMAL_SLIP = 8
 """A doubted correction this many times the printed value is likely to have lost its decimal mark."""

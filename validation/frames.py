@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from validation.rows import Row
-from validation.schemas.base import PROVENANCE, Column, Table
+from hangerdb.validation.rows import Row
+from hangerdb.validation.schemas.base import PROVENANCE, Column, Table
 
 DTYPES = {"VARCHAR": "str", "INTEGER": "Int64", "DOUBLE": "float64", "BOOLEAN": "boolean"}
 """Any other type is held as Python objects."""

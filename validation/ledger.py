@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from pipeline.model import Cell, RawDocument
-from validation.places import Places
-from validation.rows import STATUSES, Finding, Row, Rows, Status
-from validation.schemas import DATA_TABLES
-from validation.schemas.base import Table
+from hangerdb.pipeline.model import Cell, RawDocument
+from hangerdb.validation.places import Places
+from hangerdb.validation.rows import STATUSES, Finding, Row, Rows, Status
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.schemas.base import Table
 
 Columns = dict[str, list[Any]]
 

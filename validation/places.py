@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from pipeline.model import Cell, RawDocument, RawTable
+from hangerdb.pipeline.model import Cell, RawDocument, RawTable
 
 _LABEL = re.compile(r"\b(?:Table|Tabelle|Tableau|Tabel) ?[A-Z]{0,2}[ .]?\d+(?:[.-]\d+)*[a-z]?\b")
 _SECTION = re.compile(r"(?:Annex|Anhang|Annexe|Bilag) [A-Z0-9][\d.]*\b|[A-Z]\.?\d+(?:\.\d+)*\b", re.IGNORECASE)

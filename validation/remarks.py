@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from pipeline.model import Cell, RawDocument
-from pipeline.records import Recognition
-from validation.rows import Finding, Rows
-from validation.typed import finding_of
+from hangerdb.pipeline.model import Cell, RawDocument
+from hangerdb.pipeline.records import Recognition
+from hangerdb.validation.rows import Finding, Rows
+from hangerdb.validation.typed import finding_of
 
 
 def add_remarks(rows: Rows, document: RawDocument, recognition: Recognition) -> None:

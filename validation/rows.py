@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from pipeline.model import Cell
+from hangerdb.pipeline.model import Cell
 
 Status = Literal["as_printed", "repaired", "corrected", "suspect", "missing"]
 STATUSES: tuple[Status, ...] = ("as_printed", "repaired", "corrected", "suspect", "missing")

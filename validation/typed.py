@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from pipeline.model import Cell
-from pipeline.numbers import Number, is_dash, is_empty, parse_number, parse_range, settle, show
-from pipeline.records import Field, Record, Remark
-from validation.rows import Finding, Row, Rows, Value
-from validation.schemas import DATA_TABLES
-from validation.schemas.base import Column
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import Number, is_dash, is_empty, parse_number, parse_range, settle, show
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.schemas.base import Column
 
 LEAST_CONFIDENCE = 0.9
 """A cell that was recognised from an image with less is suspect."""

@@ -2,18 +2,18 @@
 
 import pandas as pd
 
-from pipeline.model import Identity, RawDocument
-from pipeline.profile import Profile
-from pipeline.profile.amendments import Note
-from pipeline.records import Recognition
-from validation import corrections, rules
-from validation.assemble import products, sections
-from validation.frames import make_frame
-from validation.ledger import Ledger
-from validation.remarks import add_remarks
-from validation.rows import Finding, Rows
-from validation.schemas import TABLES
-from validation.typed import type_records
+from hangerdb.pipeline.model import Identity, RawDocument
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.profile.amendments import Note
+from hangerdb.pipeline.records import Recognition
+from hangerdb.validation import corrections, rules
+from hangerdb.validation.assemble import products, sections
+from hangerdb.validation.frames import make_frame
+from hangerdb.validation.ledger import Ledger
+from hangerdb.validation.remarks import add_remarks
+from hangerdb.validation.rows import Finding, Rows
+from hangerdb.validation.schemas import TABLES
+from hangerdb.validation.typed import type_records
 
 
 def validate(

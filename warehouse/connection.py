@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import duckdb
 
-from pipeline.errors import HangerdbError
+from hangerdb.pipeline.errors import HangerdbError
 
 FORMAT_VERSION = 1
 DEFAULT_NAME = "hangers.duckdb"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
-from warehouse.connection import Warehouse
+from hangerdb.warehouse.connection import Warehouse
 
 RELATIONS = """
 SELECT schema_name, view_name, 'view', comment FROM duckdb_views() WHERE database_name = current_database()

@@ -8,9 +8,9 @@ from typing import Any
 
 import duckdb
 
-from pipeline.errors import HangerdbError, UsageError
-from warehouse.connection import Warehouse, literal
-from warehouse.definitions import did_you_mean, macros, near_names, relations
+from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.definitions import did_you_mean, macros, near_names, relations
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
 

@@ -8,20 +8,20 @@ from hangerdb.api.diff import Diff, diff
 from hangerdb.api.findings import findings
 from hangerdb.checklist import left_to_confirm
 from hangerdb.input_folder import InputFolder, file_stem, filling
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.profile import load_profiles
+from hangerdb.pipeline.profile.draft import draft_profile
+from hangerdb.pipeline.reading import Progress
+from hangerdb.pipeline.sources import Source, file_hash, find_sources, holds_documents, open_source
 from hangerdb.starter import INPUT_FOLDER, starter_files
-from pipeline.errors import SourceError
-from pipeline.profile import load_profiles
-from pipeline.profile.draft import draft_profile
-from pipeline.reading import Progress
-from pipeline.sources import Source, file_hash, find_sources, holds_documents, open_source
-from warehouse.connection import Warehouse, warehouse_path
-from warehouse.diff.changes import compare
-from warehouse.diff.snapshot import Snapshot, snapshot
-from warehouse.findings import Finding
-from warehouse.intake import take_in
-from warehouse.issue import Issue
-from warehouse.replace import check_replaceable
-from warehouse.summary import DocumentSummary, RecordedSource, recorded_sources
+from hangerdb.warehouse.build.intake import take_in
+from hangerdb.warehouse.build.issue import Issue
+from hangerdb.warehouse.build.replace import check_replaceable
+from hangerdb.warehouse.build.summary import DocumentSummary, RecordedSource, recorded_sources
+from hangerdb.warehouse.connection import Warehouse, warehouse_path
+from hangerdb.warehouse.diff.changes import compare
+from hangerdb.warehouse.diff.snapshot import Snapshot, snapshot
+from hangerdb.warehouse.review.findings import Finding
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from hangerdb.pipeline.cache import Cache, digest
+from hangerdb.pipeline.errors import HangerdbError, SourceError, UsageError
+from hangerdb.pipeline.readers.pdf import ENGINES
+from hangerdb.pipeline.reading import Progress
+from hangerdb.pipeline.sources import Sources, file_hash, find_sources
 from hangerdb.starter import default_sources
-from pipeline.cache import Cache, digest
-from pipeline.errors import HangerdbError, SourceError, UsageError
-from pipeline.readers.pdf import ENGINES
-from pipeline.reading import Progress
-from pipeline.sources import Sources, file_hash, find_sources
-from warehouse.connection import Warehouse, warehouse_path
-from warehouse.replace import replacing
-from warehouse.summary import DocumentSummary, recorded_sources, summarise
+from hangerdb.warehouse.build.replace import replacing
+from hangerdb.warehouse.build.summary import DocumentSummary, recorded_sources, summarise
+from hangerdb.warehouse.connection import Warehouse, warehouse_path
 
 PathLike = str | os.PathLike[str]
 
@@ -119,9 +119,9 @@ def _write(
     keep_going: bool,
 ) -> _Remarks:
     # Imported late: a build from the cache needs none of this, and pandas loads while the workers read.
-    from pipeline.profile import load_profiles
-    from warehouse.intake import take_in
-    from warehouse.issue import one_per_issue
+    from hangerdb.pipeline.profile import load_profiles
+    from hangerdb.warehouse.build.intake import take_in
+    from hangerdb.warehouse.build.issue import one_per_issue
 
     profiles = load_profiles(profile_files)
     intake = take_in(found.documents, profiles, engine=engine, verify=verified, progress=progress)
@@ -130,7 +130,7 @@ def _write(
     )
     issues, passed_over = one_per_issue(intake.issues)
 
-    from warehouse.load import write_warehouse
+    from hangerdb.warehouse.build.load import write_warehouse
 
     write_warehouse(file, issues, profiles, profile_files)
     warnings = [f"{source.path}: {warning}" for source, issue in issues for warning in issue.warnings]

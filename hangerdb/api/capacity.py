@@ -7,11 +7,11 @@ from datetime import date
 from pathlib import Path
 from typing import Unpack
 
-from pipeline.extras import require
-from warehouse.connection import Database, opened
-from warehouse.demand import design_loads, joist_of, nailing_of
-from warehouse.design import Capacity, Case, ConditionArguments, Conditions, Outcome, capacities, checks
-from warehouse.names import ambiguous, resolve
+from hangerdb.pipeline.extras import require
+from hangerdb.warehouse.connection import Database, opened
+from hangerdb.warehouse.design import Capacity, Case, ConditionArguments, Conditions, Outcome, capacities, checks
+from hangerdb.warehouse.design.demand import design_loads, joist_of, nailing_of
+from hangerdb.warehouse.names.lookup import ambiguous, resolve
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from pipeline.errors import UsageError
-from warehouse.connection import Database, Warehouse, opened
-from warehouse.demand import nailing_of
-from warehouse.design import Case, ConditionArguments, Conditions, Outcome, checks
-from warehouse.names import Size, ambiguous
-from warehouse.schedule.cases import CaseMaker
-from warehouse.schedule.entries import Entry, Schedule, read_file, read_records
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Database, Warehouse, opened
+from hangerdb.warehouse.design import Case, ConditionArguments, Conditions, Outcome, checks
+from hangerdb.warehouse.design.demand import nailing_of
+from hangerdb.warehouse.names.lookup import Size, ambiguous
+from hangerdb.warehouse.schedule.cases import CaseMaker
+from hangerdb.warehouse.schedule.entries import Entry, Schedule, read_file, read_records
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
-from warehouse.connection import Database, opened
-from warehouse.diff.changes import Change, compare
-from warehouse.diff.issues import issue_pair, issues_of
-from warehouse.diff.snapshot import snapshot
+from hangerdb.warehouse.connection import Database, opened
+from hangerdb.warehouse.diff.changes import Change, compare
+from hangerdb.warehouse.diff.issues import issue_pair, issues_of
+from hangerdb.warehouse.diff.snapshot import snapshot
 
 
 @dataclass(frozen=True)

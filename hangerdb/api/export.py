@@ -6,16 +6,16 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from pipeline.errors import UsageError
-from warehouse.connection import Database, Warehouse, opened
-from warehouse.demand import joist_length
-from warehouse.design import Conditions
-from warehouse.export.findings import findings_sheet
-from warehouse.export.load_table import LoadTable, load_sheet
-from warehouse.export.locales import dialect_for
-from warehouse.export.scope import Scope, scopes
-from warehouse.export.sheets import data_sheets, documents_sheet
-from warehouse.export.writer import FORMATS, Contents, ExportedFolder, write_folders
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Database, Warehouse, opened
+from hangerdb.warehouse.design import Conditions
+from hangerdb.warehouse.design.demand import joist_length
+from hangerdb.warehouse.export.findings import findings_sheet
+from hangerdb.warehouse.export.load_table import LoadTable, load_sheet
+from hangerdb.warehouse.export.locales import dialect_for
+from hangerdb.warehouse.export.scope import Scope, scopes
+from hangerdb.warehouse.export.sheets import data_sheets, documents_sheet
+from hangerdb.warehouse.export.writer import FORMATS, Contents, ExportedFolder, write_folders
 
 Names = str | Iterable[str] | None
 """One name, several, or None for the default."""

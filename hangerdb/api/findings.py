@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from pipeline.errors import UsageError
-from validation.schemas.evidence import SEVERITIES
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Database, opened
-from warehouse.findings import Finding, entries, stored_findings
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.validation.schemas.evidence import SEVERITIES
+from hangerdb.warehouse.connection import Database, opened
+from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.review.findings import Finding, entries, stored_findings
 
 Names = str | Iterable[str] | None
 

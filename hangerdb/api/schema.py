@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from pipeline.errors import UsageError
-from warehouse.connection import Database, opened
-from warehouse.definitions import Definition, did_you_mean, macros, near_names, relations
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Database, opened
+from hangerdb.warehouse.definitions import Definition, did_you_mean, macros, near_names, relations
 
 
 def schema(name: str | None = None, *, db: Database = None) -> list[Definition]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import filterfalse
 from typing import Unpack
 
-from pipeline.errors import UsageError
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Database, Warehouse, opened
-from warehouse.demand import Joist, design_loads, joist_of, nailing_of
-from warehouse.design import Case, ConditionArguments, Conditions, Outcome, checks
-from warehouse.matching import Match, at_size, without_ranges_of_listed
-from warehouse.names import flange_side, resolve, size_of
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Database, Warehouse, opened
+from hangerdb.warehouse.design import Case, ConditionArguments, Conditions, Outcome, checks
+from hangerdb.warehouse.design.demand import Joist, design_loads, joist_of, nailing_of
+from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.names.lookup import flange_side, resolve, size_of
+from hangerdb.warehouse.names.matching import Match, at_size, without_ranges_of_listed
 
 LOW = 0.6
 """A hanger lower than this share of the joist is listed after the others. No ETA sets a limit; practice does."""

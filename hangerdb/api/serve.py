@@ -5,8 +5,8 @@ import socket
 from collections.abc import Callable
 from contextlib import suppress
 
-from pipeline.errors import HangerdbError, UsageError
-from pipeline.extras import require
+from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.pipeline.extras import require
 
 HOST = "127.0.0.1"
 

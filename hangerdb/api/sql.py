@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from warehouse.connection import Database, opened
-from warehouse.query import Parameters, executed
+from hangerdb.warehouse.connection import Database, opened
+from hangerdb.warehouse.query import Parameters, executed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,14 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import TypedDict
 
-from pipeline.errors import HangerdbError, SourceError, UsageError
-from pipeline.model import Page, RawDocument, RawTable
-from pipeline.readers import pdf, require_content
-from pipeline.readers.assemble import assemble
-from pipeline.readers.transcript import read_transcript
-from pipeline.reading import Progress
-from pipeline.sources import MAX_PAGES, open_source
-from warehouse.connection import Database
+from hangerdb.pipeline.errors import HangerdbError, SourceError, UsageError
+from hangerdb.pipeline.model import Page, RawDocument, RawTable
+from hangerdb.pipeline.readers import pdf, require_content
+from hangerdb.pipeline.readers.assemble import assemble
+from hangerdb.pipeline.readers.transcript import read_transcript
+from hangerdb.pipeline.reading import Progress
+from hangerdb.pipeline.sources import MAX_PAGES, open_source
+from hangerdb.warehouse.connection import Database
 
 Pages = str | int | Iterable[int] | None
 
@@ -115,7 +115,7 @@ def _check_image(image: Path, pages: int) -> None:
 
 
 def _draw(path: Path, pages: list[Page], image: Path) -> None:
-    from pipeline.readers.picture import draw_tables
+    from hangerdb.pipeline.readers.picture import draw_tables
 
     try:
         image.parent.mkdir(parents=True, exist_ok=True)

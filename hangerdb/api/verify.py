@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from hangerdb.api.build import BuildResult, PathLike, build
-from pipeline.errors import SourceError, UsageError
-from pipeline.reading import Progress
-from pipeline.sources import file_hash
-from warehouse.connection import Warehouse, warehouse_path
-from warehouse.summary import RecordedSource, recorded_sources
+from hangerdb.pipeline.errors import SourceError, UsageError
+from hangerdb.pipeline.reading import Progress
+from hangerdb.pipeline.sources import file_hash
+from hangerdb.warehouse.build.summary import RecordedSource, recorded_sources
+from hangerdb.warehouse.connection import Warehouse, warehouse_path
 
 
 def verify(

@@ -9,8 +9,8 @@ from hangerdb.api.build import BuildResult, build
 from hangerdb.cli.common import DbOption, say
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
-from pipeline.readers.pdf import ENGINES
-from warehouse.summary import DocumentSummary
+from hangerdb.pipeline.readers.pdf import ENGINES
+from hangerdb.warehouse.build.summary import DocumentSummary
 
 ForceOption = Annotated[
     bool, typer.Option("--force", help="Replace a file that is no warehouse, or that holds tables of your own.")

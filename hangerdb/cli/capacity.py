@@ -11,8 +11,8 @@ from hangerdb.api.capacity import Capacities, capacity
 from hangerdb.cli.common import DbOption, JsonOption, print_json, say
 from hangerdb.cli.conditions import Axial, Down, Lateral, Up, number_option, with_conditions
 from hangerdb.cli.output import print_rows, printable
-from warehouse.design import Capacity, Term
-from warehouse.design.standards import symbols
+from hangerdb.warehouse.design import Capacity, Term
+from hangerdb.warehouse.design.standards import symbols
 
 
 @with_conditions()

@@ -8,8 +8,8 @@ import typer
 from hangerdb.api.diff import diff
 from hangerdb.cli.common import DbOption, JsonOption, print_json, say
 from hangerdb.cli.output import Format, FormatOption, print_rows
-from warehouse.diff.changes import COLUMNS, Change, sections
-from warehouse.diff.snapshot import CAPACITIES, CONDITIONS
+from hangerdb.warehouse.diff.changes import COLUMNS, Change, sections
+from hangerdb.warehouse.diff.snapshot import CAPACITIES, CONDITIONS
 
 
 def command(

@@ -9,10 +9,10 @@ import typer
 from hangerdb.api.findings import findings
 from hangerdb.cli.common import DbOption, JsonOption, say
 from hangerdb.cli.output import Format, FormatOption, print_rows
-from pipeline.errors import UsageError
-from warehouse.connection import Warehouse
-from warehouse.corrections import correction_toml
-from warehouse.findings import Finding
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.review.corrections import correction_toml
+from hangerdb.warehouse.review.findings import Finding
 
 SHOWN = ("id", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
 

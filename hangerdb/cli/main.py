@@ -11,7 +11,7 @@ from importlib import import_module
 import typer
 
 from hangerdb.cli.common import say
-from pipeline.errors import HangerdbError, UsageError
+from hangerdb.pipeline.errors import HangerdbError, UsageError
 
 COMMANDS = (
     *("build", "add", "diff", "tables", "verify", "findings"),

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 
 import typer
 
-from warehouse.cells import Dialect, cell_text, is_number, write_csv
+from hangerdb.warehouse.cells import Dialect, cell_text, is_number, write_csv
 
 GAP = "  "
 NARROWEST = 16

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pipeline.reading import Progress
+from hangerdb.pipeline.reading import Progress
 
 
 @contextmanager

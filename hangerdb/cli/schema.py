@@ -10,7 +10,7 @@ import typer
 from hangerdb.api.schema import schema
 from hangerdb.cli.common import DbOption
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable, table_lines
-from warehouse.definitions import ColumnDefinition, Definition
+from hangerdb.warehouse.definitions import ColumnDefinition, Definition
 
 INDENT = "    "
 

@@ -9,7 +9,7 @@ from hangerdb.api.select import Choice, Selection, notes_by_maker, select
 from hangerdb.cli.common import DbOption, JsonOption, say
 from hangerdb.cli.conditions import Axial, Down, Lateral, Up, with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
-from warehouse.design.standards import symbols
+from hangerdb.warehouse.design.standards import symbols
 
 
 @with_conditions()

@@ -8,9 +8,9 @@ import typer
 
 from hangerdb.cli.common import DbOption, say
 from hangerdb.cli.output import Format, FormatOption, print_rows
-from pipeline.errors import HangerdbError, UsageError
-from warehouse.connection import Warehouse
-from warehouse.query import column_names, executed
+from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.query import column_names, executed
 
 
 def command(
@@ -44,7 +44,7 @@ def _query_text(query: str | None, file: Path | None) -> str:
     if name == "-" and query is None and sys.stdin.isatty():
         raise UsageError('give a query, a file or standard input: hangerdb sql "FROM documents"')
 
-    from pipeline.encoding import decode
+    from hangerdb.pipeline.encoding import decode
 
     try:
         return (

@@ -14,8 +14,8 @@ from hangerdb.api.tables import as_table, read
 from hangerdb.cli.common import DbOption, JsonOption, print_json, say
 from hangerdb.cli.output import printable
 from hangerdb.cli.progress import page_progress
-from pipeline.model import Cell, RawTable
-from pipeline.readers.pdf import ENGINES
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.readers.pdf import ENGINES
 
 _BAR = " | "
 _WIDEST, _NARROWEST = 60, 8

@@ -9,10 +9,10 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
+from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.web.live import LiveWarehouse, page
 from hangerdb.web.pages import etas, hanger, review, select, source
 from hangerdb.web.templating import FOLDER
-from pipeline.errors import HangerdbError, UsageError
 
 HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self'; form-action 'self'; "

@@ -8,10 +8,10 @@ from typing import Any
 from markupsafe import Markup
 
 from hangerdb.api.capacity import Capacities
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design import Capacity, Case, capacities
+from hangerdb.warehouse.review.series import Point, other_widths
 from hangerdb.web.plots import Trace, plot
-from warehouse.connection import Warehouse
-from warehouse.design import Capacity, Case, capacities
-from warehouse.series import Point, other_widths
 
 NAILINGS = ("full", "partial")
 COLOURS = {"down": "#17568c", "up": "#a35a00"}

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from pipeline.errors import UsageError
-from warehouse.demand import design_load, joist_of, nailing_of
-from warehouse.design import ConditionArguments, Conditions
-from warehouse.design.conditions import checked
-from warehouse.design.standards import DIRECTIONS, k_mod, timbers
-from warehouse.names import flange_side
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.design import ConditionArguments, Conditions
+from hangerdb.warehouse.design.conditions import checked
+from hangerdb.warehouse.design.demand import design_load, joist_of, nailing_of
+from hangerdb.warehouse.design.standards import DIRECTIONS, k_mod, timbers
+from hangerdb.warehouse.names.lookup import flange_side
 
 CONDITIONS = tuple(ConditionArguments.__annotations__)
 CHOICES = {

@@ -9,9 +9,9 @@ from typing import Annotated, Any
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 
+from hangerdb.warehouse.connection import Warehouse, warehouse_path
+from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.web.templating import render
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Warehouse, warehouse_path
 
 
 class LiveWarehouse:

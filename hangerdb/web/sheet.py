@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from hangerdb.api.capacity import Capacities
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.review.provenance import places
 from hangerdb.web.curves import capacity_curves, fasteners_of
 from hangerdb.web.templating import render
-from pipeline.errors import HangerdbError
-from warehouse.connection import Warehouse
-from warehouse.provenance import places
 
 HANGER = """
     SELECT h.*, d.origin, d.file_name, d.sha256, design.thickness_mm AS steel_mm

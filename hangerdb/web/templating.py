@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from hangerdb.warehouse.cells import cell_text
+from hangerdb.warehouse.design.standards import symbols
 from hangerdb.web import mathml
-from warehouse.cells import cell_text
-from warehouse.design.standards import symbols
 
 FOLDER = Path(__file__).parent
 

@@ -1,6 +1,6 @@
 """Profiles: what an ETA says in prose, as TOML. The built-in ones are in `pipeline/profiles/`."""
 
-from pipeline.profile.files import load_profiles
-from pipeline.profile.model import Profile
+from hangerdb.pipeline.profile.files import load_profiles
+from hangerdb.pipeline.profile.model import Profile
 
 __all__ = ["Profile", "load_profiles"]

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import StrictFloat, StringConstraints, field_validator, model_validator
 
-from pipeline.numbers import show
-from pipeline.profile.base import Part
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.profile.base import Part
 
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Plain = StrictFloat | str

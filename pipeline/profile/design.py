@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
-from pipeline.profile.base import Part
+from hangerdb.pipeline.profile.base import Part
 
 Direction = Literal["down", "up", "lateral", "axial"]
 Topic = Literal[

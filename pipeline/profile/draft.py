@@ -3,9 +3,9 @@
 import json
 from collections.abc import Sequence
 
-from pipeline.facts import Fact, Name, names_family
-from pipeline.model import Identity
-from pipeline.profile.model import FORMAT_VERSION
+from hangerdb.pipeline.identity.facts import Fact, Name, names_family
+from hangerdb.pipeline.model import Identity
+from hangerdb.pipeline.profile.model import FORMAT_VERSION
 
 DRAFT = """\
 # Drafted from the text of {eta}. Compare each line with the ETA, then confirm it and run `hangerdb build`.

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, PositiveFloat
 
-from pipeline.profile.base import Part
+from hangerdb.pipeline.profile.base import Part
 
 Flanges = Literal["external", "internal"]
 Borrowed = Literal["k_h1", "k_h2", "n_j_ef", "fire"]

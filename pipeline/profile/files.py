@@ -8,11 +8,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from pipeline.encoding import decode
-from pipeline.errors import ProfileError
-from pipeline.profile.model import FORMAT_VERSION, Profile
+from hangerdb.pipeline.encoding import decode
+from hangerdb.pipeline.errors import ProfileError
+from hangerdb.pipeline.profile.model import FORMAT_VERSION, Profile
 
-BUILT_IN = Path(__file__).parents[1] / "profiles"
+BUILT_IN = Path(__file__).with_name("built_in")
 ADDITIVE = ("corrections", "notes", "checked_issues")
 """Lists to which a later file adds. Any other value is replaced."""
 

@@ -4,10 +4,10 @@ from datetime import date
 
 from pydantic import Field
 
-from pipeline.profile.amendments import Correction, Note
-from pipeline.profile.base import Part
-from pipeline.profile.design import Design
-from pipeline.profile.families import Family
+from hangerdb.pipeline.profile.amendments import Correction, Note
+from hangerdb.pipeline.profile.base import Part
+from hangerdb.pipeline.profile.design import Design
+from hangerdb.pipeline.profile.families import Family
 
 FORMAT_VERSION = 1
 

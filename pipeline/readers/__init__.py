@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from pipeline.errors import SourceError, UsageError
-from pipeline.model import RawDocument
-from pipeline.readers.assemble import assemble
-from pipeline.readers.transcript import read_transcript
+from hangerdb.pipeline.errors import SourceError, UsageError
+from hangerdb.pipeline.model import RawDocument
+from hangerdb.pipeline.readers.assemble import assemble
+from hangerdb.pipeline.readers.transcript import read_transcript
 
 TRANSCRIPT_SUFFIXES = (".txt", ".md", ".markdown", ".tsv")
 
@@ -23,7 +23,7 @@ def read_document(path: Path, pages: Iterable[int] | None = None, engine: str = 
             raise UsageError(f"{path}: a transcript has no pages")
         return read_transcript(path)
 
-    from pipeline.readers import pdf
+    from hangerdb.pipeline.readers import pdf
 
     count = pdf.page_count(path)
     numbers = set()

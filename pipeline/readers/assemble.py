@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
-from pipeline.readers import joining
-from pipeline.readers.margins import EXTRACT_NOTICE, depth, is_furniture, repeated_lines, running_lines
-from pipeline.readers.markup import tidy
-from pipeline.readers.outline import Outline, caption, paragraphs
+from hangerdb.pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
+from hangerdb.pipeline.readers import joining
+from hangerdb.pipeline.readers.margins import EXTRACT_NOTICE, depth, is_furniture, repeated_lines, running_lines
+from hangerdb.pipeline.readers.markup import tidy
+from hangerdb.pipeline.readers.outline import Outline, caption, paragraphs
 
 _FULL_PAGE = 0.75
 """A table that the page's end cuts reaches at least this far down."""

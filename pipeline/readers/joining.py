@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from pipeline.model import Cell, RawTable
-from pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
 
 Row = list[str]
 

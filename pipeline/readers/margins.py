@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from pipeline.model import Box, Page, RawTable, TextLine
-from pipeline.readers.outline import ANNEX, TABLE_LABEL
-from pipeline.readers.pdf.geometry import turned
+from hangerdb.pipeline.model import Box, Page, RawTable, TextLine
+from hangerdb.pipeline.readers.outline import ANNEX, TABLE_LABEL
+from hangerdb.pipeline.readers.pdf.geometry import turned
 
 EXTRACT_NOTICE = "This is an extract and not the ETA"
 """Stands on every page of the starter set."""

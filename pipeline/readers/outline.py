@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pipeline.model import Page, RawTable, TextLine
+from hangerdb.pipeline.model import Page, RawTable, TextLine
 
 ANNEX = re.compile(
     r"(?i:annexe?|appendix|anhang|anlage|bilag|allegato|załącznik)\s+([A-Z]|[IVX]+|\d+)(?=[\W\d]|$|[A-Z][a-z])"

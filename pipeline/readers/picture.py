@@ -4,8 +4,8 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from pipeline.model import Box, Page, RawTable
-from pipeline.readers.pdf.document import open_page, open_pdf
+from hangerdb.pipeline.model import Box, Page, RawTable
+from hangerdb.pipeline.readers.pdf.document import open_page, open_pdf
 
 _TABLE = (215, 25, 28, 255)
 _CELL = (0, 90, 220, 255)

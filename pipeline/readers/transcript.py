@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from pipeline.encoding import decode
-from pipeline.errors import SourceError
-from pipeline.model import Cell, Page, RawDocument, RawTable, TextLine
-from pipeline.readers.assemble import assemble
-from pipeline.readers.markup import is_bold, plain, stray_markup
+from hangerdb.pipeline.encoding import decode
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.model import Cell, Page, RawDocument, RawTable, TextLine
+from hangerdb.pipeline.readers.assemble import assemble
+from hangerdb.pipeline.readers.markup import is_bold, plain, stray_markup
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 LINE_END = re.compile(r"\r*\n|\r")

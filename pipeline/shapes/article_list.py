@@ -2,16 +2,16 @@
 
 import re
 
-from pipeline.model import RawTable
-from pipeline.numbers import bare, is_dash
-from pipeline.readers.outline import ANNEX
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes import captions, columns
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, spread_down, stated
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.mending import Mender
-from pipeline.shapes.type_names import sides_of, types_in
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import bare, is_dash
+from hangerdb.pipeline.readers.outline import ANNEX
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes import captions, columns
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, spread_down, stated
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.mending import Mender
+from hangerdb.pipeline.shapes.type_names import sides_of, types_in
 
 NAME = "article_list"
 NUMBERS = ("width_mm", "height_mm", "blank_mm", "thickness_mm", "n_h", "n_j")

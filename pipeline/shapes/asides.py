@@ -8,11 +8,11 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
-from pipeline.model import RawTable
-from pipeline.numbers import number, parse_range
-from pipeline.readers.outline import ANNEX
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.vocabulary import terms, whole_terms
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import number, parse_range
+from hangerdb.pipeline.readers.outline import ANNEX
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.vocabulary import terms, whole_terms
 
 Rows = list[list[str]]
 

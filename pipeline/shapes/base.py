@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from pipeline.model import Cell, RawDocument, RawTable
-from pipeline.profile import Profile
-from pipeline.records import Record, Remark
+from hangerdb.pipeline.model import Cell, RawDocument, RawTable
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.records import Record, Remark
 
 
 @dataclass

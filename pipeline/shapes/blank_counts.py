@@ -3,13 +3,13 @@
 from collections.abc import Container
 from dataclasses import replace
 
-from pipeline.numbers import number
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.lettered import LISTED, dimension_records, label_of, size_fields
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape
-from pipeline.shapes.pairs import SLACK_MM
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.lettered import LISTED, dimension_records, label_of, size_fields
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape
+from hangerdb.pipeline.shapes.pairs import SLACK_MM
 
 
 def knows(listing: Listing) -> bool:

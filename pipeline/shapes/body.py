@@ -7,11 +7,11 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from pipeline.model import Cell, RawTable
-from pipeline.numbers import bare, number, parse_range
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.numbers import bare, number, parse_range
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 Cells = list[Cell]
 Loose = list[tuple[Cell, Remark]]

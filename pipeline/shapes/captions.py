@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 
-from pipeline.identify import identify
-from pipeline.model import RawTable
-from pipeline.numbers import number
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.shapes.base import Context
-from pipeline.shapes.columns import choice_in
-from pipeline.shapes.designations import Families
-from pipeline.shapes.vocabulary import after, terms, whole_terms
+from hangerdb.pipeline.identity.identify import identify
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.shapes.base import Context
+from hangerdb.pipeline.shapes.columns import choice_in
+from hangerdb.pipeline.shapes.designations import Families
+from hangerdb.pipeline.shapes.vocabulary import after, terms, whole_terms
 
 Facts = dict[str, str]
 """Text by the name of its field."""

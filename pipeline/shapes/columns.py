@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from pipeline.model import Cell
-from pipeline.records import Remark
-from pipeline.shapes.body import Cells, Loose
-from pipeline.shapes.headers import Heading
-from pipeline.shapes.vocabulary import fold, is_part_of, one_of, terms, whole_terms
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.records import Remark
+from hangerdb.pipeline.shapes.body import Cells, Loose
+from hangerdb.pipeline.shapes.headers import Heading
+from hangerdb.pipeline.shapes.vocabulary import fold, is_part_of, one_of, terms, whole_terms
 
 SYMBOLS = {"e_j0": "e_j0_mm", "n_h": "n_h", "n_j": "n_j", "k_h1": "k_h1", "k_h2": "k_h2", "e1": "e1_mm", "e2": "e2_mm"}
 WORDS = {

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from pipeline.numbers import bare, show
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.numbers import bare, show
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _NAIL_SIZE = re.compile(rf"({_NUMBER}) ?[x×] ?(\d+)")

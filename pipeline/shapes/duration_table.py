@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pipeline.model import Cell, RawTable
-from pipeline.numbers import bare, is_dash, show
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes import captions, columns
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, stated
-from pipeline.shapes.captions import Facts
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.mending import MERGED
-from pipeline.shapes.type_names import types_in
-from pipeline.shapes.vocabulary import fold, one_of, terms, whole_terms
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.numbers import bare, is_dash, show
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes import captions, columns
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import BodyRow, Cells, numbers_in, opening_terms, stated
+from hangerdb.pipeline.shapes.captions import Facts
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.mending import MERGED
+from hangerdb.pipeline.shapes.type_names import types_in
+from hangerdb.pipeline.shapes.vocabulary import fold, one_of, terms, whole_terms
 
 NAME = "duration_table"
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")

@@ -1,11 +1,11 @@
 """n_J and n_J,ef in rows, with a column for each blank."""
 
-from pipeline.records import Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.listing import Listing, field_of, listing_shape
-from pipeline.shapes.sections import nailing_in
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.records import Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape
+from hangerdb.pipeline.shapes.sections import nailing_in
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 ROWS = {"label": {"blank"}, "n_j": {"count", "joist"}, "n_j_ef1": {"n_j_ef", "down"}, "n_j_ef2": {"n_j_ef", "up"}}
 

@@ -2,16 +2,16 @@
 
 import re
 
-from pipeline.model import RawTable
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import stated
-from pipeline.shapes.designations import nail_name
-from pipeline.shapes.headers import Heading, headings
-from pipeline.shapes.listing import field_of
-from pipeline.shapes.sections import outline_of
-from pipeline.shapes.tested_list import DIRECTIONS
-from pipeline.shapes.vocabulary import one_of, terms
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import stated
+from hangerdb.pipeline.shapes.designations import nail_name
+from hangerdb.pipeline.shapes.headers import Heading, headings
+from hangerdb.pipeline.shapes.listing import field_of
+from hangerdb.pipeline.shapes.sections import outline_of
+from hangerdb.pipeline.shapes.tested_list import DIRECTIONS
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms
 
 NAME = "equation_summary"
 _EQUATION = re.compile(r"(?:Eq|Éq|Gl|Lign)\.? ?\d")

@@ -2,12 +2,12 @@
 
 import re
 
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import product_name
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, nail_count, unread
-from pipeline.shapes.sections import nailing_in
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, nail_count, unread
+from hangerdb.pipeline.shapes.sections import nailing_in
 
 
 def knows(listing: Listing) -> bool:

@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
-from pipeline.model import Cell
-from pipeline.numbers import bare
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import first_number, product_name
-from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
-from pipeline.shapes.sections import variant_in
-from pipeline.shapes.vocabulary import one_of, terms
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import bare
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import first_number, product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape, unread
+from hangerdb.pipeline.shapes.sections import variant_in
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms
 
 NAME = "factors_by_nailing"
 _SIZE = re.compile(r"(?:H ?= ?)?\d{2,4}(?: ?[-/x×] ?\w+|[a-z])?")

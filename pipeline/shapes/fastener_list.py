@@ -3,15 +3,15 @@
 import re
 import unicodedata
 
-from pipeline.model import Cell, RawTable
-from pipeline.numbers import bare, number, parse_range
-from pipeline.records import Field, Record
-from pipeline.shapes import captions
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, opening_terms, stated
-from pipeline.shapes.designations import shank_of
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.vocabulary import one_of, terms
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.numbers import bare, number, parse_range
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes import captions
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import BodyRow, Cells, opening_terms, stated
+from hangerdb.pipeline.shapes.designations import shank_of
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms
 
 NAME = "fastener_list"
 FASTENERS = frozenset({"nail", "screw", "bolt", "fastener"})

@@ -3,14 +3,14 @@
 import re
 import unicodedata
 
-from pipeline.model import Cell
-from pipeline.numbers import bare
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import shank_of
-from pipeline.shapes.listing import Listing, field_of, listing_shape
-from pipeline.shapes.vocabulary import one_of
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import bare
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import shank_of
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape
+from hangerdb.pipeline.shapes.vocabulary import one_of
 
 NAME = "fasteners_by_hanger"
 MM_PER_INCH = 25.4

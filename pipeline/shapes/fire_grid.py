@@ -2,13 +2,13 @@
 
 import re
 
-from pipeline.numbers import is_dash, number
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
-from pipeline.shapes.pairs import fits
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.numbers import is_dash, number
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape, unread
+from hangerdb.pipeline.shapes.pairs import fits
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 Entry = tuple[dict[str, Field], list[Remark]]
 _THICKNESS = re.compile(r"(\d(?:[.,]\d+)?) ?mm")

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import median
 
-from pipeline.numbers import number
-from pipeline.shapes import columns
-from pipeline.shapes.body import Cells, Loose, column_numbers
-from pipeline.shapes.columns import CHOICES, choice_in
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.vocabulary import is_part_of, one_of
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.shapes import columns
+from hangerdb.pipeline.shapes.body import Cells, Loose, column_numbers
+from hangerdb.pipeline.shapes.columns import CHOICES, choice_in
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.vocabulary import is_part_of, one_of
 
 FACTORS = ("n_h", "n_j", "k_h1", "k_h2", "e1_mm", "e2_mm")
 NEEDED = frozenset({"n_h", "n_j", "k_h1", "k_h2"})

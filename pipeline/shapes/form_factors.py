@@ -6,24 +6,24 @@ The factors stand once for each nailing, side by side, or once only, with the na
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pipeline.model import RawTable
-from pipeline.numbers import is_dash, number, show
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes import captions
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, Part, column_numbers, opening_terms, parts_of, stated
-from pipeline.shapes.captions import Facts
-from pipeline.shapes.columns import CHOICES, choice_in, used_columns
-from pipeline.shapes.form_factor_layout import (
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import is_dash, number, show
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes import captions
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import BodyRow, Cells, Part, column_numbers, opening_terms, parts_of, stated
+from hangerdb.pipeline.shapes.captions import Facts
+from hangerdb.pipeline.shapes.columns import CHOICES, choice_in, used_columns
+from hangerdb.pipeline.shapes.form_factor_layout import (
     Layout,
     Unreadable,
     check_contents,
     layout_of,
     names_form_factors,
 )
-from pipeline.shapes.mending import Mender
-from pipeline.shapes.shifting import fill_down, unshift
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.shapes.mending import Mender
+from hangerdb.pipeline.shapes.shifting import fill_down, unshift
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 NAME = "form_factors"
 WORDY = (*CHOICES, "article_numbers")

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pipeline.model import Cell
-from pipeline.numbers import bare, number, parse_range
-from pipeline.records import Field, Remark
-from pipeline.shapes.body import Cells
-from pipeline.shapes.designations import first_number, product_name
-from pipeline.shapes.listing import nail_count
-from pipeline.shapes.pairs import SLACK_MM
-from pipeline.shapes.vocabulary import terms, whole_terms
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import bare, number, parse_range
+from hangerdb.pipeline.records import Field, Remark
+from hangerdb.pipeline.shapes.body import Cells
+from hangerdb.pipeline.shapes.designations import first_number, product_name
+from hangerdb.pipeline.shapes.listing import nail_count
+from hangerdb.pipeline.shapes.pairs import SLACK_MM
+from hangerdb.pipeline.shapes.vocabulary import terms, whole_terms
 
 _LABEL = re.compile(r"(?P<name>[A-Z]{2}[A-Z-]*)? ?(?P<size>\d{3,5}(?:/\d+|-?[a-z])?|(?<=[A-Z ])\d\d)")
 _COUNT = re.compile(r"\d\d?(?: ?\+ ?\d ?\d?)?")

@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pipeline.numbers import number, parse_range
-from pipeline.records import Field, Remark
-from pipeline.shapes.base import Reading
-from pipeline.shapes.body import Cells
-from pipeline.shapes.grid_header import Column, GridHeader
-from pipeline.shapes.listing import field_of, unread
-from pipeline.shapes.pairs import Pair, is_filled, place
+from hangerdb.pipeline.numbers import number, parse_range
+from hangerdb.pipeline.records import Field, Remark
+from hangerdb.pipeline.shapes.base import Reading
+from hangerdb.pipeline.shapes.body import Cells
+from hangerdb.pipeline.shapes.grid_header import Column, GridHeader
+from hangerdb.pipeline.shapes.listing import field_of, unread
+from hangerdb.pipeline.shapes.pairs import Pair, is_filled, place
 
 EMPTY = Field("")
 

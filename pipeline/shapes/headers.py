@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pipeline.model import Cell, RawTable
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 _NUMBER = re.compile(r"[\W_]*\d+(?:[.,]\d+)?[\W_]*")
 

@@ -2,13 +2,13 @@
 
 import re
 
-from pipeline.numbers import bare, number
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import stated
-from pipeline.shapes.lettered import dimension_records
-from pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
-from pipeline.shapes.sections import nailing_in
+from hangerdb.pipeline.numbers import bare, number
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import stated
+from hangerdb.pipeline.shapes.lettered import dimension_records
+from hangerdb.pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
+from hangerdb.pipeline.shapes.sections import nailing_in
 
 _WIDTHS = re.compile(r"(\d+) ?(?:mm)? ?(?:≤|<=)\D{1,20}(?:≤|<=) ?(\d+)")
 

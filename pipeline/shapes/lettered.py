@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterator
 
-from pipeline.numbers import bare, is_dash, number, parse_range
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import first_number, product_name
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.numbers import bare, is_dash, number, parse_range
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import first_number, product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 LISTED = "lettered blanks"
 """In the context's memory: the blanks that each section, with its label, has dimensions for."""

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from pipeline.model import Cell, RawTable
-from pipeline.numbers import bare, number, parse_range
-from pipeline.records import Field, Remark
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import Cells
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.regroup import Regrouping
-from pipeline.shapes.sections import Outline, Section, outline_of
-from pipeline.shapes.vocabulary import whole_terms
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.numbers import bare, number, parse_range
+from hangerdb.pipeline.records import Field, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import Cells
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.regroup import Regrouping
+from hangerdb.pipeline.shapes.sections import Outline, Section, outline_of
+from hangerdb.pipeline.shapes.vocabulary import whole_terms
 
 CONTINUED = "continued listings"
 """In the context's memory: the shape that has read each table along with the one before it."""

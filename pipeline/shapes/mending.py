@@ -7,10 +7,10 @@ are dealt out to the sizes in order, and where there are too few or too many, by
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pipeline.numbers import Number, is_empty, number, parse_number
-from pipeline.records import Field, Remark
-from pipeline.shapes.body import BodyRow, Loose, numbers_in
-from pipeline.shapes.trend import REACH, Expected, expected_at
+from hangerdb.pipeline.numbers import Number, is_empty, number, parse_number
+from hangerdb.pipeline.records import Field, Remark
+from hangerdb.pipeline.shapes.body import BodyRow, Loose, numbers_in
+from hangerdb.pipeline.shapes.trend import REACH, Expected, expected_at
 
 MERGED = Remark("merged_rows", "One printed row holds the numbers of several sizes.")
 SPLIT = Remark("split_row", "The numbers of one size are spread over two printed rows.")

@@ -1,12 +1,12 @@
 """Model | W | H | other letters | thickness | holes: products by name, or the one product of a section."""
 
-from pipeline.numbers import number
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import first_number, product_name
-from pipeline.shapes.lettered import dimension_records, size_fields, symbol
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import first_number, product_name
+from hangerdb.pipeline.shapes.lettered import dimension_records, size_fields, symbol
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape
 
 LEAST_BOLT_HOLE_MM = 8
 

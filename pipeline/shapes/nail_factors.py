@@ -1,9 +1,9 @@
 """Nail | k_J,ef: the reduction for skewed joist nails."""
 
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.designations import nail_name
-from pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.designations import nail_name
+from hangerdb.pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
 
 
 def knows(listing: Listing) -> bool:

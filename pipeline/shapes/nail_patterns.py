@@ -1,13 +1,13 @@
 """Hanger | installation | fixing | counts under each kind of nail, for the header's top and face and for the joist."""
 
-from pipeline.model import Cell
-from pipeline.numbers import number
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import leading_name, nail_name, product_name
-from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
-from pipeline.shapes.vocabulary import one_of
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import leading_name, nail_name, product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape, unread
+from hangerdb.pipeline.shapes.vocabulary import one_of
 
 NAME = "nail_patterns"
 

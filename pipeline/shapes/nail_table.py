@@ -2,11 +2,11 @@
 
 import re
 
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import stated
-from pipeline.shapes.designations import nail_name
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import stated
+from hangerdb.pipeline.shapes.designations import nail_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
 
 NAME = "nail_table"
 _TIMBER = re.compile(r"(?:C|GL ?|D)\d\d[hc]?|[A-Z]{3}")

@@ -1,12 +1,12 @@
 """Product name | its names in other countries."""
 
-from pipeline.model import RawTable
-from pipeline.numbers import is_dash
-from pipeline.records import Record
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.listing import field_of
-from pipeline.shapes.sections import outline_of
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import is_dash
+from hangerdb.pipeline.records import Record
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.listing import field_of
+from hangerdb.pipeline.shapes.sections import outline_of
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 NAME = "other_names"
 

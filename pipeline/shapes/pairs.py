@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from pipeline.model import Cell
-from pipeline.numbers import is_dash, number
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import is_dash, number
 
 SLACK_MM = 6.0
 """How far 2 H + B may lie from the blank. Some ETAs tabulate a blank 5 mm off its name."""

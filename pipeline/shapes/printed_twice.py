@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from pipeline.model import RawTable
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.regroup import REPEATED
-from pipeline.shapes.sections import nailing_in, outline_of
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.regroup import REPEATED
+from hangerdb.pipeline.shapes.sections import nailing_in, outline_of
 
 NAME = "printed_twice"
 _LABELS = 3

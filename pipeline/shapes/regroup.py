@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from pipeline.model import Cell
-from pipeline.records import Remark
-from pipeline.shapes.base import Reading
-from pipeline.shapes.body import Cells
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.records import Remark
+from hangerdb.pipeline.shapes.base import Reading
+from hangerdb.pipeline.shapes.body import Cells
 
 Owner = Callable[[Cells, int], int | None]
 """Which of the sizes in a merged row a cell with one number is for, if that is certain."""

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 
-from pipeline.model import RawTable
-from pipeline.shapes.base import Context
-from pipeline.shapes.designations import Families
-from pipeline.shapes.vocabulary import one_of, terms, tokens
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.shapes.base import Context
+from hangerdb.pipeline.shapes.designations import Families
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms, tokens
 
 _CLAUSE = r"(?:\w+ )?(?:[A-Z][ .-]?)?\d[\d.]*[a-z]?:? (?:[–-] )?"
 _HEADING = re.compile(rf"(?P<clause>{_CLAUSE})?(?P<words>\D{{5,40}}?) (?P<title>[A-Z]{{2}}.*)")

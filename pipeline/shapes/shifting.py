@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from math import inf, log
 
-from pipeline.numbers import number
-from pipeline.records import Field, Remark
-from pipeline.shapes.body import BodyRow, numbers_in
-from pipeline.shapes.trend import REACH
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Field, Remark
+from hangerdb.pipeline.shapes.body import BodyRow, numbers_in
+from hangerdb.pipeline.shapes.trend import REACH
 
 ALIKE = log(1.3)
 """Neighbouring rows differ by less than this in every column."""

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from pipeline.model import RawTable
-from pipeline.numbers import parse_range
-from pipeline.shapes import captions, columns
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import BodyRow, Cells, Part, parts_of, stated
-from pipeline.shapes.captions import Facts
-from pipeline.shapes.form_factors import is_headed
-from pipeline.shapes.headers import Heading, headings_of
-from pipeline.shapes.mending import Mender
-from pipeline.shapes.shifting import unshift
-from pipeline.shapes.vocabulary import one_of, terms, tokens
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import parse_range
+from hangerdb.pipeline.shapes import captions, columns
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import BodyRow, Cells, Part, parts_of, stated
+from hangerdb.pipeline.shapes.captions import Facts
+from hangerdb.pipeline.shapes.form_factors import is_headed
+from hangerdb.pipeline.shapes.headers import Heading, headings_of
+from hangerdb.pipeline.shapes.mending import Mender
+from hangerdb.pipeline.shapes.shifting import unshift
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms, tokens
 
 NAME = "size_ranges"
 READ = ("blank_mm", "width_mm", "height_mm", "joist_flap_mm", "thickness_mm", "n_h", "n_j", "flanges")

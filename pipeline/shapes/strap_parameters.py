@@ -1,10 +1,10 @@
 """Model | W | H | B | ... | k_ef | d | n_eff: what the equations for strap hangers need."""
 
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import stated
-from pipeline.shapes.designations import leading_name, product_name
-from pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import stated
+from hangerdb.pipeline.shapes.designations import leading_name, product_name
+from hangerdb.pipeline.shapes.listing import Listing, fields_of, listing_shape, unread
 
 TERMS = {
     "width_mm": "width",

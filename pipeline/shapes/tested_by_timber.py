@@ -2,15 +2,15 @@
 
 import re
 
-from pipeline.model import Cell
-from pipeline.numbers import number
-from pipeline.records import Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import product_name
-from pipeline.shapes.listing import Listing, field_of, listing_shape, unread
-from pipeline.shapes.tested_list import DIRECTIONS
-from pipeline.shapes.vocabulary import one_of, terms
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, listing_shape, unread
+from hangerdb.pipeline.shapes.tested_list import DIRECTIONS
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms
 
 _CLASS = re.compile(r"C\d\d|GL ?\d\d[hc]?")
 

@@ -2,13 +2,13 @@
 
 import re
 
-from pipeline.numbers import number
-from pipeline.records import Field, Record
-from pipeline.shapes.base import Context, Reading
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import first_number, nail_name, product_name
-from pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
-from pipeline.shapes.vocabulary import one_of, terms
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.records import Field, Record
+from hangerdb.pipeline.shapes.base import Context, Reading
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import first_number, nail_name, product_name
+from hangerdb.pipeline.shapes.listing import Listing, field_of, fields_of, listing_shape, unread
+from hangerdb.pipeline.shapes.vocabulary import one_of, terms
 
 DIRECTIONS = ("down", "up", "lateral", "axial")
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import linear_regression
 from typing import NamedTuple
 
-from pipeline.numbers import parse_number
+from hangerdb.pipeline.numbers import parse_number
 
 REACH = 8
 """How many rows to either side are looked at."""

@@ -2,8 +2,8 @@
 
 import re
 
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.shapes.vocabulary import after
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.shapes.vocabulary import after
 
 SIDES = {"U": "external", "A": "external", "E": "external", "O": "external", "I": "internal"}
 """Flanges by the initials of their words in Danish, German, French and English."""

@@ -3,18 +3,18 @@
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from pipeline.model import RawTable
-from pipeline.numbers import number, parse_range
-from pipeline.records import Field, Record, Remark
-from pipeline.shapes.base import Context, Reading, Shape
-from pipeline.shapes.body import Cells, stated
-from pipeline.shapes.designations import first_number, leading_name, product_name
-from pipeline.shapes.grid_header import GridHeader, is_body, read_header, settle_blanks
-from pipeline.shapes.grid_rows import Point, read_points
-from pipeline.shapes.listing import unread
-from pipeline.shapes.regroup import Regrouping
-from pipeline.shapes.sections import nailing_in, outline_of
-from pipeline.shapes.vocabulary import terms
+from hangerdb.pipeline.model import RawTable
+from hangerdb.pipeline.numbers import number, parse_range
+from hangerdb.pipeline.records import Field, Record, Remark
+from hangerdb.pipeline.shapes.base import Context, Reading, Shape
+from hangerdb.pipeline.shapes.body import Cells, stated
+from hangerdb.pipeline.shapes.designations import first_number, leading_name, product_name
+from hangerdb.pipeline.shapes.grid_header import GridHeader, is_body, read_header, settle_blanks
+from hangerdb.pipeline.shapes.grid_rows import Point, read_points
+from hangerdb.pipeline.shapes.listing import unread
+from hangerdb.pipeline.shapes.regroup import Regrouping
+from hangerdb.pipeline.shapes.sections import nailing_in, outline_of
+from hangerdb.pipeline.shapes.vocabulary import terms
 
 NAME = "width_grid"
 FACTORS = "width_grid factors"

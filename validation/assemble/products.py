@@ -1,8 +1,8 @@
 """Make `hangers` of lists of size ranges and articles, and join them to their form factors and capacities."""
 
-from pipeline.profile import Profile
-from validation.assemble import products_by_series, products_by_type
-from validation.rows import Rows
+from hangerdb.pipeline.profile import Profile
+from hangerdb.validation.assemble import products_by_series, products_by_type
+from hangerdb.validation.rows import Rows
 
 
 def assemble(rows: Rows, profile: Profile | None) -> None:

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from pipeline.numbers import show
-from pipeline.profile import Profile
-from validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
-from validation.rows import Finding, Row, Rows, Value
-from validation.rules.series import CONSTANT, grouped
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.profile import Profile
+from hangerdb.validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.rules.series import CONSTANT, grouped
 
 DESIGN = ("family", "variant", "flanges", "blank_mm")
 OF_THE_RANGE = (

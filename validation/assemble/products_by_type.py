@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from pipeline.numbers import show
-from pipeline.profile import Profile
-from pipeline.shapes.type_names import SIZED, sides_of
-from validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
-from validation.rows import Finding, Row, Rows
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.shapes.type_names import SIZED, sides_of
+from hangerdb.validation.assemble.products_common import as_product, merged, profile_thickness, put, size_of
+from hangerdb.validation.rows import Finding, Row, Rows
 
 BEND_MM = 2
 """B + 2H may differ by this much from the blank that a type is named after."""

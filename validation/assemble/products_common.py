@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pipeline.numbers import show
-from pipeline.profile import Profile
-from validation.rows import Row, Value
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.profile import Profile
+from hangerdb.validation.rows import Row, Value
 
 
 def put(row: Row, **values: Any) -> None:

@@ -1,8 +1,19 @@
 """Rules: small functions that repair or doubt values. A finding bears the name of the function that made it."""
 
-from validation.rows import Rows
-from validation.rules import bounds, constancy, counts, integrity, keys, order, smoothness, straps, timber, twins
-from validation.rules.base import Rule, apply
+from hangerdb.validation.rows import Rows
+from hangerdb.validation.rules import (
+    bounds,
+    constancy,
+    counts,
+    integrity,
+    keys,
+    order,
+    smoothness,
+    straps,
+    timber,
+    twins,
+)
+from hangerdb.validation.rules.base import Rule, apply
 
 KEY_REPAIRS: tuple[Rule, ...] = (keys.wrong_blank, keys.wrong_width)
 CELL_REPAIRS: tuple[Rule, ...] = (constancy.constant_column, twins.identical_twin)

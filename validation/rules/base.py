@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from pipeline.model import Cell
-from pipeline.numbers import number, show
-from validation.rows import Finding, Row, Rows, Status, Value
-from validation.rules.series import HANGER, VARYING, Column, grouped, nail_layouts
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.numbers import number, show
+from hangerdb.validation.rows import Finding, Row, Rows, Status, Value
+from hangerdb.validation.rules.series import HANGER, VARYING, Column, grouped, nail_layouts
 
 
 class Verdict(NamedTuple):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from pipeline.numbers import show
-from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.series import HANGER, SYMBOLS, grouped
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rules.base import Data, Verdict, is_sound
+from hangerdb.validation.rules.series import HANGER, SYMBOLS, grouped
 
 LEAST_LEVER_MM = 20
 """No joist's nails are nearer to the header than this."""

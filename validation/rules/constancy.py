@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from pipeline.numbers import show
-from validation.rows import Row
-from validation.rules.base import Data, Verdict
-from validation.rules.series import CONSTANT, SYMBOLS, commonest
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rows import Row
+from hangerdb.validation.rules.base import Data, Verdict
+from hangerdb.validation.rules.series import CONSTANT, SYMBOLS, commonest
 
 
 def _varies(values: list[float]) -> bool:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from math import exp, log
 
-from pipeline.numbers import show
-from validation.rows import Row
-from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.curves import robust_line
-from validation.rules.series import SYMBOLS, Column, commonest, grouped
-from validation.rules.smoothness import strays, strict_curve
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rows import Row
+from hangerdb.validation.rules.base import Data, Verdict, is_sound
+from hangerdb.validation.rules.curves import robust_line
+from hangerdb.validation.rules.series import SYMBOLS, Column, commonest, grouped
+from hangerdb.validation.rules.smoothness import strays, strict_curve
 
 DESIGN = ("family", "variant", "flanges", "nailing")
 LEAST_BLANKS = 5

@@ -1,11 +1,11 @@
 """What every table's definition demands of its rows. These rules run last."""
 
-from pipeline.numbers import show
-from validation.frames import schema_failures
-from validation.rows import Finding, Row, Rows, Value
-from validation.rules.series import grouped
-from validation.schemas import DATA_TABLES
-from validation.schemas.base import Column
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.frames import schema_failures
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.rules.series import grouped
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.schemas.base import Column
 
 
 def out_of_limits(rows: Rows) -> None:

@@ -5,10 +5,10 @@ from itertools import pairwise
 from math import ceil, floor
 from statistics import median
 
-from pipeline.numbers import show
-from validation.rows import Row
-from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.series import CONSTANT, ROUNDED_MM, VARYING, commonest, grouped, height_offset
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rows import Row
+from hangerdb.validation.rules.base import Data, Verdict, is_sound
+from hangerdb.validation.rules.series import CONSTANT, ROUNDED_MM, VARYING, commonest, grouped, height_offset
 
 BEND_MM = 3
 """A whole series may be this much higher or lower than the formula, as sizes are nominal."""

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from pipeline.numbers import show
-from validation.rows import Row
-from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.series import SYMBOLS, grouped
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rows import Row
+from hangerdb.validation.rules.base import Data, Verdict, is_sound
+from hangerdb.validation.rules.series import SYMBOLS, grouped
 
 
 def breaks_order(values: Sequence[float]) -> list[int]:

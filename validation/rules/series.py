@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.numbers import parse_number, show
-from validation.rows import Row, Value
-from validation.rules.curves import Curve, Model, Points, explain
+from hangerdb.pipeline.numbers import parse_number, show
+from hangerdb.validation.rows import Row, Value
+from hangerdb.validation.rules.curves import Curve, Model, Points, explain
 
 HANGER = ("family", "variant", "flanges", "blank_mm", "series")
 ROUNDED_MM = 0.5

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipeline.numbers import show
-from validation.rules.base import Data, Verdict
-from validation.rules.curves import Curve, Model, fit_curve
-from validation.rules.series import ROUNDED_MM, SYMBOLS, Column, grouped, height_offset
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rules.base import Data, Verdict
+from hangerdb.validation.rules.curves import Curve, Model, fit_curve
+from hangerdb.validation.rules.series import ROUNDED_MM, SYMBOLS, Column, grouped, height_offset
 
 
 def strays(column: Column, curve: Curve, others: str) -> Iterator[Verdict]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from pipeline.numbers import show
-from validation.rows import Row
-from validation.rules.base import Data, Verdict
-from validation.rules.order import out_of_line
-from validation.rules.series import ROUNDED_MM, commonest, grouped
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rows import Row
+from hangerdb.validation.rules.base import Data, Verdict
+from hangerdb.validation.rules.order import out_of_line
+from hangerdb.validation.rules.series import ROUNDED_MM, commonest, grouped
 
 SPREAD_MM = 30
 """A contact length counts for up to this much more on each side: EN 1995-1-1, 6.1.5."""

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from math import exp, log
 from statistics import median
 
-from pipeline.numbers import show
-from validation.rules.base import Data, Verdict
-from validation.rules.curves import robust_line
-from validation.rules.series import SYMBOLS, Column, grouped
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rules.base import Data, Verdict
+from hangerdb.validation.rules.curves import robust_line
+from hangerdb.validation.rules.series import SYMBOLS, Column, grouped
 
 K_MOD = {None: 1.0, "permanent": 0.6, "long": 0.7, "medium": 0.8, "short": 0.9, "instantaneous": 1.1}
 """EN 1995-1-1, Table 3.1, service classes 1 and 2. None is the characteristic value."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
-from pipeline.numbers import show
-from validation.rules.base import Data, Verdict, is_sound
-from validation.rules.series import SYMBOLS, VARYING, Column, commonest, describe
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.rules.base import Data, Verdict, is_sound
+from hangerdb.validation.rules.series import SYMBOLS, VARYING, Column, commonest, describe
 
 LEAST_SHARED = 5
 """Twins agree in at least so many values, and in two of three where both have one."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from validation.rows import STATUSES
+from hangerdb.validation.rows import STATUSES
 
 SqlType = Literal["VARCHAR", "INTEGER", "DOUBLE", "DATE", "BOOLEAN", "VARCHAR[]"]
 NAILINGS = ("full", "partial")

@@ -1,7 +1,7 @@
 """The tables for single kinds of hanger: nail layouts, fire, straps, nail values and dimensions."""
 
-from validation.schemas import base
-from validation.schemas.base import Column, Table, count, length
+from hangerdb.validation.schemas import base
+from hangerdb.validation.schemas.base import Column, Table, count, length
 
 NAIL = Column("nail", "VARCHAR", "Diameter x length and shank (ST square twist, SS smooth, ARS ring): 3.75x30 ST.")
 

@@ -1,6 +1,6 @@
 """The table of documents, and the raw tables and cells as read."""
 
-from validation.schemas.base import DOC_ID, DOCUMENT, Column
+from hangerdb.validation.schemas.base import DOC_ID, DOCUMENT, Column
 
 DOCUMENTS = (
     *DOCUMENT[:2],

@@ -1,8 +1,8 @@
 """The tables that say how far the data can be trusted: findings, and the cell of each value."""
 
-from validation.rows import STATUSES
-from validation.schemas import base
-from validation.schemas.base import Column, Table
+from hangerdb.validation.rows import STATUSES
+from hangerdb.validation.schemas import base
+from hangerdb.validation.schemas.base import Column, Table
 
 SEVERITIES = ("error", "warning", "info")
 

@@ -1,7 +1,7 @@
 """The tables that most ETAs fill: hangers, form factors, tabulated capacities and fasteners."""
 
-from validation.schemas import base
-from validation.schemas.base import Column, Table, count, length
+from hangerdb.validation.schemas import base
+from hangerdb.validation.schemas.base import Column, Table, count, length
 
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 DIRECTIONS = ("down", "up", "lateral", "axial")

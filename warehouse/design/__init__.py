@@ -1,7 +1,7 @@
 """Capacities and design checks. The equations are the SQL macros in `warehouse/sql`; this package calls them."""
 
-from warehouse.design.calculate import Case, capacities, checks
-from warehouse.design.conditions import ConditionArguments, Conditions
-from warehouse.design.results import Capacity, Input, Outcome, Term
+from hangerdb.warehouse.design.calculate import Case, capacities, checks
+from hangerdb.warehouse.design.conditions import ConditionArguments, Conditions
+from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Term
 
 __all__ = ["Capacity", "Case", "ConditionArguments", "Conditions", "Input", "Outcome", "Term", "capacities", "checks"]

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from warehouse.connection import Warehouse, literal
-from warehouse.design.conditions import Conditions
-from warehouse.design.results import Capacity, Input, Outcome, Term
-from warehouse.design.standards import DIRECTIONS
+from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.design.conditions import Conditions
+from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Term
+from hangerdb.warehouse.design.standards import DIRECTIONS
 
 BATCH = 2500
 """Cases per query, which bounds the memory."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from typing import Any, TypedDict
 
-from pipeline.errors import UsageError
-from warehouse.design.standards import k_mod, symbols, timbers
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.design.standards import k_mod, symbols, timbers
 
 DENSITIES = (200, 1200)
 DECLARED_N = (50, 20_000)

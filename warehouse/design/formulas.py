@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from warehouse.design.scripts import Macro
+from hangerdb.warehouse.design.scripts import Macro
 
 _HEAD = re.compile(r"(.+?) \((\w+)\):")
 _CALL = re.compile(r"(?:equation|design)\.\w+(?=\()")

@@ -7,12 +7,12 @@ from typing import Any
 
 import duckdb
 
-from pipeline.errors import ProfileError
-from pipeline.profile import Profile
-from warehouse.connection import literal
-from warehouse.design import scripts
-from warehouse.design.formulas import dispatcher, formulas
-from warehouse.design.standards import k_mod, symbols, timbers
+from hangerdb.pipeline.errors import ProfileError
+from hangerdb.pipeline.profile import Profile
+from hangerdb.warehouse.connection import literal
+from hangerdb.warehouse.design import scripts
+from hangerdb.warehouse.design.formulas import dispatcher, formulas
+from hangerdb.warehouse.design.standards import k_mod, symbols, timbers
 
 Row = dict[str, Any]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from warehouse.connection import literal
+from hangerdb.warehouse.connection import literal
 
 FOLDER = Path(__file__).parents[1] / "sql"
 _COMMENT = r"((?:^--.*\n)+)"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, Literal
 
-from warehouse.diff.snapshot import CAPACITIES, LAYOUTS, Layout, Row, Snapshot
+from hangerdb.warehouse.diff.snapshot import CAPACITIES, LAYOUTS, Layout, Row, Snapshot
 
 CAPACITY_FIELDS = ("r_k_kn", "value_kn", "f_ax_n", "f_v_n")
 KEYS = tuple(dict.fromkeys(key for layout in LAYOUTS.values() for key in layout.keys))

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from pipeline.errors import UsageError
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Warehouse
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.names.catalogue import catalogue_of
 
 ISSUES = "SELECT eta, doc_id FROM history.documents ORDER BY eta, issued NULLS FIRST, issue, doc_id"
 

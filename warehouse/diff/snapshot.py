@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from validation.schemas import DATA_TABLES
-from validation.schemas.base import Table
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Warehouse, literal
-from warehouse.design import Case, Conditions, capacities
-from warehouse.export.sizes import Entry, entries
-from warehouse.matching import at_size
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.schemas.base import Table
+from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.design import Case, Conditions, capacities
+from hangerdb.warehouse.export.sizes import Entry, entries
+from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.names.matching import at_size
 
 Row = dict[str, Any]
 

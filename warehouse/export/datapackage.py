@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from validation.schemas.base import Column
-from warehouse.cells import LIST_SEPARATOR, Dialect
-from warehouse.export.scope import Scope
-from warehouse.export.sheets import ORIGINS, Sheet
+from hangerdb.validation.schemas.base import Column
+from hangerdb.warehouse.cells import LIST_SEPARATOR, Dialect
+from hangerdb.warehouse.export.scope import Scope
+from hangerdb.warehouse.export.sheets import ORIGINS, Sheet
 
 FILE_NAME = "datapackage.json"
 NOTICE = (

@@ -10,9 +10,9 @@ from typing import Any
 
 import duckdb
 
-from warehouse.cells import Dialect, write_csv
-from warehouse.connection import literal
-from warehouse.export.sheets import Sheet
+from hangerdb.warehouse.cells import Dialect, write_csv
+from hangerdb.warehouse.connection import literal
+from hangerdb.warehouse.export.sheets import Sheet
 
 DECIMAL = re.compile(r"\d+\.\d+")
 

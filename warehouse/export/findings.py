@@ -1,11 +1,11 @@
 """The findings in a maker's ETA, as a list that can be sent to the maker."""
 
-from validation.schemas.base import DOCUMENT, Column
-from validation.schemas.evidence import FINDINGS
-from warehouse.connection import Warehouse
-from warehouse.export.scope import BY_FAMILY, Scope
-from warehouse.export.sheets import ORIGINS, Sheet
-from warehouse.findings import entries, stored_findings
+from hangerdb.validation.schemas.base import DOCUMENT, Column
+from hangerdb.validation.schemas.evidence import FINDINGS
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.export.scope import BY_FAMILY, Scope
+from hangerdb.warehouse.export.sheets import ORIGINS, Sheet
+from hangerdb.warehouse.review.findings import entries, stored_findings
 
 OWN_AFFAIRS = ("unrecognised_table", "stale_correction", "stale_note")
 """Rules that speak of this program or of a profile, not of the ETA."""

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from pipeline.errors import HangerdbError
+from hangerdb.pipeline.errors import HangerdbError
 
 LONGEST_NAME = 50
 WORD = re.compile(r"[\w&+-]+(?:\.[\w&+-]+)*")

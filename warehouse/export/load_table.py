@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from validation.schemas import base
-from validation.schemas.base import Column
-from validation.schemas.sizes import DIRECTIONS, HANGERS
-from warehouse.connection import Warehouse
-from warehouse.design import Capacity, Case, Conditions, capacities
-from warehouse.export.scope import Scope
-from warehouse.export.sheets import Sheet
-from warehouse.export.sizes import USUAL_WIDTHS, Entry, entries
-from warehouse.names import size_of
+from hangerdb.validation.schemas import base
+from hangerdb.validation.schemas.base import Column
+from hangerdb.validation.schemas.sizes import DIRECTIONS, HANGERS
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design import Capacity, Case, Conditions, capacities
+from hangerdb.warehouse.export.scope import Scope
+from hangerdb.warehouse.export.sheets import Sheet
+from hangerdb.warehouse.export.sizes import USUAL_WIDTHS, Entry, entries
+from hangerdb.warehouse.names.lookup import size_of
 
 DESCRIPTION = "Capacities of the whole hanger: one row per size, nailing, fastener and timber."
 DECIMALS = 2

@@ -2,8 +2,8 @@
 
 import re
 
-from pipeline.errors import UsageError
-from warehouse.cells import Dialect
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.cells import Dialect
 
 # The byte-order mark tells Excel that the file is UTF-8.
 DECIMAL_COMMA = Dialect(delimiter=";", decimal=",", encoding="utf-8-sig")

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pipeline.errors import UsageError
-from validation.schemas import DATA_TABLES
-from warehouse.connection import Warehouse, literal
-from warehouse.definitions import did_you_mean, near_names
-from warehouse.export.folders import folder_names
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.definitions import did_you_mean, near_names
+from hangerdb.warehouse.export.folders import folder_names
 
 LATEST_ISSUES = """
 SELECT * FROM history.documents

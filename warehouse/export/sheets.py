@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from validation.schemas import DATA_TABLES
-from validation.schemas.base import Column, Table
-from warehouse.connection import Warehouse
-from warehouse.export.scope import BY_FAMILY, Scope
-from warehouse.structure import HISTORY
+from hangerdb.validation.schemas import DATA_TABLES
+from hangerdb.validation.schemas.base import Column, Table
+from hangerdb.warehouse.build.structure import HISTORY
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.export.scope import BY_FAMILY, Scope
 
 BUILD_IDS = ("row_id", "table_no", "doc_id")
 """Left out: they mean nothing outside the warehouse, and change when another maker's ETA is added."""

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from warehouse.catalogue import Hanger, catalogue_of, key
-from warehouse.connection import Warehouse
-from warehouse.matching import Match, at_size, without_ranges_of_listed
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.names.catalogue import Hanger, catalogue_of, key
+from hangerdb.warehouse.names.matching import Match, at_size, without_ranges_of_listed
 
 USUAL_WIDTHS = (38, 45, 47, 50, 60, 63, 70, 75, 80, 90, 100, 120, 140, 160, 180, 200, 220, 240)
 """Widths in mm of sawn timber, LVL and glulam as sold in Europe."""

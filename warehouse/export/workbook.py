@@ -9,8 +9,8 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from warehouse.cells import cell_text, is_number, looks_like_formula
-from warehouse.export.sheets import Sheet
+from hangerdb.warehouse.cells import cell_text, is_number, looks_like_formula
+from hangerdb.warehouse.export.sheets import Sheet
 
 CREATED = datetime(2000, 1, 1)
 """The same data gives the same bytes."""

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import duckdb
 
-from pipeline.errors import HangerdbError
-from warehouse.cells import Dialect
-from warehouse.export import datapackage
-from warehouse.export.datapackage import Descriptor
-from warehouse.export.files import write_csv_file, write_parquet_file
-from warehouse.export.folders import put_in_place
-from warehouse.export.scope import Scope
-from warehouse.export.sheets import Sheet
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.cells import Dialect
+from hangerdb.warehouse.export import datapackage
+from hangerdb.warehouse.export.datapackage import Descriptor
+from hangerdb.warehouse.export.files import write_csv_file, write_parquet_file
+from hangerdb.warehouse.export.folders import put_in_place
+from hangerdb.warehouse.export.scope import Scope
+from hangerdb.warehouse.export.sheets import Sheet
 
 FORMATS = ("csv", "xlsx", "parquet")
 
@@ -95,7 +95,7 @@ def _write_sheets(
 ) -> list[Path]:
     """Write the sheets, and return the file of each."""
     if format == "xlsx":
-        from warehouse.export.workbook import write_workbook
+        from hangerdb.warehouse.export.workbook import write_workbook
 
         workbook = folder / f"{folder.name}.xlsx"
         write_workbook(workbook, sheets, datapackage.about(descriptor))

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from pipeline.errors import UsageError
-from warehouse.connection import Warehouse
-from warehouse.demand import design_loads, joist_length, joist_of, nailing_of
-from warehouse.design import Case, Conditions
-from warehouse.design.standards import DIRECTIONS
-from warehouse.names import Size, resolve
-from warehouse.schedule.columns import field_of
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design import Case, Conditions
+from hangerdb.warehouse.design.demand import design_loads, joist_length, joist_of, nailing_of
+from hangerdb.warehouse.design.standards import DIRECTIONS
+from hangerdb.warehouse.names.lookup import Size, resolve
+from hangerdb.warehouse.schedule.columns import field_of
 
 NARROWING = ("blank", "width", "height", "flanges", "variant", "eta")
 FASTENERS = ("fastener", "header_fastener", "fv", "fax", "header_fv", "header_fax")

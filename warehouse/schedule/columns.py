@@ -10,9 +10,18 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from pipeline.errors import HangerdbError
-from warehouse.schedule.quantities import DENSITY, KILONEWTON, KNOWN_UNITS, MILLIMETRE, NEWTON, PLAIN, Units, unit_name
-from warehouse.schedule.sheets import Cell
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.schedule.quantities import (
+    DENSITY,
+    KILONEWTON,
+    KNOWN_UNITS,
+    MILLIMETRE,
+    NEWTON,
+    PLAIN,
+    Units,
+    unit_name,
+)
+from hangerdb.warehouse.schedule.sheets import Cell
 
 DIRECTIONS = ("down", "up", "lateral", "axial")
 LOADS = (*DIRECTIONS, "load")

@@ -8,10 +8,10 @@ from itertools import pairwise, zip_longest
 from pathlib import Path
 from typing import Any
 
-from pipeline.errors import HangerdbError, UsageError
-from warehouse.schedule.columns import UNITS, Column, columns, is_header
-from warehouse.schedule.quantities import KNOWN_UNITS, decimal_mark, looks_like_quantity, quantity, unit_name
-from warehouse.schedule.sheets import Cell, Line, Sheet, Unreadable, as_cell, read_sheets
+from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.warehouse.schedule.columns import UNITS, Column, columns, is_header
+from hangerdb.warehouse.schedule.quantities import KNOWN_UNITS, decimal_mark, looks_like_quantity, quantity, unit_name
+from hangerdb.warehouse.schedule.sheets import Cell, Line, Sheet, Unreadable, as_cell, read_sheets
 
 _NOTHING = frozenset({"", "-", "–", "—"})
 _BEYOND_THE_HEADER = Column("")

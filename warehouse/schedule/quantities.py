@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import date
 
-from pipeline.errors import UsageError
-from pipeline.numbers import parse_number
-from warehouse.schedule.sheets import Cell
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.pipeline.numbers import parse_number
+from hangerdb.warehouse.schedule.sheets import Cell
 
 Units = Mapping[str, float]
 """The units that a quantity may be given in, each with its size in the unit that is computed with."""

@@ -14,8 +14,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pipeline.errors import HangerdbError
-from pipeline.readers.transcript import read_text
+from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.pipeline.readers.transcript import read_text
 
 DELIMITERS = ";\t,|"
 _ZIP = b"PK\x03\x04"

@@ -9,12 +9,12 @@ from fastapi import APIRouter, Response
 
 from hangerdb.api.diff import diff
 from hangerdb.api.export import export
+from hangerdb.warehouse.build.summary import summarise
+from hangerdb.warehouse.diff.changes import sections
+from hangerdb.warehouse.diff.snapshot import CONDITIONS
+from hangerdb.warehouse.export.locales import LOCALES
+from hangerdb.warehouse.review.provenance import source_file
 from hangerdb.web.live import Live, page
-from warehouse.diff.changes import sections
-from warehouse.diff.snapshot import CONDITIONS
-from warehouse.export.locales import LOCALES
-from warehouse.provenance import source_file
-from warehouse.summary import summarise
 
 router = APIRouter()
 MOST_CHANGES = 300

@@ -5,14 +5,14 @@ import re
 from fastapi import APIRouter, Request, Response
 
 from hangerdb.api.capacity import capacity
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design import Case, Conditions
+from hangerdb.warehouse.names.lookup import resolve
 from hangerdb.web.curves import capacity_curves
 from hangerdb.web.forms import CONDITIONS, Form
 from hangerdb.web.live import Live, page
 from hangerdb.web.sheet import sheet_context
-from pipeline.errors import UsageError
-from warehouse.connection import Warehouse
-from warehouse.design import Case, Conditions
-from warehouse.names import resolve
 
 router = APIRouter()
 _ADVICE = re.compile(r"Narrow it with [^:]+")

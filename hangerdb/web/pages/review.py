@@ -6,15 +6,15 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from hangerdb.api.findings import findings
+from hangerdb.validation.schemas.evidence import SEVERITIES
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.review.corrections import correction_toml
+from hangerdb.warehouse.review.findings import Finding
+from hangerdb.warehouse.review.provenance import Place, printed_at
+from hangerdb.warehouse.review.series import series_of
 from hangerdb.web.live import Live, page
 from hangerdb.web.pages.source import rows_near
 from hangerdb.web.plots import series_plot
-from validation.schemas.evidence import SEVERITIES
-from warehouse.connection import Warehouse
-from warehouse.corrections import correction_toml
-from warehouse.findings import Finding
-from warehouse.provenance import Place, printed_at
-from warehouse.series import series_of
 
 router = APIRouter()
 PER_PAGE = 6

@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Request, Response
 
 from hangerdb.api.select import Selection, notes_by_maker, select
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.web.forms import Form
 from hangerdb.web.live import Live, page
-from pipeline.errors import UsageError
-from warehouse.catalogue import catalogue_of
-from warehouse.connection import Warehouse
 
 router = APIRouter()
 

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
 
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.picture import render_page
+from hangerdb.pipeline.readers.transcript import LINE_END, read_text
+from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.review.provenance import Place, Printed, printed_at
 from hangerdb.web.live import Live, page
-from pipeline.model import Box
-from pipeline.readers.picture import render_page
-from pipeline.readers.transcript import LINE_END, read_text
-from warehouse.connection import Warehouse, literal
-from warehouse.provenance import Place, Printed, printed_at
 
 router = APIRouter()
 NEAR_LINES = 12

@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
-from pipeline.errors import UsageError
-from pipeline.model import Page
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.pipeline.model import Page
 
 ENGINES = ("pdfium", "pdfplumber", "camelot")
 
 
 def page_count(path: Path) -> int:
     """The number of pages. Raises SourceError for a file that is empty, truncated, locked or no PDF."""
-    from pipeline.readers.pdf.document import open_pdf
+    from hangerdb.pipeline.readers.pdf.document import open_pdf
 
     with open_pdf(Path(path)) as document:
         return len(document)

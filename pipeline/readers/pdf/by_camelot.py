@@ -12,12 +12,12 @@ from camelot.core import Table
 from camelot.image_processing import find_joints_from_lines
 from playa.content import ImageObject, PathObject, TextObject
 
-from pipeline.model import Box, Page
-from pipeline.readers.pdf.cells import boxes_between
-from pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
-from pipeline.readers.pdf.engine import blamed_on, read_with
-from pipeline.readers.pdf.geometry import Matrix, multiply
-from pipeline.readers.pdf.rules import Outline, Rules
+from hangerdb.pipeline.model import Box, Page
+from hangerdb.pipeline.readers.pdf.cells import boxes_between
+from hangerdb.pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
+from hangerdb.pipeline.readers.pdf.engine import blamed_on, read_with
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply
+from hangerdb.pipeline.readers.pdf.rules import Outline, Rules
 
 logging.getLogger("playa").setLevel(logging.ERROR)
 

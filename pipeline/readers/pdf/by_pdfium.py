@@ -10,15 +10,15 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from pipeline.model import Page
-from pipeline.readers.pdf import native
-from pipeline.readers.pdf.cells import enclosed
-from pipeline.readers.pdf.content import Characters, Content, image_box
-from pipeline.readers.pdf.engine import read_with
-from pipeline.readers.pdf.geometry import Matrix, multiply
-from pipeline.readers.pdf.glyphs import SPACES, Array
-from pipeline.readers.pdf.native import gather
-from pipeline.readers.pdf.rules import Outline, Point
+from hangerdb.pipeline.model import Page
+from hangerdb.pipeline.readers.pdf import native
+from hangerdb.pipeline.readers.pdf.cells import enclosed
+from hangerdb.pipeline.readers.pdf.content import Characters, Content, image_box
+from hangerdb.pipeline.readers.pdf.engine import read_with
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply
+from hangerdb.pipeline.readers.pdf.glyphs import SPACES, Array
+from hangerdb.pipeline.readers.pdf.native import gather
+from hangerdb.pipeline.readers.pdf.rules import Outline, Point
 
 _Placed = tuple[int, Matrix]
 """A page object, and the matrix from the space of its page or form to the viewer's."""

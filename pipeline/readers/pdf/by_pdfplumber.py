@@ -12,11 +12,11 @@ from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFGraphicState, PDFPageInterpreter, PDFResourceManager, PDFTextState
 from pdfplumber.table import edges_to_intersections, intersections_to_cells
 
-from pipeline.model import Box, Page
-from pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
-from pipeline.readers.pdf.engine import blamed_on, read_with
-from pipeline.readers.pdf.geometry import Matrix, multiply
-from pipeline.readers.pdf.rules import Outline, Rules
+from hangerdb.pipeline.model import Box, Page
+from hangerdb.pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
+from hangerdb.pipeline.readers.pdf.engine import blamed_on, read_with
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply
+from hangerdb.pipeline.readers.pdf.rules import Outline, Rules
 
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
 

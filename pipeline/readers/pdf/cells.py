@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from pipeline.model import Box
-from pipeline.readers.pdf.geometry import clusters
-from pipeline.readers.pdf.glyphs import Array
-from pipeline.readers.pdf.rules import Rule, Rules, joined
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.geometry import clusters
+from hangerdb.pipeline.readers.pdf.glyphs import Array
+from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, joined
 
 TOUCH = 2.0
 """Rules that come this close, in points, meet."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from pipeline.readers.pdf.glyphs import Word
-from pipeline.readers.pdf.text import Line
+from hangerdb.pipeline.readers.pdf.glyphs import Word
+from hangerdb.pipeline.readers.pdf.text import Line
 
 Row = list[Line]
 """The parts of a line, from left to right."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.model import Box
-from pipeline.readers.pdf.geometry import Matrix, apply
-from pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place, printed_once
-from pipeline.readers.pdf.rules import WHITE, Colour, Outline, Point, shading
-from pipeline.readers.pdf.symbols import PRIVATE_USE, UNKNOWN, from_symbol_font, is_bold
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, apply
+from hangerdb.pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place, printed_once
+from hangerdb.pipeline.readers.pdf.rules import WHITE, Colour, Outline, Point, shading
+from hangerdb.pipeline.readers.pdf.symbols import PRIVATE_USE, UNKNOWN, from_symbol_font, is_bold
 
 # The text rendering modes of the PDF standard.
 _FILLED, _FILLED_AND_STROKED, _UNPAINTED = 0, 2, (3, 7)

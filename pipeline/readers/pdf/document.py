@@ -8,7 +8,7 @@ from pathlib import Path
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from pipeline.errors import SourceError, UsageError
+from hangerdb.pipeline.errors import SourceError, UsageError
 
 _HEAD = 1024
 _TAIL = 65536

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
-from pipeline.errors import HangerdbError, SourceError
-from pipeline.model import Page
-from pipeline.readers.pdf.cells import CellFinder, find_cells
-from pipeline.readers.pdf.content import Content, visible_glyphs
-from pipeline.readers.pdf.document import open_page, open_pdf
-from pipeline.readers.pdf.geometry import Matrix, viewer_matrix
-from pipeline.readers.pdf.page import compose
-from pipeline.readers.pdf.pictures import is_scan, pictured_tables
-from pipeline.readers.pdf.rules import find_rules
-from pipeline.readers.scan import read_scanned_page, with_pictured_tables
+from hangerdb.pipeline.errors import HangerdbError, SourceError
+from hangerdb.pipeline.model import Page
+from hangerdb.pipeline.readers.pdf.cells import CellFinder, find_cells
+from hangerdb.pipeline.readers.pdf.content import Content, visible_glyphs
+from hangerdb.pipeline.readers.pdf.document import open_page, open_pdf
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, viewer_matrix
+from hangerdb.pipeline.readers.pdf.page import compose
+from hangerdb.pipeline.readers.pdf.pictures import is_scan, pictured_tables
+from hangerdb.pipeline.readers.pdf.rules import find_rules
+from hangerdb.pipeline.readers.scan import read_scanned_page, with_pictured_tables
 
 Parser = Callable[[pdfium.PdfPage, int, Matrix], Content]
 """Gives the content of a page, told its number and the matrix from its coordinates to the viewer's."""

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from pipeline.model import Box
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.readers.pdf.geometry import area, bounds, contains
-from pipeline.readers.pdf.glyphs import Glyphs
-from pipeline.readers.pdf.symbols import plain
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.readers.pdf.geometry import area, bounds, contains
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
+from hangerdb.pipeline.readers.pdf.symbols import plain
 
 _FRAME = 0.35
 """A network of rules that covers this share of the page may be a frame."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pipeline.model import Box
+from hangerdb.pipeline.model import Box
 
 Matrix = tuple[float, float, float, float, float, float]
 """A PDF matrix `a b c d e f`."""

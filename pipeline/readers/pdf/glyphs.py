@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.model import Box
-from pipeline.readers.pdf.geometry import Matrix, turned
-from pipeline.readers.pdf.symbols import plain
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, turned
+from hangerdb.pipeline.readers.pdf.symbols import plain
 
 Array = NDArray[Any]
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from pipeline.model import Box, Page, RawTable
-from pipeline.readers.pdf.frames import without_frames
-from pipeline.readers.pdf.glyphs import Glyphs
-from pipeline.readers.pdf.prose import arrange
-from pipeline.readers.pdf.stacks import lacks_uprights, unstacked
-from pipeline.readers.pdf.tables import fill, main_turn, table_of
-from pipeline.readers.pdf.unruled import read_unruled
+from hangerdb.pipeline.model import Box, Page, RawTable
+from hangerdb.pipeline.readers.pdf.frames import without_frames
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
+from hangerdb.pipeline.readers.pdf.prose import arrange
+from hangerdb.pipeline.readers.pdf.stacks import lacks_uprights, unstacked
+from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of
+from hangerdb.pipeline.readers.pdf.unruled import read_unruled
 
 
 def compose(number: int, size: tuple[float, float], glyphs: Glyphs, networks: list[list[Box]]) -> Page:

@@ -4,12 +4,12 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from pipeline.model import Box, Page, RawTable
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.readers.pdf.content import Content
-from pipeline.readers.pdf.geometry import area, centre, contains
-from pipeline.readers.pdf.glyphs import Array, Glyphs
-from pipeline.readers.pdf.symbols import UNKNOWN
+from hangerdb.pipeline.model import Box, Page, RawTable
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.readers.pdf.content import Content
+from hangerdb.pipeline.readers.pdf.geometry import area, centre, contains
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.symbols import UNKNOWN
 
 _MOSTLY, _WHOLLY, _LARGE = 0.4, 0.7, 0.03
 """Shares of the page that images cover."""

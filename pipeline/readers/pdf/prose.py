@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipeline.model import RawTable, TextLine
-from pipeline.readers.pdf.geometry import turned
-from pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
-from pipeline.readers.pdf.text import Line, find_lines, line_text, split_at_gaps
+from hangerdb.pipeline.model import RawTable, TextLine
+from hangerdb.pipeline.readers.pdf.geometry import turned
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
+from hangerdb.pipeline.readers.pdf.text import Line, find_lines, line_text, split_at_gaps
 
 Block = TextLine | RawTable
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from pipeline.model import Box
-from pipeline.readers.pdf.geometry import clusters, contains
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.geometry import clusters, contains
 
 Point = tuple[float, float]
 Colour = tuple[int, ...]

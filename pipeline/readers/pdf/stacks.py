@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
-from pipeline.model import Box
-from pipeline.readers.pdf.geometry import turned
-from pipeline.readers.pdf.glyphs import Word
-from pipeline.readers.pdf.text import Line, find_lines, is_value, line_text
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.geometry import turned
+from hangerdb.pipeline.readers.pdf.glyphs import Word
+from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_value, line_text
 
 Filled = tuple[Box, list[Word]]
 

@@ -5,11 +5,11 @@ from statistics import median
 
 import numpy as np
 
-from pipeline.model import Box, Cell, RawTable
-from pipeline.readers.pdf.geometry import bounds, turned
-from pipeline.readers.pdf.glyphs import Array, Glyphs, words_by_owner
-from pipeline.readers.pdf.stacks import Filled
-from pipeline.readers.pdf.text import cell_text
+from hangerdb.pipeline.model import Box, Cell, RawTable
+from hangerdb.pipeline.readers.pdf.geometry import bounds, turned
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, words_by_owner
+from hangerdb.pipeline.readers.pdf.stacks import Filled
+from hangerdb.pipeline.readers.pdf.text import cell_text
 
 _WATERMARK = 3.0
 """Text this many times the size of a table's own is printed across it, not in it."""

@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from pipeline.model import Box
-from pipeline.readers.markup import tidy
-from pipeline.readers.pdf.geometry import bounds, turned
-from pipeline.readers.pdf.glyphs import WORD_GAP, Word
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.markup import tidy
+from hangerdb.pipeline.readers.pdf.geometry import bounds, turned
+from hangerdb.pipeline.readers.pdf.glyphs import WORD_GAP, Word
 
 _SMALL = 0.88
 """Sub- and superscripts are smaller than this share of their line's size."""

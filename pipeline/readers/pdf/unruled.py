@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.model import Box, RawTable
-from pipeline.readers.outline import TABLE_LABEL
-from pipeline.readers.pdf.columns import Row, Span, find_columns, spans
-from pipeline.readers.pdf.geometry import turned
-from pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
-from pipeline.readers.pdf.tables import table_of
-from pipeline.readers.pdf.text import Line, find_lines, is_value, line_text, split_at_gaps
+from hangerdb.pipeline.model import Box, RawTable
+from hangerdb.pipeline.readers.outline import TABLE_LABEL
+from hangerdb.pipeline.readers.pdf.columns import Row, Span, find_columns, spans
+from hangerdb.pipeline.readers.pdf.geometry import turned
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
+from hangerdb.pipeline.readers.pdf.tables import table_of
+from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_value, line_text, split_at_gaps
 
 _GAP, _TYPEWRITER_GAP = 0.45, 0.9
 """The least gap between cells, in font sizes. A typewriter's space is 0.6 wide."""

@@ -4,10 +4,10 @@ from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from pipeline.extras import install_command
-from pipeline.model import Box, Page, RawTable
-from pipeline.readers.pdf.geometry import turned
-from pipeline.readers.pdf.text import is_value
+from hangerdb.pipeline.extras import install_command
+from hangerdb.pipeline.model import Box, Page, RawTable
+from hangerdb.pipeline.readers.pdf.geometry import turned
+from hangerdb.pipeline.readers.pdf.text import is_value
 
 if TYPE_CHECKING:
     import pypdfium2
@@ -26,7 +26,7 @@ def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
         width, height = page.get_size()
         return Page(number, width, height, scanned=True, warnings=[_unread("a scan with no text layer to rely on")])
 
-    from pipeline.readers.scan.page import read_page
+    from hangerdb.pipeline.readers.scan.page import read_page
 
     return read_page(page, number)
 
@@ -36,7 +36,7 @@ def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[B
     if not is_installed():
         return replace(read, warnings=[_unread("a picture that may be a table")])
 
-    from pipeline.readers.scan.page import read_page
+    from hangerdb.pipeline.readers.scan.page import read_page
 
     blocks = list(read.blocks)
     for table in read_page(page, read.number, only=pictures).blocks:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from pipeline.readers.scan.image import Pixels, Scan
+from hangerdb.pipeline.readers.scan.image import Pixels, Scan
 
 _GAP = 8.0
 """Ink closer than this along a line, in points, is one run."""

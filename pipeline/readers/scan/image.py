@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.model import Box
-from pipeline.readers.pdf.rules import Rule, Rules
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.pdf.rules import Rule, Rules
 
 Pixels = NDArray[Any]
 

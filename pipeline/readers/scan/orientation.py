@@ -4,9 +4,9 @@ from statistics import fmean
 
 import numpy as np
 
-from pipeline.readers.scan.blots import extent, find_runs, picture
-from pipeline.readers.scan.image import Pixels, Scan
-from pipeline.readers.scan.recogniser import recognise_line
+from hangerdb.pipeline.readers.scan.blots import extent, find_runs, picture
+from hangerdb.pipeline.readers.scan.image import Pixels, Scan
+from hangerdb.pipeline.readers.scan.recogniser import recognise_line
 
 _SAMPLE = 12
 _LONGEST = 8

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.model import Box, Cell, Page, RawTable, TextLine
-from pipeline.readers.pdf.cells import find_cells
-from pipeline.readers.pdf.geometry import bounds, centre
-from pipeline.readers.pdf.glyphs import Glyphs
-from pipeline.readers.pdf.page import compose
-from pipeline.readers.scan.image import Scan, erase_rules, find_rules, rendered
-from pipeline.readers.scan.orientation import upright
-from pipeline.readers.scan.writing import Piece, read_pieces
+from hangerdb.pipeline.model import Box, Cell, Page, RawTable, TextLine
+from hangerdb.pipeline.readers.pdf.cells import find_cells
+from hangerdb.pipeline.readers.pdf.geometry import bounds, centre
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
+from hangerdb.pipeline.readers.pdf.page import compose
+from hangerdb.pipeline.readers.scan.image import Scan, erase_rules, find_rules, rendered
+from hangerdb.pipeline.readers.scan.orientation import upright
+from hangerdb.pipeline.readers.scan.writing import Piece, read_pieces
 
 _LEGIBLE = 0.8
 _DIRT = 10

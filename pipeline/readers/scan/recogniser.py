@@ -13,8 +13,8 @@ import cv2
 import numpy as np
 import onnxruntime
 
-from pipeline.errors import SourceError
-from pipeline.readers.scan.image import Pixels
+from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.readers.scan.image import Pixels
 
 _HEIGHT = 48
 _LONG_LINE = 400

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.model import Box
-from pipeline.readers.scan.blots import TALLEST, extent, find_runs, heights, picture
-from pipeline.readers.scan.image import Pixels, Scan
-from pipeline.readers.scan.recogniser import Reading, recognise_line
+from hangerdb.pipeline.model import Box
+from hangerdb.pipeline.readers.scan.blots import TALLEST, extent, find_runs, heights, picture
+from hangerdb.pipeline.readers.scan.image import Pixels, Scan
+from hangerdb.pipeline.readers.scan.recogniser import Reading, recognise_line
 
 _LOWEST = 3.0
 """Ink that is less high than this, in points, is a dash or dirt."""

@@ -1,14 +1,14 @@
 """Join the tables of an ETA that gives each product a section: sizes, counts, factors and tested values."""
 
-from pipeline.profile import Profile
-from validation.assemble.sections import fire, repeats, straps, tested
-from validation.assemble.sections.columns import attach_columns
-from validation.assemble.sections.factors import add_factors
-from validation.assemble.sections.hangers import finished
-from validation.assemble.sections.sizes import Sizes
-from validation.assemble.sections.statements import attach_statements
-from validation.rows import Row, Rows
-from validation.schemas import DATA_TABLES
+from hangerdb.pipeline.profile import Profile
+from hangerdb.validation.assemble.sections import fire, repeats, straps, tested
+from hangerdb.validation.assemble.sections.columns import attach_columns
+from hangerdb.validation.assemble.sections.factors import add_factors
+from hangerdb.validation.assemble.sections.hangers import finished
+from hangerdb.validation.assemble.sections.sizes import Sizes
+from hangerdb.validation.assemble.sections.statements import attach_statements
+from hangerdb.validation.rows import Row, Rows
+from hangerdb.validation.schemas import DATA_TABLES
 
 AS_LISTED = ("dimensions", "nail_capacities", "nail_factors", "nail_patterns", "strap_parameters")
 """Tables whose rows the shapes give whole."""

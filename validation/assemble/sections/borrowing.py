@@ -1,10 +1,10 @@
 """k_H,1 for a size that has no table of its own. It keeps its own widths and nail counts, and the lender's doubts."""
 
-from validation.assemble.sections.layouts import bare_layout
-from validation.assemble.sections.points import by_width, for_all_widths
-from validation.assemble.sections.sizes import GridColumn, Size, Sizes, picked, span_of
-from validation.assemble.sections.statements import COUNTS
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.assemble.sections.layouts import bare_layout
+from hangerdb.validation.assemble.sections.points import by_width, for_all_widths
+from hangerdb.validation.assemble.sections.sizes import GridColumn, Size, Sizes, picked, span_of
+from hangerdb.validation.assemble.sections.statements import COUNTS
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 
 def from_grid(size: Size, sizes: Sizes, rows: Rows) -> list[Row]:

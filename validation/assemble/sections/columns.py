@@ -2,11 +2,11 @@
 
 import re
 
-from pipeline.shapes.designations import size_key
-from pipeline.shapes.pairs import SLACK_MM
-from validation.assemble.sections.repeats import once, with_finding
-from validation.assemble.sections.sizes import HEIGHTS, WIDTHS, GridColumn, Size, Sizes, covers, picked
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.pipeline.shapes.designations import size_key
+from hangerdb.pipeline.shapes.pairs import SLACK_MM
+from hangerdb.validation.assemble.sections.repeats import once, with_finding
+from hangerdb.validation.assemble.sections.sizes import HEIGHTS, WIDTHS, GridColumn, Size, Sizes, covers, picked
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 _PRODUCT = re.compile(r"(\d+) ?[x×/] ?(\d+)")
 

@@ -1,13 +1,13 @@
 """The rows of `nail_layouts` and `form_factors`, from a size's own tables or from its lender's."""
 
-from pipeline.numbers import show
-from validation.assemble.sections import borrowing
-from validation.assemble.sections.hangers import flanges_of
-from validation.assemble.sections.layouts import count_finding, for_count, layouts_of, sources_of
-from validation.assemble.sections.points import by_width, for_all_widths
-from validation.assemble.sections.repeats import agreed
-from validation.assemble.sections.sizes import GridColumn, Size, Sizes
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.pipeline.numbers import show
+from hangerdb.validation.assemble.sections import borrowing
+from hangerdb.validation.assemble.sections.hangers import flanges_of
+from hangerdb.validation.assemble.sections.layouts import count_finding, for_count, layouts_of, sources_of
+from hangerdb.validation.assemble.sections.points import by_width, for_all_widths
+from hangerdb.validation.assemble.sections.repeats import agreed
+from hangerdb.validation.assemble.sections.sizes import GridColumn, Size, Sizes
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 
 def add_factors(rows: Rows, sizes: Sizes) -> None:

@@ -1,8 +1,8 @@
 """Capacities after fire: one table of values, and tables that say which sizes of which family it covers."""
 
-from validation.assemble.sections.repeats import once
-from validation.assemble.sections.sizes import Sizes, covers
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.assemble.sections.repeats import once
+from hangerdb.validation.assemble.sections.sizes import Sizes, covers
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 SIZE = ("blank_mm", "width_mm")
 

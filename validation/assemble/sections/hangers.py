@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from pipeline.numbers import show
-from pipeline.profile.families import Family, Special
-from validation.assemble.sections.sizes import HEIGHTS, WIDTHS
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.profile.families import Family, Special
+from hangerdb.validation.assemble.sections.sizes import HEIGHTS, WIDTHS
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 
 def finished(rows: Rows, hangers: list[Row], families: Mapping[str, Family]) -> list[Row]:

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from validation.assemble.sections.repeats import agreed, cite, differ, held, with_finding
-from validation.assemble.sections.sizes import Size, picked
-from validation.assemble.sections.statements import COUNTS
-from validation.rows import Finding, Row, Value
+from hangerdb.validation.assemble.sections.repeats import agreed, cite, differ, held, with_finding
+from hangerdb.validation.assemble.sections.sizes import Size, picked
+from hangerdb.validation.assemble.sections.statements import COUNTS
+from hangerdb.validation.rows import Finding, Row, Value
 
 MADE_FOR = {"k_h1": "n_h", "k_h2": "n_h", "n_j_ef1": "n_j", "n_j_ef2": "n_j"}
 """The count that each factor follows from."""

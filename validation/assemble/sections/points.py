@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from validation.assemble.sections.sizes import GridColumn, Size, picked
-from validation.rows import Row, Value
+from hangerdb.validation.assemble.sections.sizes import GridColumn, Size, picked
+from hangerdb.validation.rows import Row, Value
 
 OF_LAYOUT = ("family", "variant", "flanges", "blank_mm", "nailing", "series", "n_h", "n_j", "k_h2")
 OF_HEADER = ("family", "nailing", "blank_mm")

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from pipeline.numbers import parse_number, show
-from pipeline.shapes.regroup import REPEATED
-from validation.rows import Finding, Row, Rows, Value
-from validation.schemas import DATA_TABLES
+from hangerdb.pipeline.numbers import parse_number, show
+from hangerdb.pipeline.shapes.regroup import REPEATED
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.schemas import DATA_TABLES
 
 
 def agreed(name: str, values: Iterable[Value]) -> Value | None:

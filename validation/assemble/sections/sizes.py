@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
-from pipeline.profile.families import Borrowed, Family
-from pipeline.shapes.designations import first_number, size_key
-from pipeline.shapes.pairs import SLACK_MM
-from validation.assemble.sections.repeats import merged
-from validation.rows import Row, Rows, Value
+from hangerdb.pipeline.profile.families import Borrowed, Family
+from hangerdb.pipeline.shapes.designations import first_number, size_key
+from hangerdb.pipeline.shapes.pairs import SLACK_MM
+from hangerdb.validation.assemble.sections.repeats import merged
+from hangerdb.validation.rows import Row, Rows, Value
 
 WIDTHS = ("width_min_mm", "width_max_mm")
 HEIGHTS = ("height_min_mm", "height_max_mm")

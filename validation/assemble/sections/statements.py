@@ -2,11 +2,11 @@
 
 from difflib import SequenceMatcher
 
-from pipeline.profile.families import Borrowed
-from pipeline.shapes.designations import size_key
-from validation.assemble.sections.repeats import with_finding
-from validation.assemble.sections.sizes import Size, Sizes, picked
-from validation.rows import Finding, Row, Rows
+from hangerdb.pipeline.profile.families import Borrowed
+from hangerdb.pipeline.shapes.designations import size_key
+from hangerdb.validation.assemble.sections.repeats import with_finding
+from hangerdb.validation.assemble.sections.sizes import Size, Sizes, picked
+from hangerdb.validation.rows import Finding, Row, Rows
 
 COUNTS = ("n_h", "n_j")
 LENT: dict[Borrowed, str] = {"k_h1": "k_h1", "k_h2": "k_h2", "n_j_ef": "n_j_ef1"}

@@ -1,10 +1,10 @@
 """Strap hangers: their parameters, and the nails of their patterns."""
 
-from pipeline.numbers import show
-from pipeline.shapes.designations import first_number, size_key
-from validation.assemble.sections.repeats import agreed, cite, differ, with_finding
-from validation.assemble.sections.sizes import HEIGHTS, WIDTHS, covers, picked
-from validation.rows import Finding, Row, Rows, Value
+from hangerdb.pipeline.numbers import show
+from hangerdb.pipeline.shapes.designations import first_number, size_key
+from hangerdb.validation.assemble.sections.repeats import agreed, cite, differ, with_finding
+from hangerdb.validation.assemble.sections.sizes import HEIGHTS, WIDTHS, covers, picked
+from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 ROUNDED_MM = 0.051
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from pipeline.numbers import number, show
-from pipeline.shapes.designations import size_key
-from validation.assemble.sections.repeats import agreed, once, with_finding
-from validation.assemble.sections.sizes import HEIGHTS, WIDTHS, covers, picked, span_of
-from validation.rows import Finding, Row, Rows, Value
-from validation.schemas import DATA_TABLES
+from hangerdb.pipeline.numbers import number, show
+from hangerdb.pipeline.shapes.designations import size_key
+from hangerdb.validation.assemble.sections.repeats import agreed, once, with_finding
+from hangerdb.validation.assemble.sections.sizes import HEIGHTS, WIDTHS, covers, picked, span_of
+from hangerdb.validation.rows import Finding, Row, Rows, Value
+from hangerdb.validation.schemas import DATA_TABLES
 
 
 def add_tested(rows: Rows, hangers: list[Row]) -> None:

@@ -1,0 +1,1 @@
+"""Which ETA a document is, and what its text states in a set form."""

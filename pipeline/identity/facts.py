@@ -1,0 +1,96 @@
+"""The facts that an ETA's text states in a set form, to compare with its profile or to draft one."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from hangerdb.pipeline.model import RawDocument
+from hangerdb.pipeline.profile import Profile
+
+Name = Literal["density_cap_kg_m3", "thickness_mm", "e_j0_mm"]
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_NUMBERS = rf"{_NUMBER}(?:\s*(?:mm)?\s*(?:and|or|und|oder|et|ou|og|eller|/|;|, )\s*{_NUMBER})*"
+_DENSITY = r"(?:density|dichte|masse volumique|densit[eé]t?)"
+_AT_MOST = r"(?:up to|at most|max\w*\.?|not exceed\w*|limited to|≤|bis(?: zu)?|höchstens|jusqu.à|op til|højst)"
+_THICKNESS = r"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pladetykkelse)"
+_STEEL = r"(?=.{0,60}(?:steel|stahl|acier|stål|blech))"
+PATTERNS: dict[Name, tuple[str, ...]] = {
+    "density_cap_kg_m3": (
+        rf"{_DENSITY}[^.]{{0,40}}?{_AT_MOST}[^.\d]{{0,20}}(\d{{3}})\s*kg",
+        rf"{_AT_MOST}[^.]{{0,40}}?{_DENSITY}[^.\d]{{0,20}}(\d{{3}})\s*kg",
+    ),
+    "thickness_mm": (
+        rf"(?<![\d.,])({_NUMBERS})\s*mm\s+(?:thick\b|dick|stark|d.épaisseur|tyk){_STEEL}",
+        rf"{_THICKNESS}\D{{0,12}}({_NUMBERS})\s*mm",
+    ),
+    # Transcripts read the J as 1 or I.
+    "e_j0_mm": (rf"\be[_{{ ]*[J1I] ?[,.] ?0[}} ]*=\s*({_NUMBER})\s*mm",),
+}
+WORDS: dict[Name, str] = {
+    "density_cap_kg_m3": "a density cap of {} kg/m³",
+    "thickness_mm": "a steel thickness of {} mm",
+    "e_j0_mm": "e_J,0 = {} mm",
+}
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One stated number."""
+
+    name: Name
+    value: float
+    place: str
+    heading: str
+    """The last heading above it."""
+
+
+def stated_facts(document: RawDocument) -> list[Fact]:
+    """Every statement of a density cap, a steel thickness or e_J,0, in the order of the text."""
+    facts = []
+    heading = ""
+    headings = {heading for table in document.tables for heading in table.headings}
+    for line, following in zip(document.text, [*document.text[1:], None], strict=False):
+        if line.is_heading or line.text in headings:
+            heading = line.text
+        # A sentence in a PDF may run on into the next line.
+        text = f"{line.text} {following.text}" if following and line.page else line.text
+        if "mm" not in text and "kg" not in text:
+            continue
+        place = f"page {line.page}" if line.page else f"line {line.line}"
+        for name, patterns in PATTERNS.items():
+            matches = (m for p in patterns for m in re.finditer(p, text, re.IGNORECASE) if m.start() < len(line.text))
+            numbers = (number for match in matches for number in re.findall(_NUMBER, match[1]))
+            facts += [Fact(name, float(number.replace(",", ".")), place, heading) for number in numbers]
+    return facts
+
+
+def conflicts(facts: Iterable[Fact], profile: Profile) -> list[str]:
+    """The stated facts that the profile has otherwise, each once and in words."""
+    found: dict[tuple[Name, float], str] = {}
+    for fact in facts:
+        known = _in_profile(fact, profile)
+        if known and fact.value not in known:
+            said = WORDS[fact.name].format(f"{fact.value:g}")
+            listed = " or ".join(f"{value:g}" for value in sorted(known))
+            found.setdefault(
+                (fact.name, fact.value), f"the text states {said} ({fact.place}); the profile has {listed}"
+            )
+    return list(found.values())
+
+
+def _in_profile(fact: Fact, profile: Profile) -> set[float]:
+    if fact.name != "thickness_mm":
+        return {getattr(profile.design, fact.name)} - {None}
+    named = [
+        family
+        for name, family in profile.families.items()
+        if any(names_family(fact.heading, spelling) for spelling in (name, *family.aliases))
+    ]
+    return {value for family in named or profile.families.values() for value in family.thickness_mm}
+
+
+def names_family(heading: str, family: str) -> bool:
+    """Whether a heading has the family's name as a word."""
+    return bool(re.search(rf"(?<![A-Za-z]){re.escape(family)}(?![A-Za-z])", heading))

@@ -1,0 +1,1 @@
+"""Building a warehouse: from source files to checked issues, and from those to the file."""

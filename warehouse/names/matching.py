@@ -1,0 +1,164 @@
+"""Read a hanger's name as a stem, sizes and qualifiers, and find the hangers that answer to it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, key
+
+ROUNDING_MM = 0.5
+"""Names give a height of 137.5 mm as 137 or 138."""
+
+FLANGE_WORDS = {
+    **dict.fromkeys(("internal", "interior", "inside", "inward", "concealed"), "internal"),
+    **dict.fromkeys(("external", "exterior", "outside", "outward"), "external"),
+}
+
+# What the numbers after a stem can mean: 60/130, 380/50, 600/4x100, 250/38/1.5.
+_READINGS = (
+    (),
+    ("blank",),
+    ("width",),
+    ("thickness",),
+    ("width", "height"),
+    ("blank", "width"),
+    ("blank", "thickness"),
+    ("width", "thickness"),
+    ("thickness", "width"),
+    ("blank", "width", "height"),
+    ("blank", "width", "thickness"),
+    ("blank", "thickness", "width"),
+    ("width", "height", "thickness"),
+    ("thickness", "width", "height"),
+    ("blank", "thickness", "width", "height"),
+)
+_BRACKET = re.compile(r"(.+?)\s*\(([^()]+)\)")
+_FLANGES = re.compile(rf"(?<![a-z])({'|'.join(FLANGE_WORDS)})(?: flanges?)?(?![a-z])", re.IGNORECASE)
+_NUMBERED = re.compile(r"(blank|row) (\d+(?:\.\d+)?)", re.IGNORECASE)
+
+Wish = tuple[str, float | str]
+"""One thing that a name or an option asks for: `("width", 60)`."""
+
+
+class Match(NamedTuple):
+    """A hanger at one size. The width is None where nothing has narrowed a range to one."""
+
+    hanger: Hanger
+    width_mm: float | None
+    height_mm: float | None
+
+
+class Reading(NamedTuple):
+    """One way to read a name: the hangers that its stem stands for, and what its other parts may ask of them."""
+
+    hangers: list[Hanger]
+    alternatives: list[tuple[Wish, ...]]
+
+
+def split_issue(name: str) -> tuple[str, str | None]:
+    """A name without the ETA that stands in brackets at its end, and that ETA."""
+    found = re.fullmatch(r"(.+?)\s*\[([^\[\]]+)\]", name.strip())
+    return (found[1], found[2]) if found else (name.strip(), None)
+
+
+def readings(catalogue: Catalogue, name: str) -> Iterator[Reading]:
+    """The ways to read a name, the most literal first."""
+    yield from _by_stem(catalogue, key(name), ())
+    bare, wishes = _qualifiers(catalogue, name)
+    if wishes:
+        yield from _by_stem(catalogue, key(bare), wishes)
+    for maker in catalogue.makers:
+        if rest := catalogue.without_maker(key(bare), maker):
+            yield from _by_stem(catalogue, rest, (*wishes, ("maker", maker)))
+
+
+def _by_stem(catalogue: Catalogue, name: Key, wishes: tuple[Wish, ...]) -> Iterator[Reading]:
+    """A reading for each known stem that only numbers follow, the longest first."""
+    for cut in range(len(name), 0, -1):
+        if hangers := catalogue.stems.get(name[:cut]):
+            meanings = (fields for fields in _READINGS if len(fields) == len(name) - cut)
+            yield Reading(hangers, [(*zip(fields, name[cut:], strict=True), *wishes) for fields in meanings])
+        if isinstance(name[cut - 1], str):
+            return
+
+
+def _qualifiers(catalogue: Catalogue, name: str) -> tuple[str, tuple[Wish, ...]]:
+    """A name without its qualifiers, and those: `(internal, 4 mm)`, `inside`, `model 2`."""
+    wishes: list[Wish] = [("flanges", FLANGE_WORDS[word.lower()]) for word in _FLANGES.findall(name)]
+    name = _FLANGES.sub("", name).strip().removesuffix("()")
+    if bracket := _BRACKET.fullmatch(name):
+        name = bracket[1]
+        for part in filter(None, (part.strip(" ,") for part in re.split(r", |;", bracket[2]))):
+            numbered = _NUMBERED.fullmatch(part)
+            wishes.append((numbered[1].lower(), float(numbered[2])) if numbered else ("variant", part))
+    for variant in sorted({variant for _, variant in catalogue.variants}):
+        if name.casefold().endswith(f" {variant.casefold()}"):
+            name = name[: -len(variant)]
+            wishes.append(("variant", variant))
+    return name, tuple(wishes)
+
+
+def matches(catalogue: Catalogue, reading: Reading, issues: frozenset[str], wishes: tuple[Wish, ...]) -> list[Match]:
+    """The sizes that answer to a reading and to the wishes of the options."""
+    hangers = [hanger for hanger in reading.hangers if hanger.doc_id in issues]
+    found: dict[Match, None] = {}
+    for alternative in reading.alternatives:
+        asked = (*alternative, *wishes)
+        widths, heights = ({float(value) for field, value in asked if field == side} for side in ("width", "height"))
+        if len(widths) > 1 or max(heights, default=0) - min(heights, default=0) > ROUNDING_MM:
+            continue
+        left = hangers
+        for field, value in asked:
+            if field not in ("width", "height"):
+                left = [hanger for hanger in left if _has(catalogue, hanger, field, value)]
+        width, height = min(widths, default=None), min(heights, default=None)
+        found |= dict.fromkeys(match for hanger in left if (match := at_size(hanger, width, height)))
+    return without_ranges_of_listed(found)
+
+
+def _has(catalogue: Catalogue, hanger: Hanger, field: str, value: float | str) -> bool:
+    if field == "variant":
+        return _is_variant(catalogue, hanger, str(value))
+    attribute = {"blank": "blank_mm", "thickness": "thickness_mm", "maker": "manufacturer", "row": "row_id"}
+    return bool(getattr(hanger, attribute.get(field, field)) == value)
+
+
+def _is_variant(catalogue: Catalogue, hanger: Hanger, text: str) -> bool:
+    """`2` is model 2 in a family that has one, and else a thickness, as `2 mm` always is."""
+    wanted, own = key(text), key(hanger.variant or "")
+    if wanted == own:
+        return True
+    numbered = {key(variant)[-1:] for family, variant in catalogue.variants if family == hanger.family}
+    if wanted in numbered and "mm" not in text.lower():
+        return wanted == own[-1:]
+    return wanted == (hanger.thickness_mm,)
+
+
+def at_size(hanger: Hanger, width: float | None, height: float | None) -> Match | None:
+    """The hanger at that width and height, with what follows from its blank; None if it is not made so."""
+    folds = hanger.blank_mm is not None and (hanger.height_mm is None or hanger.width_mm is not None)
+    if width is None:
+        width = hanger.width_mm
+    if width is None and height is not None and hanger.blank_mm and folds:
+        width = hanger.blank_mm - 2 * height
+    least, greatest = hanger.width_min_mm or hanger.width_mm, hanger.width_max_mm or hanger.width_mm
+    if width is not None and not (least and greatest and least <= width <= greatest):
+        return None
+    folded = (hanger.blank_mm - width) / 2 if hanger.blank_mm and width and folds else None
+    heights = [own for own in (hanger.height_mm, folded) if own is not None]
+    if height is None or any(abs(height - own) <= ROUNDING_MM for own in heights):
+        return Match(hanger, width, heights[0] if heights else None)
+    if not heights and hanger.height_max_mm and (hanger.height_min_mm or 0) <= height <= hanger.height_max_mm:
+        return Match(hanger, width, height)
+    return None
+
+
+def without_ranges_of_listed(found: Iterable[Match]) -> list[Match]:
+    """A listed size stands for the range that it is cut from."""
+
+    def design(hanger: Hanger, width: float | None) -> tuple[object, ...]:
+        table = hanger.series or hanger.blank_mm or hanger.family
+        return hanger.doc_id, hanger.family, hanger.flanges, hanger.thickness_mm, table, width
+
+    listed = {design(hanger, width) for hanger, width, _ in found if hanger.width_mm is not None}
+    return [m for m in found if m.hanger.width_mm is not None or design(m.hanger, m.width_mm) not in listed]

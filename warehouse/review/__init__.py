@@ -1,0 +1,1 @@
+"""Reviewing what was loaded: findings, the cells behind them, and what people decided about them."""
