@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from tests.invented_tables import WIDTHS, Loaded, caption, side_by_side
+from invented_tables import WIDTHS, Loaded, caption, side_by_side
 
 from tests import invented_tables as invented
 

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.invented_tables import FACTORS, LANGUAGES, NAILINGS, SIZES, WIDTHS, Loaded, caption, side_by_side
+from invented_tables import FACTORS, LANGUAGES, NAILINGS, SIZES, WIDTHS, Loaded, caption, side_by_side
 
 import hangerdb
 from tests import invented_tables as invented
