@@ -3,7 +3,6 @@
 import json
 import math
 import re
-import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,6 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
+from hangerdb.cli.common import line_width
 from hangerdb.warehouse.cells import Dialect, cell_text, is_number, write_csv
 
 GAP = "  "
@@ -50,8 +50,7 @@ def print_rows(
     elif names and format == Format.csv:
         write_csv(sys.stdout, names, values, Dialect(line_end="\n"))
     elif names:
-        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-        print("\n".join(table_lines(names, values, decimals=decimals, width=width)))
+        print("\n".join(table_lines(names, values, decimals=decimals, width=line_width(sys.stdout))))
 
 
 def printable(text: str) -> str:

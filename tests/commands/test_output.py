@@ -1,5 +1,6 @@
 """Rows printed as a table, CSV or JSON."""
 
+import contextlib
 import csv
 import io
 import json
@@ -11,6 +12,7 @@ from decimal import Decimal
 
 import pytest
 
+from hangerdb.cli.common import say, show, wrapped
 from hangerdb.cli.output import Format, print_rows, table_lines
 from hangerdb.warehouse.cells import cell_text, defuse
 
@@ -79,3 +81,40 @@ def test_a_redirected_result_is_utf_8_in_any_locale(db, encoding):
     command = [sys.executable, "-m", "hangerdb", "capacity", "452252", "--db", db]
     done = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": encoding}, capture_output=True, check=True)
     assert "γ_M = 1.3" in done.stdout.decode("utf-8")
+
+
+def test_a_message_is_wrapped_under_its_own_indent():
+    text = "Left to do\n\n1. Compare the profile with the ETA.\n    The joist must be 56 mm wide."
+    assert wrapped(text, 24).split("\n") == [
+        "Left to do",
+        "",
+        "1. Compare the profile",
+        "   with the ETA.",
+        "    The joist must be",
+        "    56 mm wide.",
+    ]
+
+
+@pytest.mark.parametrize("whole", ["`hangerdb diff 08/0184`", "/a/long-path/to/some/folder/with-an-eta.pdf"])
+def test_what_is_to_be_copied_stays_on_one_line(whole):
+    assert whole in wrapped(f"The next step is {whole} and no more", 30).split("\n")[1]
+    command = "    hangerdb confirm ETA-08/0184 --by AB --db hangers.duckdb"
+    assert wrapped(command, 30) == command
+
+
+@pytest.mark.parametrize(("columns", "lines"), [("", 1), ("0", 1), ("wide", 1), ("50", 3)])
+def test_a_pipe_is_wrapped_only_if_columns_is_set(capsys, monkeypatch, columns, lines):
+    monkeypatch.setenv("COLUMNS", columns)
+    say("word " * 29 + "end")
+    show("word " * 29 + "end")
+    assert [text.count("\n") for text in capsys.readouterr()] == [lines, lines]
+
+
+def test_a_terminal_gets_lines_of_its_own_width(monkeypatch):
+    termios = pytest.importorskip("termios")
+    monkeypatch.delenv("COLUMNS", raising=False)
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 30))
+    with open(terminal, "w") as stream, open(screen, "rb", buffering=0) as shown, contextlib.redirect_stderr(stream):
+        say("word " * 11 + "end")
+        assert shown.readline().split() == [b"word"] * 6
