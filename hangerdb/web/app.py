@@ -10,9 +10,8 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
-from hangerdb.web.live import LiveWarehouse, page
+from hangerdb.web.live import FOLDER, LiveWarehouse, page
 from hangerdb.web.pages import etas, hanger, review, select, source
-from hangerdb.web.templating import FOLDER
 
 HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self'; form-action 'self'; "
@@ -34,7 +33,7 @@ def create_app(db: str | os.PathLike[str] | None = None) -> FastAPI:
         app.add_exception_handler(kind, _error_page)
     for module in (select, hanger, source, review, etas):
         app.include_router(module.router)
-    app.mount("/static", StaticFiles(directory=FOLDER / "static"))
+    app.mount("/static", StaticFiles(directory=FOLDER / "static", packages=[("hangerdb.report", "static")]))
     return app
 
 

@@ -4,14 +4,17 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any
 
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 
+from hangerdb.report.templating import environment
 from hangerdb.warehouse.connection import Warehouse, warehouse_path
 from hangerdb.warehouse.names.catalogue import catalogue_of
-from hangerdb.web.templating import render
+
+FOLDER = Path(__file__).parent
 
 
 class LiveWarehouse:
@@ -52,4 +55,4 @@ Live = Annotated[LiveWarehouse, Depends(_live)]
 
 def page(template: str, status: int = 200, **context: Any) -> HTMLResponse:
     """A template as the answer."""
-    return HTMLResponse(render(template, **context), status)
+    return HTMLResponse(environment(FOLDER / "templates").get_template(template).render(context), status)

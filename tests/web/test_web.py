@@ -14,7 +14,7 @@ from PIL import Image
 
 import hangerdb
 from hangerdb.pipeline import extras
-from hangerdb.web import mathml
+from hangerdb.report import mathml
 from hangerdb.web.app import create_app
 
 CELL = {"doc": "ETA-31/0042@2031-03-04", "table": 0, "row": 2, "col": 4}

@@ -6,13 +6,13 @@ from fastapi import APIRouter, Request, Response
 
 from hangerdb.api.capacity import capacity
 from hangerdb.pipeline.errors import UsageError
+from hangerdb.report.curves import capacity_curves
+from hangerdb.report.sheet import sheet_context
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Case, Conditions
 from hangerdb.warehouse.names.lookup import resolve
-from hangerdb.web.curves import capacity_curves
 from hangerdb.web.forms import CONDITIONS, Form
 from hangerdb.web.live import Live, page
-from hangerdb.web.sheet import sheet_context
 
 router = APIRouter()
 _ADVICE = re.compile(r"Narrow it with [^:]+")

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from hangerdb.api.findings import findings
+from hangerdb.report.plots import series_plot
 from hangerdb.validation.schemas.evidence import SEVERITIES
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.review.corrections import correction_toml
@@ -14,7 +15,6 @@ from hangerdb.warehouse.review.provenance import Place, printed_at
 from hangerdb.warehouse.review.series import series_of
 from hangerdb.web.live import Live, page
 from hangerdb.web.pages.source import rows_near
-from hangerdb.web.plots import series_plot
 
 router = APIRouter()
 PER_PAGE = 6

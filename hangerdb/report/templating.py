@@ -7,16 +7,16 @@ from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from hangerdb.report import mathml
 from hangerdb.warehouse.cells import cell_text
 from hangerdb.warehouse.design.standards import symbols
-from hangerdb.web import mathml
 
 FOLDER = Path(__file__).parent
 
 
 def render(template: str, **context: Any) -> str:
     """A template, filled in."""
-    return _environment().get_template(template).render(context)
+    return environment().get_template(template).render(context)
 
 
 def link(path: str, **query: object) -> str:
@@ -26,17 +26,18 @@ def link(path: str, **query: object) -> str:
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader([FOLDER / "templates", FOLDER / "static"]),
+def environment(*folders: Path) -> Environment:
+    """The templates of the reports, and those in `folders`, which may use them."""
+    templates = Environment(
+        loader=FileSystemLoader([*folders, FOLDER / "templates", FOLDER / "static"]),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=lambda value: "" if value is None else value,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"link": link, "symbols": symbols()}
-    environment.filters |= {
+    templates.globals |= {"link": link, "symbols": symbols()}
+    templates.filters |= {
         "formula": mathml.formula,
         "scripts": mathml.scripts,
         "prose": mathml.prose,
@@ -44,4 +45,4 @@ def _environment() -> Environment:
         "fixed": lambda value: "–" if value is None else f"{value:.2f}",
         "short": lambda value: "?" if value is None else f"{value:.5g}",
     }
-    return environment
+    return templates

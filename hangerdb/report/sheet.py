@@ -6,12 +6,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from hangerdb.api.capacity import Capacities
 from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.report.curves import capacity_curves, fasteners_of
+from hangerdb.report.templating import render
 from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design.hanger import Capacities
 from hangerdb.warehouse.review.provenance import places
-from hangerdb.web.curves import capacity_curves, fasteners_of
-from hangerdb.web.templating import render
 
 HANGER = """
     SELECT h.*, d.origin, d.file_name, d.sha256, design.thickness_mm AS steel_mm

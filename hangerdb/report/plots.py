@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from markupsafe import Markup
 
+from hangerdb.report.templating import render
 from hangerdb.warehouse.review.series import Point, Series
-from hangerdb.web.templating import render
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 12, 30, 36
 Shape = Literal["dot", "ring", "cross"]

@@ -7,11 +7,11 @@ from typing import Any
 
 from markupsafe import Markup
 
-from hangerdb.api.capacity import Capacities
+from hangerdb.report.plots import Trace, plot
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Capacity, Case, capacities
+from hangerdb.warehouse.design.hanger import Capacities
 from hangerdb.warehouse.review.series import Point, other_widths
-from hangerdb.web.plots import Trace, plot
 
 NAILINGS = ("full", "partial")
 COLOURS = {"down": "#17568c", "up": "#a35a00"}
