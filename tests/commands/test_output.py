@@ -115,6 +115,6 @@ def test_a_terminal_gets_lines_of_its_own_width(monkeypatch):
     monkeypatch.delenv("COLUMNS", raising=False)
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 30))
-    with open(terminal, "w") as stream, open(screen, "rb", buffering=0) as shown, contextlib.redirect_stderr(stream):
+    with os.fdopen(terminal, "w") as stream, os.fdopen(screen, "rb", 0) as shown, contextlib.redirect_stderr(stream):
         say("word " * 11 + "end")
         assert shown.readline().split() == [b"word"] * 6
