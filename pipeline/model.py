@@ -42,6 +42,19 @@ class TextLine(NamedTuple):
     is_heading: bool = False
 
 
+class Alteration(NamedTuple):
+    """A place where the page shows something other than its file holds: text that is covered, struck out or added."""
+
+    rule: Literal["text_hidden", "text_struck_out", "text_annotated"]
+    evidence: str
+    page: int
+    box: Box
+    status: Literal["suspect"] | None = None
+    """What it makes of the cell's value. None leaves it as printed."""
+    cell: Cell | None = None
+    """The cell of the assembled document in which it lies, if there is one."""
+
+
 @dataclass
 class RawTable:
     """A grid of cells. A spanning cell stands once, at its top left position."""
@@ -90,6 +103,7 @@ class Page:
     """What was left unread on it."""
     turn: int = 0
     """The quarter turns, clockwise, at which most of its text stands."""
+    alterations: list[Alteration] = field(default_factory=list)
 
 
 @dataclass
@@ -102,6 +116,14 @@ class RawDocument:
     pages: int | None = None
     warnings: list[str] = field(default_factory=list)
     """What the user should know about the reading, such as pages that were left unread."""
+    alterations: list[Alteration] = field(default_factory=list)
+
+
+class Replaced(NamedTuple):
+    """An earlier issue that a cover says it replaces. The number may be that of another ETA."""
+
+    eta: str
+    issued: date | None = None
 
 
 @dataclass(frozen=True)
@@ -115,3 +137,4 @@ class Identity:
     valid_until: date | None = None
     issue: str | None = None
     """The issue's label, for a document that has one in place of a date: `2.0`."""
+    replaces: tuple[Replaced, ...] = ()

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from hangerdb.pipeline.model import Page, RawTable, TextLine
 
 ANNEX = re.compile(
-    r"(?i:annexe?|appendix|anhang|anlage|bilag|allegato|załącznik)\s+([A-Z]|[IVX]+|\d+)(?=[\W\d]|$|[A-Z][a-z])"
+    r"(?i:annexe?|anexo|anejo|appendix|anhang|anlage|bilaga?|bijlage|vedlegg|allegato|załącznik)\s+([A-Z]|[IVX]+|\d+)(?=[\W\d]|$|[A-Z][a-z])"
 )
-_TABLE = r"(?i:table(?:au)?|tabel(?:l?[ae])?|tab\.)"
+_TABLE = r"(?i:table(?:au)?|tabel(?:l?[ae]|l)?|tabl(?:ic)?a|cuadro|prospetto|tafel|tab\.)"
 _TABLE_WORD = re.compile(rf"{_TABLE}(?![a-z])")
 TABLE_LABEL = re.compile(rf"{_TABLE}\s*((?:[A-Z][ .-]?)?\d+(?:[.-]\d+)*[a-z]?)\b")
-_FIGURE_LABEL = re.compile(r"(?i:figure?|fig\.|abbildung|bild)\s*[A-Z]?\.?\d")
+_FIGURE_LABEL = re.compile(r"(?i:figu(?:ur|r[ae]?)|fig\.|abbildung|abb\.|bild|afbeelding|rysunek|rys\.)\s*[A-Z]?\.?\d")
 _PART = re.compile(r"[IVX]{1,3}\.? [A-Z]\w")
 _CLAUSE = re.compile(r"(?:([A-Z])\.?)?(\d{1,2}(?:\.\d{1,2})*)\.?(?: [–-])? (?=[^\W\d_]{2})(.)")
 _NOTE = re.compile(r"[-–•●▪*^(\[+]|\d\)")

@@ -69,7 +69,9 @@ def _closed(network: Rules) -> Rules | None:
     xs, x_of = _tracks(network.vertical, network.horizontal)
     if len(xs) < 2 or len(ys) < 2:
         return None
-    return Rules(_squared(network.horizontal, y_of, ys, xs), _squared(network.vertical, x_of, xs, ys))
+    closed = Rules(_squared(network.horizontal, y_of, ys, xs), _squared(network.vertical, x_of, xs, ys))
+    # A border that is too short for a rule encloses no cell.
+    return closed if all(len({rule.at for rule in rules}) > 1 for rules in closed) else None
 
 
 def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[float, float]]:
