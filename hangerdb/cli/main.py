@@ -5,32 +5,57 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
 from hangerdb.cli.common import say
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 
-COMMANDS = (
-    *("build", "add", "diff", "tables", "verify", "findings"),
-    *("capacity", "select", "check"),
-    *("sql", "schema", "export", "serve"),
-)
+COMMANDS = {
+    "build": "Read ETAs into a new warehouse.",
+    "add": "Take in a new ETA or a new issue.",
+    "diff": "Show what changed between two issues of an ETA.",
+    "tables": "Show the tables of any document, as they are read.",
+    "verify": "Read every number again with two other PDF readers.",
+    "findings": "List what was repaired, doubted or found missing.",
+    "capacity": "Say what a hanger carries.",
+    "select": "Find the hangers that fit a joist and carry its loads.",
+    "check": "Check a list of connections.",
+    "sql": "Run a query on the warehouse.",
+    "schema": "List the views, columns and macros.",
+    "export": "Write each manufacturer's tables to a folder.",
+    "serve": "Serve the web page on this machine.",
+}
+"""Each is the function `command` of the module of that name. `--help` lists them from here, and imports none."""
 
 
-def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
-    """The application with the named commands."""
+def make_app(commands: Collection[str] = COMMANDS) -> typer.Typer:
+    """The application. Only the named commands can be run; the others are just listed."""
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
     @app.callback()
-    def hangerdb() -> None:
+    def hangerdb(
+        version: Annotated[
+            bool, typer.Option("--version", help="Show the version and exit.", callback=_print_version, is_eager=True)
+        ] = False,
+    ) -> None:
         """Joist hanger ETAs as one checked DuckDB warehouse, and the capacities that follow from it."""
 
-    for name in commands:
-        app.command(name)(import_module(f"hangerdb.cli.{name}").command)
+    for name, summary in COMMANDS.items():
+        function = import_module(f"hangerdb.cli.{name}").command if name in commands else lambda: None
+        app.command(name, short_help=summary)(function)
     return app
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"hangerdb {version('hangerdb')}")
+        raise typer.Exit
 
 
 def _print_any_character() -> None:
@@ -44,7 +69,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     atexit.register(gc.freeze)  # Spares the interpreter a last collection of all that the libraries hold.
     _print_any_character()
-    named = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
+    named = [argument for argument in arguments if argument in COMMANDS][:1]
     try:
         make_app(named)(arguments, prog_name="hangerdb")
     except HangerdbError as error:
