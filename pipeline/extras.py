@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hangerdb.pipeline.errors import HangerdbError
 
-PACKAGES = {"ocr": ("onnxruntime", "rapidocr"), "web": ("fastapi", "jinja2", "uvicorn")}
+PACKAGES = {"ocr": ("onnxruntime", "rapidocr"), "web": ("fastapi", "jinja2", "python_multipart", "uvicorn")}
 
 
 def require(extra: str, purpose: str) -> None:

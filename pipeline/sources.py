@@ -11,6 +11,7 @@ from hangerdb.pipeline.readers import TRANSCRIPT_SUFFIXES
 
 MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000
+MAX_PROFILE_BYTES = 5_000_000
 DOCUMENT_SUFFIXES = (".pdf", *TRANSCRIPT_SUFFIXES)
 PROFILE_KEY = re.compile(rb"(?m)^\W*(eta\s*=|(corrections|notes|families|design)[].])")
 

@@ -1,4 +1,4 @@
-"""Profiles: what an ETA says in prose, as TOML. The built-in ones are in `pipeline/profiles/`."""
+"""Profiles: what an ETA says in prose, as TOML. The built-in ones are in `built_in/`."""
 
 from hangerdb.pipeline.profile.files import load_profiles
 from hangerdb.pipeline.profile.model import Profile

@@ -1,4 +1,4 @@
-"""Find profile files, and lay a user's over the built-in ones."""
+"""Read profile files, and lay a user's over the built-in ones."""
 
 import re
 import tomllib
@@ -9,32 +9,37 @@ from typing import Any
 from pydantic import ValidationError
 
 from hangerdb.pipeline.encoding import decode
-from hangerdb.pipeline.errors import ProfileError
-from hangerdb.pipeline.profile.model import FORMAT_VERSION, Profile
+from hangerdb.pipeline.errors import ProfileError, SourceError
+from hangerdb.pipeline.profile.model import FORMAT_VERSION, Profile, overlay
+from hangerdb.pipeline.sources import MAX_PROFILE_BYTES
 
 BUILT_IN = Path(__file__).with_name("built_in")
-ADDITIVE = ("corrections", "notes", "checked_issues")
+ADDITIVE = ("corrections", "notes", "checked_issues", "confirmations", "later_issues")
 """Lists to which a later file adds. Any other value is replaced."""
+MAX_DEPTH = 20
+"""Of tables and lists within each other. A real profile has at most 7."""
+_LONG_KEY = re.compile(
+    r"""(?m)(?:^[ \t\[]*+|[{,][ \t]*+)(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}"""
+)
+"""A dotted key costs the TOML parser the square of its length, so it is refused before."""
 
 
 def load_profiles(user_files: Iterable[Path] = ()) -> dict[str, Profile]:
     """The built-in profiles with the given files laid over them, by ETA number."""
     merged: dict[str, dict[str, Any]] = {}
-    last_file: dict[str, Path] = {}
+    files: dict[str, list[Path]] = {}
     for path in [*sorted(BUILT_IN.glob("*.toml")), *user_files]:
-        data = _read(path)
+        data = read_profile(path)
         earlier = merged.get(data["eta"], {})
-        added = {key: earlier.get(key, []) + data[key] for key in ADDITIVE if isinstance(data.get(key), list)}
-        merged[data["eta"]] = _overlay(earlier, data | added)
-        last_file[data["eta"]] = path
-    return {eta: _validate(data, last_file[eta]) for eta, data in merged.items()}
+        added = {key: earlier.get(key, []) + data[key] for key in ADDITIVE if key in data}
+        merged[data["eta"]] = overlay(earlier, data | added)
+        files.setdefault(data["eta"], []).append(path)
+    return {eta: _validate(data, files[eta]) for eta, data in merged.items()}
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        data = tomllib.loads(re.sub(r"\r\n?", "\n", decode(path.read_bytes(), path)))
-    except (OSError, ValueError) as error:
-        raise ProfileError(f"{path}: not a readable TOML profile: {error}") from error
+def read_profile(path: Path) -> dict[str, Any]:
+    """The content of one file, which may be only a part of a profile."""
+    data = _parse(path)
     if not isinstance(data.get("eta"), str):
         raise ProfileError(f'{path}: a profile must name its ETA, as in eta = "ETA-23/0235"')
     version = data.get("format")
@@ -42,23 +47,50 @@ def _read(path: Path) -> dict[str, Any]:
         raise ProfileError(f"{path}: a profile must state its format, as in format = {FORMAT_VERSION}")
     if version > FORMAT_VERSION:
         raise ProfileError(f"{path}: profile format {version} needs a later hangerdb; this one reads {FORMAT_VERSION}")
+    for key in ADDITIVE:
+        if not isinstance(data.get(key, []), list):
+            raise ProfileError(f"{path}: {key} must be a list: write {key} = [...], or [[{key}]] above each entry")
     return data
 
 
-def _overlay(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
-    result = dict(under)
-    for key, value in over.items():
-        both_tables = isinstance(value, dict) and isinstance(under.get(key), dict)
-        result[key] = _overlay(under[key], value) if both_tables else value
-    return result
-
-
-def _validate(data: dict[str, Any], path: Path) -> Profile:
+def _parse(path: Path) -> dict[str, Any]:
+    too_deep = ProfileError(f"{path}: its tables or lists are nested deeper than the limit of {MAX_DEPTH} levels")
     try:
-        return Profile.model_validate(data)
+        if path.stat().st_size > MAX_PROFILE_BYTES:
+            raise ProfileError(f"{path}: it is over the limit of {MAX_PROFILE_BYTES / 1e6:.0f} MB for a profile")
+        text = re.sub(r"\r*\n|\r", "\n", decode(path.read_bytes(), path))
+        if _LONG_KEY.search(text):
+            raise too_deep
+        data = tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except SourceError as error:
+        raise ProfileError(str(error)) from error
+    except (OSError, ValueError) as error:
+        raise ProfileError(f"{path}: not a readable TOML profile: {error}") from error
+    level: list[Any] = [data]
+    for _ in range(MAX_DEPTH):
+        inner = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [value for values in inner for value in values if isinstance(value, dict | list)]
+    if level:
+        raise too_deep
+    return data
+
+
+def _validate(data: dict[str, Any], paths: list[Path]) -> Profile:
+    within = ""
+    try:
+        profile = Profile.model_validate(data)
+        for day in sorted(profile.from_issue):
+            within = f"from_issue.{day}."
+            profile.for_issue(day)
     except ValidationError as error:
         faults = []
         for fault in error.errors():
             cause = "unknown key" if fault["type"] == "extra_forbidden" else fault["msg"]
-            faults.append(f"{'.'.join(map(str, fault['loc']))}: {cause}")
-        raise ProfileError(f"{path}: {'; '.join(faults)}") from error
+            if fault["type"] == "missing" and fault["loc"] == ("manufacturer",):
+                cause = f"it is missing, and no built-in profile has it. Is {data['eta']} the right number?"
+            faults.append(f"{within}{'.'.join(map(str, fault['loc']))}: {cause}")
+        named = ", ".join(str(path) for path in paths if path.parent != BUILT_IN) or paths[-1]
+        raise ProfileError(f"{named}: {'; '.join(faults)}") from error
+    return profile

@@ -1,11 +1,13 @@
 """The whole of one profile."""
 
 from datetime import date
+from functools import reduce
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from hangerdb.pipeline.profile.amendments import Correction, Note
-from hangerdb.pipeline.profile.base import Part
+from hangerdb.pipeline.profile.base import Decision, Part
 from hangerdb.pipeline.profile.design import Design
 from hangerdb.pipeline.profile.families import Family
 
@@ -21,6 +23,14 @@ class Match(Part):
     """All of these stand in its text or tables."""
 
 
+class Confirmation(Decision):
+    """Someone has compared the profile with one issue."""
+
+    issue: date | str
+    accept_losses: bool = False
+    """The issue is to answer, though it lacks values of the one before and has tables that were not understood."""
+
+
 class Profile(Part):
     """What one ETA says in prose."""
 
@@ -31,10 +41,32 @@ class Profile(Part):
     """Set by whoever has compared the profile with the ETA. Capacities wait for it."""
     checked_issues: list[date | str] = []
     """The dates (or labels) of the issues that the profile was compared with."""
+    confirmations: list[Confirmation] = []
+    """As `checked_issues`, with who and when."""
+    later_issues: list[date] = []
+    """Issues that are known to exist. An earlier one is marked as outdated."""
     supersedes: list[str] = []
     """Other ETAs that this one has absorbed."""
     match: Match | None = None
     families: dict[str, Family] = {}
+    labels: dict[str, str] = {}
+    """What a label in the ETA's tables means, or `ignore`."""
     design: Design = Design()
+    from_issue: dict[date, dict[Literal["design", "families", "labels"], Any]] = {}
+    """What holds otherwise from the issue of this date on: keys of `design`, `families` and `labels`."""
     corrections: list[Correction] = []
     notes: list[Note] = []
+
+    def for_issue(self, issued: date | None) -> Self:
+        """The profile as it holds for the issue of that date."""
+        changes: list[Any] = [self.from_issue[day] for day in sorted(self.from_issue) if issued and day <= issued]
+        return self.model_validate(reduce(overlay, changes, self.model_dump(exclude_unset=True))) if changes else self
+
+
+def overlay(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    """Tables merge key by key; any other value is replaced."""
+    result = dict(under)
+    for key, value in over.items():
+        both_tables = isinstance(value, dict) and isinstance(under.get(key), dict)
+        result[key] = overlay(under[key], value) if both_tables else value
+    return result

@@ -23,14 +23,25 @@ DOCUMENTS = (
     Column("pages", "INTEGER", "Pages of the PDF; NULL for a transcript."),
     Column("tables_loaded", "INTEGER", "Raw tables that became rows."),
     Column("tables_ignored", "INTEGER", "Raw tables left out for a reason, which raw.tables gives."),
-    Column("tables_unrecognised", "INTEGER", "Raw tables of no known shape."),
+    Column("tables_unrecognised", "INTEGER", "Raw tables that were not understood."),
     DOC_ID,
+    Column("confirmed_by", "VARCHAR", "Who compared the profile with this issue, where that is recorded."),
+    Column("confirmed_on", "DATE", "When they did."),
+    Column("held_back", "VARCHAR", "Why this issue does not answer, though it is later than the current one."),
+    Column("doubt", "VARCHAR", "Why all results from this issue are flagged."),
+    Column("later_issue", "DATE", "The latest issue that is known to exist, where this one is outdated."),
 )
 
 TABLE_NO = Column("table_no", "INTEGER", "Number of the table in its document, from 0.")
 PLACE = (
     Column("page", "INTEGER", "Page of the PDF, from 1; NULL for a transcript."),
     Column("line", "INTEGER", "Line of the transcript, from 1; NULL for a PDF."),
+)
+BOX = (
+    Column("left_pt", "DOUBLE", "Left edge, in points from the left of the page as shown."),
+    Column("top_pt", "DOUBLE", "Top edge, in points from the top of the page as shown."),
+    Column("right_pt", "DOUBLE", "Right edge."),
+    Column("bottom_pt", "DOUBLE", "Bottom edge."),
 )
 
 RAW_TABLES = (
@@ -47,6 +58,16 @@ RAW_TABLES = (
     DOC_ID,
 )
 
+RAW_TEXT = (
+    *DOCUMENT[:2],
+    Column("text_no", "INTEGER", "Number of the line in its document, from 0."),
+    Column("text", "VARCHAR", "A line of a PDF, or a paragraph of a transcript."),
+    Column("is_heading", "BOOLEAN", "Whether it is a heading."),
+    *PLACE,
+    *BOX,
+    DOC_ID,
+)
+
 RAW_CELLS = (
     *DOCUMENT[:2],
     TABLE_NO,
@@ -56,10 +77,7 @@ RAW_CELLS = (
     Column("col_span", "INTEGER", "Columns that the cell covers."),
     Column("text", "VARCHAR", "The text, with subscripts as k_{H,1} and footnote marks as 12.0^{2)}."),
     *PLACE,
-    Column("left_pt", "DOUBLE", "Left edge, in points from the left of the page as shown."),
-    Column("top_pt", "DOUBLE", "Top edge, in points from the top of the page as shown."),
-    Column("right_pt", "DOUBLE", "Right edge."),
-    Column("bottom_pt", "DOUBLE", "Bottom edge."),
+    *BOX,
     Column("confidence", "DOUBLE", "0 to 1, where the text was recognised from a scan."),
     DOC_ID,
 )

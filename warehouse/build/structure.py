@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from hangerdb.validation.schemas import TABLES
 from hangerdb.validation.schemas.base import DOC_ID, Column
-from hangerdb.validation.schemas.documents import DOCUMENTS, RAW_CELLS, RAW_TABLES
+from hangerdb.validation.schemas.documents import DOCUMENTS, RAW_CELLS, RAW_TABLES, RAW_TEXT
 from hangerdb.warehouse.connection import literal
 
 Definition = tuple[str, Sequence[Column]]
@@ -18,6 +18,7 @@ HISTORY: dict[str, Definition] = {
 OTHERS: dict[str, Definition] = {
     "raw.tables": ("Every table of every document as read, and what became of it.", RAW_TABLES),
     "raw.cells": ("Every cell as read. A spanning cell stands once, at its top left position.", RAW_CELLS),
+    "raw.text": ("The text outside the tables, without page headers and footers.", RAW_TEXT),
     "meta.build": (
         "What wrote this file.",
         (

@@ -22,7 +22,8 @@ SUMMARY = """
 """
 RECORDED = """
     SELECT path, sha256, doc_id, coalesce(verified, false) AS verified,
-        doc_id IN (SELECT doc_id FROM history.findings WHERE rule = 'engines_disagree') IS TRUE AS disputed
+        doc_id IN (SELECT doc_id FROM history.findings WHERE rule IN ('engines_disagree', 'page_disagrees'))
+            IS TRUE AS disputed
     FROM meta.sources ORDER BY ALL
 """
 
