@@ -10,7 +10,7 @@ import duckdb
 
 from hangerdb.pipeline.errors import HangerdbError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_NAME = "hangers.duckdb"
 
 

@@ -38,7 +38,10 @@ def _number(help: str, unit: str) -> Any:
 
 
 OPTIONS: dict[str, Any] = {
-    "timber": _text("Class of EN 338 or EN 14080, or a density in kg/m³. Default: C24.", "CLASS"),
+    "header": _text("Width x height of the timber header, such as 90x220 or 2/45x220.", "BxH"),
+    "joist_below": _number("How far the top of the joist lies below the top of the header. Default: 0.", "MM"),
+    "lateral_at": _number("Height of the lateral load above the seat. Default: the top of the joist.", "MM"),
+    "timber": _text("Class of EN 338 or EN 14080, LVL, or a density in kg/m³. Default: C24.", "CLASS"),
     "header_timber": _text("The header's, if it is another.", "CLASS"),
     "fastener": _text("Such as 4.0x50, CNA4.0x50 or '3.75x30 ST'. Default: one that is allowed and fits.", "SIZE"),
     "header_fastener": _text("The header's, if it is another.", "SIZE"),
@@ -51,7 +54,10 @@ OPTIONS: dict[str, Any] = {
     "gamma_m": _number("Partial factor for timber and connections. Default: 1.3.", "FACTOR"),
     "gamma_m_steel": _number("Partial factor for steel. Default: 1.25.", "FACTOR"),
     "steel": _text("galvanised, z350 or stainless. Default: galvanised.", "KIND"),
-    "bolts": _text("For a hanger on concrete or steel, such as 4xM10.", "NxM"),
+    "support": _text("timber, or concrete or steel, to which the hanger is bolted. Default: timber.", "KIND"),
+    "bolts": _text("For a hanger on concrete or steel, such as 4xM10. Default: the fewest allowed.", "NxM"),
+    "anchor_shear": _number("Design resistance of one bolt or anchor in shear.", "KN"),
+    "anchor_tension": _number("Design resistance of one bolt or anchor in tension.", "KN"),
     "fixing": _text("Of a strap hanger: face-fix or wrap-over. Default: face-fix.", "KIND"),
     "underslung": Annotated[bool | None, typer.Option("--underslung", help="The joist sits lower than the header.")],
     "fire": Annotated[bool | None, typer.Option("--fire", help="After 30 minutes of fire, R30.")],

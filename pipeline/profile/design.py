@@ -97,8 +97,8 @@ class Design(Part):
     e_j0_mm: PositiveFloat | None = None
     clauses: dict[Topic, str] = {}
 
-    equations: Literal["form_factors"] | None = None
-    """A set of rules that many ETAs share. The next two keys adjust it."""
+    equations: Literal["form_factors", "printed"] | None = None
+    """The rules that many ETAs share: their `printed` capacities alone, or those and the `form_factors` equations."""
     lateral_with_partial_nailing: bool = False
     least_e_j90: float = Field(default=0.2, ge=0, le=1)
     """As a share of the hanger's height."""
@@ -118,7 +118,13 @@ class Design(Part):
         """The shared rules that `equations` names, then the profile's own."""
         constants = {"f_u": self.f_u_mpa, "e_J0": self.e_j0_mm}
         stated = [Rule(clause="the ETA's text", values={name: value}) for name, value in constants.items() if value]
-        return [*stated, *(self._form_factor_rules() if self.equations else ()), *self.rules]
+        calculated = self._form_factor_rules() if self.equations == "form_factors" else []
+        return [*stated, *calculated, *(self._printed_rules() if self.equations else ()), *self.rules]
+
+    def _printed_rules(self) -> list[Rule]:
+        directions: list[Direction] = ["down", "up", "lateral", "axial"]
+        modes = ["tabulated", "tabulated_for_duration"]
+        return [Rule(clause="its table", directions=directions, unless=["fire"], modes=modes)]
 
     def _form_factor_rules(self) -> list[Rule]:
         def rule(topic: Topic, direction: Direction, **rest: object) -> Rule:

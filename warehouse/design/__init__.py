@@ -2,6 +2,17 @@
 
 from hangerdb.warehouse.design.calculate import Case, capacities, checks
 from hangerdb.warehouse.design.conditions import ConditionArguments, Conditions
-from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Term
+from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Requirement, Term
 
-__all__ = ["Capacity", "Case", "ConditionArguments", "Conditions", "Input", "Outcome", "Term", "capacities", "checks"]
+__all__ = [
+    "Capacity",
+    "Case",
+    "ConditionArguments",
+    "Conditions",
+    "Input",
+    "Outcome",
+    "Requirement",
+    "Term",
+    "capacities",
+    "checks",
+]

@@ -21,7 +21,7 @@ TYPES = {
     **dict.fromkeys(("case_id", "hanger_id", "service_class"), "INTEGER"),
     **dict.fromkeys(("underslung", "fire"), "BOOLEAN"),
     **dict.fromkeys(("nailing", "timber", "header_timber", "fastener", "header_fastener"), "VARCHAR"),
-    **dict.fromkeys(("duration", "steel", "bolts", "fixing"), "VARCHAR"),
+    **dict.fromkeys(("duration", "steel", "bolts", "fixing", "support"), "VARCHAR"),
     "settings": "MAP(VARCHAR, DOUBLE)",
     "directions": "VARCHAR[]",
 }
@@ -42,16 +42,19 @@ class Case:
     directions: Sequence[str] = DIRECTIONS
     loads: Mapping[str, float] = field(default_factory=dict)
     """Design loads in kN by direction."""
+    joist_plies: int = 1
 
     def columns(self) -> dict[str, Any]:
         """The case as a row of `design.cases`."""
         own = {name: value for name, value in vars(self).items() if name not in ("conditions", "loads")}
-        return own | vars(self.conditions) | {f"{name}_kn": self.loads.get(name) for name in DIRECTIONS}
+        return own | self.conditions.columns() | {f"{name}_kn": self.loads.get(name) for name in DIRECTIONS}
 
 
-def capacities(warehouse: Warehouse, cases: Sequence[Case], *, terms: bool = False) -> list[dict[str, Capacity]]:
+def capacities(
+    warehouse: Warehouse, cases: Sequence[Case], *, terms: bool = False, requirements: bool = True
+) -> list[dict[str, Capacity]]:
     """The capacities of each case, by direction."""
-    names = [one.name for one in fields(Capacity) if terms or one.name != "terms"]
+    names = [one.name for one in fields(Capacity) if not one.kw_only and (terms or one.name != "terms")]
     found: list[dict[str, Capacity]] = [{} for _ in cases]
     for number, *values in _rows(warehouse, "capacities", cases, names):
         if terms:
@@ -60,9 +63,9 @@ def capacities(warehouse: Warehouse, cases: Sequence[Case], *, terms: bool = Fal
     return [{name: results[name] for name in DIRECTIONS if name in results} for results in found]
 
 
-def checks(warehouse: Warehouse, cases: Sequence[Case]) -> list[Outcome]:
+def checks(warehouse: Warehouse, cases: Sequence[Case], *, requirements: bool = True) -> list[Outcome]:
     """The outcome of each case. Each has a load."""
-    rows = _rows(warehouse, "checks", cases, [one.name for one in fields(Outcome)])
+    rows = _rows(warehouse, "checks", cases, [one.name for one in fields(Outcome) if not one.kw_only])
     found = {number: Outcome(*values) for number, *values in rows}
     return [found[number] for number in range(len(cases))]
 

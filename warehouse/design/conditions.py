@@ -7,12 +7,20 @@ from difflib import get_close_matches
 from typing import Any, TypedDict
 
 from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.design.demand import section_of
 from hangerdb.warehouse.design.standards import k_mod, symbols, timbers
 
 DENSITIES = (200, 1200)
 DECLARED_N = (50, 20_000)
 STEELS = ("galvanised", "z350", "stainless")
 FIXINGS = ("face_fix", "wrap_over")
+SUPPORTS = ("timber", "concrete", "steel")
+LIMITS = {
+    "joist_below": ((-2500, 2500), "mm"),
+    "lateral_at": ((0, 2500), "mm"),
+    "anchor_shear": ((0.1, 300), "kN"),
+    "anchor_tension": ((0.1, 300), "kN"),
+}
 SHANKS = {
     **dict.fromkeys(("ars", "ring", "ring shank", "threaded", "anchor"), "ARS"),
     **dict.fromkeys(("st", "square twist", "twist"), "ST"),
@@ -47,6 +55,12 @@ class ConditionArguments(TypedDict, total=False):
     underslung: bool
     fire: bool
     settings: Settings
+    header: str | tuple[float, float] | None
+    joist_below: float | None
+    lateral_at: float | None
+    support: str | None
+    anchor_shear: float | None
+    anchor_tension: float | None
 
 
 @dataclass(frozen=True)
@@ -76,6 +90,17 @@ class Conditions:
     fire: bool = False
     settings: Settings = field(default_factory=dict, hash=False)
     """What the ETA leaves to the designer, by symbol."""
+    header: str | tuple[float, float] | None = None
+    """Its cross-section, such as `90x220`."""
+    joist_below: float | None = None
+    """How far the top of the joist lies below the top of the header, in mm. None: they are level."""
+    lateral_at: float | None = None
+    """Height of the lateral load above the seat, in mm. None: the top of the joist, or else of the hanger."""
+    support: str | None = None
+    """timber, concrete or steel. None: timber, unless bolts are named."""
+    anchor_shear: float | None = None
+    """Design resistances of one bolt or anchor, in kN."""
+    anchor_tension: float | None = None
 
     def __post_init__(self) -> None:
         for name, value in self.arguments().items():
@@ -86,10 +111,33 @@ class Conditions:
             falls_back = getattr(self, f"{prefix}fastener") or (prefix and (self.fastener or self.fv))
             if sum(value is None for value in declared.values()) == 1 and not falls_back:
                 raise UsageError(f"{prefix}fv and {prefix}fax go together, unless {prefix}fastener names the fastener")
+        if self.bolts and self.support == "timber":
+            raise UsageError("bolts are for a support of concrete or steel; no ETA covers them in a timber header")
+        if self.is_bolted and self.header:
+            raise UsageError("header is the size of a timber header, and this hanger is bolted to concrete or steel")
+        if not self.is_bolted and (self.anchor_shear or self.anchor_tension):
+            raise UsageError("the resistances of anchors need a support of concrete or steel, or bolts")
+
+    @property
+    def is_bolted(self) -> bool:
+        """Whether the hanger is bolted to concrete or steel."""
+        return bool(self.bolts) or self.support in SUPPORTS[1:]
 
     def arguments(self) -> dict[str, Any]:
-        """The fields by name, which are also the columns of `design.cases`."""
+        """The fields by name."""
         return {one.name: getattr(self, one.name) for one in fields(self)}
+
+    def columns(self) -> dict[str, Any]:
+        """The conditions as columns of `design.cases`."""
+        found = {
+            f"{name}_{LIMITS[name][1].lower()}" if name in LIMITS else name: value
+            for name, value in vars(self).items()
+            if name != "header"
+        }
+        if self.header:
+            size = section_of("header", self.header)
+            found |= {"header_width_mm": size.width_mm, "header_height_mm": size.height_mm, "header_plies": size.plies}
+        return found
 
     def describe(self) -> str:
         """The conditions in one line, defaults included."""
@@ -97,11 +145,17 @@ class Conditions:
         declared = {"F_v": self.fv, "F_ax": self.fax, "F_v,H": self.header_fv, "F_ax,H": self.header_fax}
         parts = [
             f"timber {_timber_text(self.timber)}",
+            self.header and f"header {self.header}",
+            self.joist_below and f"top of the joist {self.joist_below:g} mm below the header's",
+            self.lateral_at is not None and f"lateral load {self.lateral_at:g} mm above the seat",
             self.header_timber and f"header {_timber_text(self.header_timber)}",
             self.fastener and f"fastener {self.fastener}",
             self.header_fastener and f"header fastener {self.header_fastener}",
             *(f"{name} = {value:g} N" for name, value in declared.items() if value),
+            self.support in SUPPORTS[1:] and f"on {self.support}",
             self.bolts and f"bolts {self.bolts}",
+            self.anchor_shear and f"one anchor carries {self.anchor_shear:g} kN in shear",
+            self.anchor_tension and f"one anchor carries {self.anchor_tension:g} kN in tension",
             self.fixing != FIXINGS[0] and self.fixing.replace("_", " "),
             self.underslung and "underslung",
             self.steel != STEELS[0] and f"{self.steel} steel",
@@ -123,7 +177,13 @@ def _timber_text(timber: str | float) -> str:
 
 def checked(name: str, value: Any) -> Any:
     """One field of Conditions in its usual form."""
+    if name in LIMITS:
+        return number(name, value, *LIMITS[name])
     match name.removeprefix("header_"):
+        case "header":
+            return str(section_of(name, value))
+        case "support":
+            return _one_of(name, str(value).strip().casefold().replace("wood", "timber"), SUPPORTS)
         case "timber":
             return _timber(name, value)
         case "fastener":
@@ -179,7 +239,7 @@ def _timber(name: str, value: Any) -> str | float:
 def _fastener(name: str, value: Any) -> str:
     found = _FASTENER.fullmatch(" ".join(str(value).casefold().replace(",", ".").split()))
     words = [word for word in (found[1], found[4]) if word and word != "nail"] if found else []
-    shanks = {SHANKS.get(word) for word in words if word != "cna"}
+    shanks = {SHANKS.get(word) for word in words if word not in ("cna", "n")}
     if not found or None in shanks or len(shanks) > 1 or not (2 <= float(found[2]) <= 8 and int(found[3]) >= 20):
         examples = "4.0x50, CNA4.0x50, 3.75x30 ST, 4.0x90 smooth or 5.0x40 screw"
         raise UsageError(f"{name} must be diameter x length in mm, such as {examples}; not {value!r}")

@@ -15,41 +15,56 @@ NAILINGS = {
 }
 
 _LENGTH = r"(-?[0-9]+(?:[.,][0-9]+)?) ?(mm|cm)?"
-_SECTION = re.compile(rf"{_LENGTH} ?(?:[x×*/]|by) ?{_LENGTH}")
+_SECTION = re.compile(rf"(?:([1-6]) ?(?:[x×*/-]|no\.?) ?)??{_LENGTH} ?(?:[x×*/]|by) ?{_LENGTH}")
 
 
-class Joist(NamedTuple):
-    """The cross-section of a joist."""
-
+class _Size(NamedTuple):
     width_mm: float
     height_mm: float
 
+
+class Joist(_Size):
+    """The cross-section of a joist or header. A built-up one has several plies, and the width of them all."""
+
+    plies: int = 1
+
     def __str__(self) -> str:
-        return f"{self.width_mm:g}x{self.height_mm:g}"
+        return f"{f'{self.plies}/' if self.plies > 1 else ''}{self.width_mm / self.plies:g}x{self.height_mm:g}"
 
 
 def joist_of(section: str | tuple[float, float]) -> Joist:
-    """A joist from `45x195`, `6/20 cm` or a pair of millimetres."""
-    text = "x".join(map(str, section)) if isinstance(section, tuple | list) else str(section)
+    """A joist from `45x195`, `6/20 cm`, `2/45x220` or a pair of millimetres."""
+    return section_of("joist", section)
+
+
+def section_of(member: str, section: str | tuple[float, float]) -> Joist:
+    """The cross-section of the `joist` or `header`."""
+    is_pair = isinstance(section, tuple | list) and not isinstance(section, Joist) and len(section) == 2
+    text = "x".join(map(str, section)) if is_pair else str(section)
     match = _SECTION.fullmatch(" ".join(text.casefold().split()))
     if match is None:
-        raise UsageError(f"joist must be width x height in mm, such as 45x195, not {section!r}")
-    width, width_unit, height, height_unit = match.groups()
-    return Joist(
-        joist_length("width", _millimetres(width, width_unit or height_unit)),
-        joist_length("height", _millimetres(height, height_unit or width_unit)),
+        raise UsageError(
+            f"{member} must be width x height in mm, such as 45x195, or 2/45x195 for two plies; not {section!r}"
+        )
+    plies, width, width_unit, height, height_unit = match.groups()
+    ply = joist_length("width", _millimetres(width, width_unit or height_unit), member)
+    found = Joist(
+        joist_length("width", ply * int(plies or 1), member),
+        joist_length("height", _millimetres(height, height_unit or width_unit), member),
     )
+    found.plies = int(plies or 1)
+    return found
 
 
 def _millimetres(number: str, unit: str | None) -> float:
     return round(float(number.replace(",", ".")) * (10 if unit == "cm" else 1), 6)
 
 
-def joist_length(side: str, length: float) -> float:
-    """The joist's `width` or `height`, if a joist can have it."""
+def joist_length(side: str, length: float, member: str = "joist") -> float:
+    """The member's `width` or `height`, if it can have it."""
     least, greatest = JOIST_WIDTHS_MM if side == "width" else JOIST_HEIGHTS_MM
     if not least <= length <= greatest:
-        raise UsageError(f"joist {side} must be {least} to {greatest} mm, not {length:g}")
+        raise UsageError(f"{member} {side} must be {least} to {greatest} mm, not {length:g}")
     return length
 
 

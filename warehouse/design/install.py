@@ -19,7 +19,7 @@ Row = dict[str, Any]
 HELPERS = ("macros/helpers", "macros/fasteners")
 EQUATIONS = ("equations/nailed", "equations/bolted", "equations/straps", "equations/tabulated")
 DERIVED = ("tables/terms", "tables/hangers", "tables/parameters")
-QUERIES = ("macros/connections", "macros/inputs", "macros/capacities", "macros/questions")
+QUERIES = ("names/*", "macros/connections", "macros/inputs", "macros/capacities", "macros/questions", "catalogue/*")
 
 
 def install(connection: duckdb.DuckDBPyConnection, profiles: Mapping[str, Profile]) -> None:

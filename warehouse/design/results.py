@@ -1,6 +1,7 @@
 """What a calculation gives: the rows of the macros `capacities` and `checks` as typed values."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 Status = Literal["ok", "flagged", "unavailable"]
@@ -11,7 +12,48 @@ DESIGN_RULES = {
     "duration": "/ γ_M",
     "fire": "/ γ_M,fi",
     "force": "for F = the design load, or else R_d",
+    "header": "× k_mod / γ_M",
 }
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """One condition of use, and how the connection stands to it."""
+
+    name: str
+    clause: str | None
+    outcome: Literal["met", "violated", "unknown", "not_checked"]
+    """`unknown`: the data cannot settle it, which flags the result. `not_checked`: an input was not given."""
+    detail: str
+    needs: str | None = None
+    """The input that would settle it."""
+
+    @property
+    def title(self) -> str:
+        """The name in words."""
+        return self.name.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Basis:
+    """What a capacity or a check rests on."""
+
+    requirements: tuple[Requirement, ...] = ()
+    lower_bound: bool = False
+    """Whether geometry that the ETA does not print was bounded on the safe side."""
+    premise: str | None = None
+    """What that bound assumes."""
+    raised_by: Sequence[str] = ()
+    """The symbols whose measurement can raise it."""
+    fastener_source: str | None = None
+    """Where the capacities of the fastener come from."""
+    approval: str | None = None
+    """That the issue has expired or is outdated, in a few words."""
+    anchor_shear_kn: float | None = None
+    """Design forces on one bolt or anchor: under the load, or else under R_d."""
+    anchor_tension_kn: float | None = None
+    header_moment_knm: float | None = None
+    """The moment that twists a header which carries joists on one side."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +65,7 @@ class Input:
     unit: str
     source: str | None
     status: str | None
-    """That of its cell; None if it comes from no table."""
+    """That of its cell; `bound` for geometry taken on the safe side; else None."""
     view: str | None
     row_id: int | None
     row_id_to: int | None
@@ -37,7 +79,7 @@ class Term:
 
     mode: str
     kind: str
-    """timber, steel, mixed, table or fire; duration limits only the design value; force is no capacity."""
+    """timber, steel, mixed, table or fire; duration limits only the design value; force and header are no capacity."""
     clause: str
     formula: str
     numbers: str
@@ -53,7 +95,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Capacity:
+class Capacity(Basis):
     """What one hanger carries in one direction."""
 
     direction: str
@@ -84,12 +126,12 @@ class Capacity:
         return list({given.symbol: given for term in self.terms for given in term.inputs}.values())
 
     def governs(self, term: Term) -> bool:
-        """Whether R_k is this term's value."""
-        return (term.mode, term.value_kn) == (self.governing, self.r_k_kn)
+        """Whether R_d is this term's design value."""
+        return (term.mode, term.design_kn) == (self.governing_design, self.r_d_kn)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Basis):
     """Whether one hanger carries its design loads."""
 
     verdict: Literal["ok", "fails", "flagged", "unavailable"]
@@ -108,3 +150,11 @@ class Outcome:
     missing: list[str]
     notes: list[str]
     source: str
+    _: KW_ONLY
+    refused_by: str | None = None
+    """The name of the first requirement that is violated."""
+    combined: float | None = None
+    """The left side of the combined check; None under one load."""
+    combined_clause: str | None = None
+    combined_formula: str | None = None
+    combined_numbers: str | None = None

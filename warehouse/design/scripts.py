@@ -26,8 +26,8 @@ class Macro(NamedTuple):
 
 
 def read(name: str) -> str:
-    """The text of a file, such as `macros/helpers`."""
-    return (FOLDER / f"{name}.sql").read_text(encoding="utf-8")
+    """The text of a file, such as `macros/helpers`, or of the files that a pattern matches."""
+    return "\n".join(path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob(f"{name}.sql")))
 
 
 def macros(script: str) -> list[Macro]:
