@@ -1,17 +1,18 @@
 """A profile's `[[corrections]]` and `[[notes]]`: what a reader knows about single values."""
 
+import getpass
+import hashlib
+from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import StrictFloat, StringConstraints, field_validator, model_validator
+from pydantic import BeforeValidator, StrictFloat, StringConstraints, model_validator
 
 from hangerdb.pipeline.numbers import show
-from hangerdb.pipeline.profile.base import Part
+from hangerdb.pipeline.profile.base import Decision, Part
 
-Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
-Plain = StrictFloat | str
-Issue = date | str
-"""The date of an issue, the label of one that has no date, or `undated`."""
+AS_PRINTED = "as printed"
 
 
 def _issue(issue: object) -> object:
@@ -21,8 +22,22 @@ def _issue(issue: object) -> object:
         return issue
 
 
-class Correction(Part):
-    """Replaces one printed value, wherever it is used."""
+Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Plain = StrictFloat | str
+Issue = Annotated[date | str, BeforeValidator(_issue)]
+"""The date of an issue, the label of one that has no date, or `undated`."""
+
+
+def signed(by: str | None, reason: str | None) -> dict[str, Any]:
+    """The keys of a decision that is made now. Without a name, it is that of the login."""
+    name = " ".join((by or "").split())
+    with suppress(OSError, KeyError, ImportError):
+        name = name or getpass.getuser()
+    return {"by": name or None, "on": date.today(), "reason": " ".join((reason or "").split()) or None}
+
+
+class Correction(Decision):
+    """Replaces or confirms one printed value, wherever it is used, until a later issue prints another."""
 
     issue: Issue
     view: Words
@@ -33,16 +48,43 @@ class Correction(Part):
     printed: Plain
     """What the cell says; `""` for an empty one."""
     value: Plain
-    """What is right. The printed value again confirms it against the rules' doubts."""
+    """What is right. `"as printed"`, or the printed value again, confirms it against the rules' doubts."""
+    doubts: list[str] | None = None
+    """The rules whose doubts `"as printed"` answers. None: all."""
+    finding: str | None = None
+    """The key of the finding that it settled."""
     reason: Words
 
-    _read_issue = field_validator("issue", mode="before")(_issue)
+    @property
+    def key(self) -> str:
+        """Tells it from other records, in the column `decision` of its findings."""
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()[:16]
+
+    @property
+    def subject(self) -> str:
+        """`k_h1 (form_factors, BSN, width_mm 60)`."""
+        size = [f"{name} {show(value)}" for name, value in self.size.items()]
+        return f"{self.field} ({', '.join(filter(None, [self.view, self.family, *size]))})"
 
     def not_applied(self, cause: str) -> str:
         """The evidence of its `stale_correction` finding."""
-        size = [f"{name} {show(value)}" for name, value in self.size.items()]
-        what = ", ".join(filter(None, [self.view, self.family, *size]))
-        return f"The correction of {self.field} ({what}) was not applied: {cause}."
+        return f"The correction of {self.subject} was not applied: {cause}."
+
+
+def spread(record: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    """A record that lists `cells` stands for one record each. What a cell does not state, it takes from the record."""
+    cells = record.get("cells") if isinstance(record, Mapping) else None
+    if not (cells and isinstance(cells, list) and all(isinstance(cell, Mapping) for cell in cells)):
+        return [record]
+    shared = {name: value for name, value in record.items() if name != "cells"}
+    return [{**shared, **cell} for cell in cells]
+
+
+def _spread_all(records: object) -> object:
+    return [one for record in records for one in spread(record)] if isinstance(records, list) else records
+
+
+Corrections = Annotated[list[Correction], BeforeValidator(_spread_all)]
 
 
 class Note(Part):
@@ -59,8 +101,6 @@ class Note(Part):
     fields: list[str] = []
     flag: bool = False
     """Make the named fields suspect, and so flag the capacities that use them."""
-
-    _read_issue = field_validator("issue", mode="before")(_issue)
 
     @model_validator(mode="after")
     def _names_its_values(self) -> Self:

@@ -18,9 +18,7 @@ ADDITIVE = ("corrections", "notes", "checked_issues", "confirmations", "later_is
 """Lists to which a later file adds. Any other value is replaced."""
 MAX_DEPTH = 20
 """Of tables and lists within each other. A real profile has at most 7."""
-_LONG_KEY = re.compile(
-    r"""(?m)(?:^[ \t\[]*+|[{,][ \t]*+)(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}"""
-)
+_LONG_KEY = re.compile(r"""(?m)(?:^[ \t\[]*+|[{,][ \t]*+)(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""")
 """A dotted key costs the TOML parser the square of its length, so it is refused before."""
 
 
