@@ -1,15 +1,17 @@
 """The application: its guards, its error pages and its routes."""
 
 import os
-from collections.abc import Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
 
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.web.guard import check_token, refusal_of
 from hangerdb.web.live import FOLDER, LiveWarehouse, page
 from hangerdb.web.pages import etas, hanger, review, select, source
 
@@ -17,16 +19,18 @@ HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self'; form-action 'self'; "
     "base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
+    "Referrer-Policy": "same-origin",  # With no-referrer, a browser would hide the origin of our own forms.
     "Cache-Control": "no-cache",
 }
 
 
-def create_app(db: str | os.PathLike[str] | None = None) -> FastAPI:
+def create_app(db: str | os.PathLike[str] | None = None, *, read_only: bool = False) -> FastAPI:
     """The web page of one warehouse file."""
-    app = FastAPI(docs_url=None, redoc_url=None, openapi_url=None)
-    app.state.live = LiveWarehouse(db)
-    app.middleware("http")(_with_headers)
+    app = FastAPI(
+        docs_url=None, redoc_url=None, openapi_url=None, dependencies=[Depends(check_token)], lifespan=_lifespan
+    )
+    app.state.live = LiveWarehouse(db, read_only=read_only)
+    app.middleware("http")(_guarded)
     # Any other name would let a foreign site read the pages by pointing its own name at this machine.
     app.add_middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"], www_redirect=False)
     for kind in (HangerdbError, HTTPException, RequestValidationError):
@@ -37,8 +41,15 @@ def create_app(db: str | os.PathLike[str] | None = None) -> FastAPI:
     return app
 
 
-async def _with_headers(request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
-    response = await answer(request)
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    yield
+    app.state.live.close()
+
+
+async def _guarded(request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
+    refusal = refusal_of(request)
+    response = _error_page(request, refusal) if refusal else await answer(request)
     response.headers.update(HEADERS)
     return response
 
