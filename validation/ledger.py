@@ -137,6 +137,7 @@ class Ledger:
             "row_no": cell.row if cell else None,
             "col_no": cell.col if cell else None,
             "row_id": touch and touch.row_id,
+            "decision": finding.decision,
         }
 
 

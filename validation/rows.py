@@ -26,6 +26,8 @@ class Finding:
     """By default the cell of the first value that holds it."""
     family: str | None = None
     """For a finding that touches no value."""
+    decision: str | None = None
+    """The key of the profile's record that it reports."""
 
 
 @dataclass(slots=True, eq=False)

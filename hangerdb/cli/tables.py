@@ -40,7 +40,7 @@ def command(
         print_json([as_table(table) for table in document.tables])
     elif document.tables:
         print("\n\n".join("\n".join(_lines(table)) for table in document.tables))
-    for warning in document.warnings:
+    for warning in (*document.warnings, *(alteration.evidence for alteration in document.alterations)):
         say(f"{file}: {warning}")
     if not document.tables:
         say(f"{file}: no tables found")

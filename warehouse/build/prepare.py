@@ -20,6 +20,7 @@ from hangerdb.pipeline.records import Outcome, Remark
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.validate import validate
 from hangerdb.warehouse.build.issue import Issue, NoEtaError
+from hangerdb.warehouse.build.passages import Passage, passages
 
 NO_BOX = (None, None, None, None)
 
@@ -35,15 +36,17 @@ def prepare(
     identity = identify(document, dict(profiles))
     if identity.eta is None:
         raise NoEtaError(f"{path}: its text names no ETA number, and no profile's [match] fits it")
-    profile = profiles.get(identity.eta)
+    profile = profiles[identity.eta].for_issue(identity.issued) if identity.eta in profiles else None
     recognition = recognise(document, profile)
     facts = stated_facts(document)
     disputed = conflicts(facts, profile) if profile else []
     recognition.remarks += doubts
+    recognition.remarks += [(each.cell, Remark(each.rule, each.evidence, each.status)) for each in document.alterations]
     recognition.remarks += [(None, Remark("text_against_profile", text, "suspect")) for text in disputed]
     frames = validate(document, recognition, profile, identity)
     has_hanger_data = any(len(frames[name]) for name in DATA_TABLES if name not in ("fasteners", "dimensions"))
     frames |= {"raw.tables": _raw_tables(document, recognition.outcomes), "raw.cells": _raw_cells(document)}
+    frames["raw.text"] = pd.DataFrame(passages(document), columns=Passage._fields)
     undated = [] if identity.issued or identity.issue else ["no date of issue found; it counts as the oldest issue"]
     return Issue(
         eta=identity.eta,
