@@ -6,6 +6,7 @@ import re
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import is_dataclass
 from decimal import Decimal
 from enum import StrEnum
 from itertools import zip_longest
@@ -13,7 +14,7 @@ from typing import Annotated, Any
 
 import typer
 
-from hangerdb.cli.common import line_width
+from hangerdb.cli.common import line_width, wrapped
 from hangerdb.warehouse.cells import Dialect, cell_text, is_number, write_csv
 
 GAP = "  "
@@ -39,8 +40,9 @@ def print_rows(
     *,
     columns: Sequence[str] | None = None,
     decimals: Mapping[str, int] | None = None,
+    below: Sequence[str] = (),
 ) -> None:
-    """Print the `columns` of the rows, by default all. `decimals` rounds the named columns, in a table only."""
+    """Print the `columns` of the rows, by default all. `decimals` and `below` are as in `table_lines`."""
     rows = list(rows)
     names = list(columns if columns is not None else rows[0] if rows else ())
     values = [[row.get(name) for name in names] for row in rows]
@@ -50,7 +52,7 @@ def print_rows(
     elif names and format == Format.csv:
         write_csv(sys.stdout, names, values, Dialect(line_end="\n"))
     elif names:
-        print("\n".join(table_lines(names, values, decimals=decimals, width=line_width(sys.stdout))))
+        print("\n".join(table_lines(names, values, decimals=decimals, width=line_width(sys.stdout), below=below)))
 
 
 def printable(text: str) -> str:
@@ -66,25 +68,44 @@ def table_lines(
     *,
     decimals: Mapping[str, int] | None = None,
     width: int | None = None,
+    below: Sequence[str] = (),
 ) -> list[str]:
-    """The rows in aligned columns, one line each.
+    """The rows in aligned columns, one line each. `decimals` rounds the named columns.
 
-    To fit a `width`, text is wrapped between words; if that is not enough, each row becomes a block of its own.
+    To fit a `width`, the columns named in `below` move under their row, one after another. Then text is wrapped
+    between words. If that is not enough, each row becomes a block of its own.
     """
     names = [printable(name) for name in columns]
     values = [[row[index] for row in rows] for index in range(len(columns))]
     numeric = [_holds_numbers(column) for column in values]
     texts = [_texts(column, (decimals or {}).get(name)) for name, column in zip(columns, values, strict=True)]
     texts = [_points_aligned(column) if number else column for column, number in zip(texts, numeric, strict=True)]
-    widths = _widths(names, texts, numeric, width)
+    moved = _moved(names, texts, below, width)
+    kept = [index for index in range(len(names)) if index not in moved]
+    heads, numeric = [names[index] for index in kept], [numeric[index] for index in kept]
+    widths = _widths(heads, [texts[index] for index in kept], numeric, width)
     if widths is None:
         return list(_blocks(names, texts, width or 0))
     template = GAP.join(f"{{:{'>' if number else '<'}{size}}}" for size, number in zip(widths, numeric, strict=True))
-    lines = [template.format(*names), GAP.join("-" * size for size in widths)]
+    lines = [template.format(*heads), GAP.join("-" * size for size in widths)]
     for row in zip(*texts, strict=True):
-        parts = zip_longest(*map(_wrapped, row, widths), fillvalue="") if width else [row]
+        cells = [row[index] for index in kept]
+        parts = zip_longest(*map(_wrapped, cells, widths), fillvalue="") if width else [cells]
         lines += [template.format(*part) for part in parts]
+        if under := "; ".join(f"{names[index]}: {row[index].strip()}" for index in moved if row[index].strip()):
+            lines += wrapped(2 * GAP + under, width).split("\n")
     return [line.rstrip() for line in lines]
+
+
+def _moved(names: list[str], texts: list[list[str]], below: Sequence[str], limit: int | None) -> list[int]:
+    """The columns that go under their row."""
+    moved: list[int] = []
+    if limit and below:
+        sizes = [max(map(len, (name, *column))) + len(GAP) for name, column in zip(names, texts, strict=True)]
+        for index in (names.index(name) for name in below if name in names):
+            if sum(sizes) - sum(sizes[gone] for gone in moved) - len(GAP) > limit:
+                moved.append(index)
+    return sorted(moved)
 
 
 def _holds_numbers(column: Sequence[Any]) -> bool:
@@ -148,6 +169,8 @@ def _jsonable(value: Any) -> Any:
         return value
     if isinstance(value, float | Decimal):
         return float(value) if math.isfinite(value) else None
+    if is_dataclass(value):
+        value = vars(value)
     if isinstance(value, Mapping):
         return {str(key): _jsonable(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -5,17 +5,34 @@ from typing import Annotated, Any
 
 import typer
 
-from hangerdb.api.select import Choice, Selection, notes_by_maker, select
-from hangerdb.cli.common import DbOption, JsonOption, say
-from hangerdb.cli.conditions import Axial, Down, Lateral, Up, with_conditions
+from hangerdb.api.select import Choice, Selection, select
+from hangerdb.cli.common import DbOption, JsonOption, say, show
+from hangerdb.cli.conditions import OPTIONS, Axial, Down, Lateral, Up, with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
-from hangerdb.warehouse.design.standards import symbols
+from hangerdb.warehouse.selection.ranking import Recommendation
+from hangerdb.warehouse.selection.reasons import Obstacle, notes_by_maker, obstacle, still_to_check
+
+FIRST_FIELDS = (
+    *("hanger", "verdict", "utilisation", "governing", "reason"),
+    *("down_r_d_kn", "up_r_d_kn", "lateral_r_d_kn", "axial_r_d_kn"),
+    *("n_h", "n_j", "n_nails", "fastener", "header_fastener", "missing", "notes", "source"),
+    *("manufacturer", "eta", "article_numbers", "listed", "low", "width_mm", "height_mm", "nailing", "excluded"),
+)
+"""The columns of the CSV that keep their places, since programs may count them. New ones come after these."""
+LEFT_OUT = {
+    Obstacle.TOO_WEAK: "too weak",
+    Obstacle.FLAGGED: "flagged (--include-flagged)",
+    Obstacle.UNMEASURED: "lacking an input",
+    Obstacle.NOT_ALLOWED: "not allowed",
+    Obstacle.NO_CAPACITY: "without a capacity",
+    Obstacle.WRONG_SIZE: "too high",
+}
 
 
 @with_conditions()
 def command(
     *,
-    joist: Annotated[str, typer.Option(metavar="BxH", help="Width and height of the joist in mm.")],
+    joist: Annotated[str, typer.Option(metavar="BxH", help="Width and height of the joist in mm: 45x195, 2/45x220.")],
     down: Down = None,
     up: Up = None,
     lateral: Lateral = None,
@@ -28,14 +45,15 @@ def command(
         bool, typer.Option("--include-flagged", help="Also those with doubtful values.")
     ] = False,
     why_not: Annotated[str | None, typer.Option(metavar="NAME", help="Say what excludes this hanger.")] = None,
-    limit: Annotated[int | None, typer.Option(min=1, help="Print only the first N.", metavar="N")] = None,
+    every: Annotated[bool, typer.Option("--all", help="List all that pass. JSON and CSV always do.")] = False,
+    limit: Annotated[int | None, typer.Option(min=1, help="List the first N of all that pass.", metavar="N")] = None,
     format: FormatOption = Format.table,
     json: JsonOption = False,
     db: DbOption = None,
 ) -> None:
-    """The hangers of all makers that fit a joist and carry its design loads, listed articles first.
+    """Recommend hangers of each maker that fit a joist and carry its design loads.
 
-    Example: hangerdb select --joist 45x195 --down 6.5 --up 1
+    Example: hangerdb select --joist 45x195 --header 90x220 --down 6.5 --up 1
     """
     found = select(
         joist,
@@ -51,58 +69,90 @@ def command(
         db=db,
         **conditions,
     )
-    shown = (found.chosen + (found.left_out if why_not else []))[:limit]
+    listed = (found.chosen + (found.left_out if why_not else []))[:limit]
     loads = ", ".join(f"{direction} {load:g} kN" for direction, load in found.loads.items())
     heading = f"Joist {found.joist}, {loads}; {found.conditions.describe()}"
+    shown = len(listed)
     if json or format != Format.table:
         say(heading)
-        print_rows([{"hanger": one.hanger, **vars(one)} for one in shown], Format.json if json else format)
+        _print_data(found, listed, Format.json if json else format)
     elif why_not:
-        print(heading, end="\n\n")
-        for one in shown:
-            answer = one.excluded or f"not excluded: utilisation {one.utilisation:.2f}"
-            print(printable(f"{one.hanger}, {one.nailing} nailing: {answer}"))
+        show(f"{heading}\n")
+        for one in listed:
+            answer = one.excluded or "; ".join(
+                filter(None, (f"not excluded: utilisation {one.utilisation:.2f}", one.remark))
+            )
+            show(printable(f"{one.hanger}, {one.nailing} nailing: {answer}"))
     else:
-        print(heading, end="\n\n")
-        _print_table(found, shown)
+        show(f"{heading}\n")
+        rows = [Recommendation(one) for one in listed] if every or limit else found.recommended
+        shown = len(rows)
+        _print_table(found, rows)
+        _print_advice([row.choice for row in rows])
     if not why_not:
-        _summarise(found)
+        _summarise(found, shown)
 
 
-def _print_table(found: Selection, shown: list[Choice]) -> None:
-    capacities = [f"{direction}_r_d_kn" for direction in found.loads]
-    rows = [
-        vars(one) | {"maker": (one.manufacturer or "").partition(" ")[0], "nails": one.n_nails, "remark": one.remark}
-        for one in shown
+def _print_data(found: Selection, listed: list[Choice], format: Format) -> None:
+    leads = {id(one.choice) for one in found.recommended}
+    rows: list[dict[str, Any]] = [
+        dict.fromkeys(FIRST_FIELDS) | vars(one) | {"recommended": id(one) in leads} for one in listed
     ]
-    columns = [
-        "hanger",
-        "maker",
-        "article_numbers",
-        "nailing",
-        "nails",
-        "fastener",
-        *capacities,
-        "utilisation",
-        "remark",
+    if format == Format.csv:
+        for row, one in zip(rows, listed, strict=True):
+            row["requirements"] = [f"{need.name}: {need.outcome}" for need in one.requirements]
+    print_rows(rows, format)
+
+
+def _print_table(found: Selection, shown: list[Recommendation]) -> None:
+    capacities = {f"R_d,{direction}": f"{direction}_r_d_kn" for direction in found.loads}
+    rows = [
+        {
+            "hanger": row.choice.hanger,
+            "maker": row.choice.maker,
+            "article": row.choice.article_numbers,
+            "nailing": row.choice.nailing,
+            "nails": row.choice.n_nails,
+            **{heading: getattr(row.choice, name) for heading, name in capacities.items()},
+            "utilisation": row.choice.utilisation,
+            "fastener": row.choice.nail,
+            "remark": "; ".join(filter(None, (row.choice.remark, row.variants and f"also {row.variants}"))),
+        }
+        for row in shown
     ]
     if rows:
-        print_rows(rows, columns=columns, decimals=dict.fromkeys([*capacities, "utilisation"], 2))
-        print()
+        decimals = dict.fromkeys([*capacities, "utilisation"], 2)
+        print_rows(rows, decimals=decimals, below=("remark", "fastener", "article", "maker", "nailing", "nails"))
+        show("\nR_d is the design capacity in kN.")
+
+
+def _print_advice(shown: list[Choice]) -> None:
+    if bounded := next((one for one in shown if one.lower_bound), None):
+        show(
+            printable(
+                f'Lower bound: {bounded.premise or ""} `hangerdb capacity "{bounded.hanger}"` says what to measure.'
+            )
+        )
+    for needs, titles in still_to_check(shown).items():
+        without = f" without --{needs.replace('_', '-')}" if needs in OPTIONS else ""
+        show(f"Not checked{without}: {', '.join(titles)}.")
     for note, makers in notes_by_maker(shown).items():
-        print(printable(f"Note ({', '.join(makers)}): {note}"))
+        show(printable(f"Note ({', '.join(makers)}): {note}"))
 
 
-def _summarise(found: Selection) -> None:
-    counts = Counter((one.excluded or "").partition(":")[0] for one in found.left_out)
-    weak, flagged = counts.pop("too weak", 0), counts.pop("flagged", 0)
-    groups = {"too weak": weak, "flagged (--include-flagged)": flagged, "not fitting or not known": counts.total()}
-    left_out = ", ".join(f"{count} {text}" for text, count in groups.items() if count)
-    if not found.chosen and not left_out:
-        say(f"No hanger takes a joist {found.joist.width_mm:g} mm wide.")
-    else:
-        say(f"{len(found)} found." + (f" Left out: {left_out}. --why-not NAME says why." if left_out else ""))
-    lacking = Counter(tuple(one.missing) for one in found.left_out if one.missing)
-    if found.loads.keys() & {"lateral", "axial"} or found.conditions.bolts:
-        for names, count in lacking.most_common(2):
-            say("\n    ".join([f"{count} need inputs by --set:", *(str(symbols()[name]) for name in names)]))
+def _summarise(found: Selection, shown: int) -> None:
+    counts = Counter(map(obstacle, found.left_out))
+    lines = [f"{len(found)} found" + (f", {shown} shown: --all lists them all." if shown < len(found) else ".")]
+    if found.reasons:
+        lines += [f"- {printable(reason)}" for reason in found.reasons]
+        if counts[Obstacle.FLAGGED]:
+            lines.append("--include-flagged lists the flagged ones.")
+        if counts[Obstacle.UNMEASURED]:
+            lines.append("`hangerdb capacity NAME` says what to measure on a hanger.")
+    elif counts:
+        lines[0] += (
+            f" Left out: {', '.join(f'{counts[kind]} {text}' for kind, text in LEFT_OUT.items() if counts[kind])}."
+        )
+    if counts:
+        lines.append("--why-not NAME says why a hanger is left out.")
+    say("\n".join(lines))

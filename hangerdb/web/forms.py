@@ -1,75 +1,93 @@
-"""Read a form from the address. Each field that is wrong gets its own message."""
+"""Read a form. Each field that is wrong gets its own message, and one that the page does not use is refused."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+import re
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
 from typing import Any
 
 from hangerdb.pipeline.errors import UsageError
-from hangerdb.warehouse.design import ConditionArguments, Conditions
-from hangerdb.warehouse.design.conditions import checked
-from hangerdb.warehouse.design.demand import design_load, joist_of, nailing_of
-from hangerdb.warehouse.design.standards import DIRECTIONS, k_mod, timbers
-from hangerdb.warehouse.names.lookup import flange_side
+from hangerdb.warehouse.design import Conditions
+from hangerdb.warehouse.design.standards import DIRECTIONS
+from hangerdb.web.fields import CONDITIONS, CONNECTION, FIELDS, MEASURED, read
 
-CONDITIONS = tuple(ConditionArguments.__annotations__)
-CHOICES = {
-    "timber": list(timbers()),
-    "duration": list(k_mod()),
-    "fastener": ["4.0x35", "4.0x40", "4.0x50", "4.0x60", "CNA4.0x40", "CNA4.0x50", "3.75x30 ST"],
-}
-"""What the fields offer. They take other values too."""
-
-
-def _load(direction: str, text: str) -> float:
-    return design_load(direction, text.replace(",", ".").removesuffix("kN"))
-
-
-READERS: dict[str, Callable[[str], Any]] = {
-    "name": str,
-    "manufacturer": str,
-    "joist": joist_of,
-    "nailing": nailing_of,
-    "flanges": flange_side,
-    "include_flagged": lambda text: text.casefold() not in ("no", "false", "0"),
-    **{direction: partial(_load, direction) for direction in DIRECTIONS},
-    **{name: partial(checked, name) for name in CONDITIONS},
-}
+_OPTION = re.compile(r"(?<![\w-])--([a-z][a-z-]*)")
 
 
 class Form:
     """The fields as typed, their values, and the messages to show beside them."""
 
-    choices = CHOICES
+    fields = FIELDS
 
-    def __init__(self, query: Mapping[str, str]) -> None:
-        self.typed = {name: query[name].strip() for name in READERS if query.get(name, "").strip()}
+    def __init__(self, sent: Iterable[tuple[str, str]], names: Collection[str]) -> None:
+        self.typed: dict[str, str] = {}
         self.values: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
+        self.unused: dict[str, str] = {}
+        """A message for each field that is not among the page's `names`."""
+        for name, text in ((name, text.strip()) for name, text in sent if text.strip()):
+            if name not in names:
+                self.unused[name] = _not_used(name, text, names)
+            elif self.typed.setdefault(name, text) != text:
+                self.errors[name] = f"the address gives it twice: {self.typed[name]} and {text}"
         for name, text in self.typed.items():
             try:
-                self.values[name] = READERS[name](text)
+                self.values[name] = read(name, text)
             except UsageError as error:
-                self.errors[name] = str(error)
+                self.errors[name] = in_page_words(str(error))
         if not self.errors:
             try:
-                Conditions(**self.take(*CONDITIONS))
+                Conditions(**self.conditions())
             except UsageError as error:
-                self.blame(error, "fv")
+                self.blame(error, next(iter(self.take("anchor_shear", "anchor_tension")), "settings"))
+
+    @property
+    def faults(self) -> list[str]:
+        """All messages. While there is one, nothing is calculated."""
+        return [*self.unused.values(), *self.errors.values()]
+
+    @property
+    def status(self) -> int:
+        """The HTTP status of the page."""
+        return 400 if self.faults else 200
 
     def take(self, *names: str) -> dict[str, Any]:
         """The values of those of the fields that are filled in."""
         return {name: self.values[name] for name in names if name in self.values}
 
+    def conditions(self) -> dict[str, Any]:
+        """The arguments of Conditions. What was measured is among the settings."""
+        conditions = self.take(*CONDITIONS)
+        settings = dict(conditions.get("settings", {}))
+        for field, value in self.take(*MEASURED).items():
+            if settings.setdefault(MEASURED[field], value) != value:
+                raise UsageError(f"{field} differs from the {MEASURED[field]} under “{FIELDS['settings'].label}”")
+        return conditions | {"settings": settings}
+
     def connection(self) -> dict[str, Any]:
         """The joist, the loads other than zero and the conditions, as `select` and `capacity` take them."""
         loads = {name: load for name, load in self.take(*DIRECTIONS).items() if load}
-        return self.take("joist", "nailing", *CONDITIONS) | loads
+        return self.take("joist", "nailing") | self.conditions() | loads
 
     def carried(self) -> dict[str, str]:
-        """The fields to keep on the way to a hanger's page."""
-        return {name: text for name, text in self.typed.items() if name in ("joist", *DIRECTIONS, *CONDITIONS)}
+        """The fields to keep on the way from one page to another."""
+        return {name: text for name, text in self.typed.items() if name in CONNECTION}
 
     def blame(self, error: UsageError, otherwise: str) -> None:
         """Put a message beside the field that it begins with."""
-        first = str(error).partition(" ")[0]
-        self.errors[first if first in READERS else otherwise] = str(error)
+        first = str(error).partition(" ")[0].removeprefix("--").replace("-", "_").rstrip(",:")
+        self.errors[first if first in self.typed or first in CONNECTION else otherwise] = in_page_words(str(error))
+
+
+def in_page_words(message: str) -> str:
+    """A message with the labels of the fields in place of the command's options."""
+
+    def label(option: re.Match[str]) -> str:
+        field = FIELDS.get({"set": "settings"}.get(option[1], option[1].replace("-", "_")))
+        return f"“{field.label.partition(', ')[0]}”" if field else option[0]
+
+    return _OPTION.sub(label, message)
+
+
+def _not_used(name: str, text: str, names: Collection[str]) -> str:
+    close = [] if name in FIELDS else get_close_matches(name.casefold(), names, n=1, cutoff=0.5)
+    return f"This page does not use {name}={text}." + "".join(f" Did you mean {one}?" for one in close)

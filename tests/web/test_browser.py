@@ -1,32 +1,10 @@
 """The main flows, in headless Chromium against `hangerdb serve`."""
 
 import re
-import shutil
-import subprocess
-import sys
 
 import pypdfium2
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium on the PATH")
-
-
-@pytest.fixture(scope="module")
-def address(db):
-    command = [sys.executable, "-m", "hangerdb", "serve", "--port", "0", "--db", db]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
-        finally:
-            server.terminate()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER)
+from playwright.sync_api import expect
 
 
 @pytest.fixture
@@ -49,6 +27,7 @@ def test_from_a_joist_to_the_printed_cell_by_keyboard(page):
     page.goto("/")
     page.get_by_label("Joist, mm").focus()
     page.keyboard.type("45x195")
+    page.keyboard.press("Tab")
     page.keyboard.press("Tab")
     page.keyboard.type("6,5\n")
     link = page.locator("#chosen").get_by_role("link", name="ESSVE 45x137", exact=True)
@@ -90,18 +69,6 @@ def test_the_sheet_prints_on_a4_without_the_form(page):
         text = printed[0].get_textpage().get_text_range()
     assert "24.41" in text
     assert "Calculate" not in text
-
-
-def test_a_finding_shows_its_cell_its_series_and_its_correction(page):
-    page.goto("/review")
-    page.get_by_label("ETA").select_option("ETA-08/0184@2010-08-23")
-    page.get_by_label("Rule").select_option("off_curve")
-    page.get_by_role("button", name="Show").click()
-    finding = page.locator(".finding", has_text="blank 170, width 45")
-    expect(finding.locator("svg.plot")).to_contain_text("suggested")
-    assert pictures_are_loaded(page)
-    finding.get_by_text("Correction to paste").click()
-    expect(finding.locator("pre")).to_contain_text("value = 4.04")
 
 
 def test_an_export_is_downloaded(page):

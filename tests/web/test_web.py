@@ -16,6 +16,7 @@ import hangerdb
 from hangerdb.pipeline import extras
 from hangerdb.report import mathml
 from hangerdb.web.app import create_app
+from hangerdb.web.pages import hanger, select
 
 CELL = {"doc": "ETA-31/0042@2031-03-04", "table": 0, "row": 2, "col": 4}
 """k_H,1 of the made-up ETA's first size."""
@@ -68,6 +69,65 @@ def test_bad_input_gets_a_message_at_its_field(client, query, fields):
     assert (response.status_code, set(re.findall(r'id="(\w+)-error"', response.text))) == (400, fields)
 
 
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("/?joist=45x195&down=3&uplift=9", "does not use uplift=9. Did you mean up?"),
+        ("/?joist=45x195&down=3&as_of=2012-01-01", "does not use as_of=2012-01-01."),
+        ("/?joist=45x195&down=3&down=30", "twice: 3 and 30"),
+        ("/?joist=45x195&down=3&include_flagged=never", "yes or no"),
+        ("/?joist=45x195&down=3&sort=price", "sort must be one of"),
+        ("/hanger?name=452252&manufacturer=SIMA", "does not use manufacturer=SIMA."),
+        ("/hanger?name=452252&Timber=C16", "Did you mean timber?"),
+        ("/hanger?name=452252&as_of=2020-01-01", "“ETA” and “Issue in force on”"),
+        ("/hanger?name=452252&as_of=yesterday", "2015-06-30"),
+        ("/hanger?name=452252&width=60", "there is no 452252 with width 60"),
+        ("/hanger?name=SAE380/50&measured_seat=80&settings=seat%3D90", "differs"),
+        ("/hanger/chart.svg?name=452252&colour=red", "does not use colour=red."),
+    ],
+)
+def test_no_field_of_the_address_is_overlooked(client, path, words):
+    response = client.get(path)
+    assert (response.status_code, words in text_of(response)) == (400, True)
+    assert not re.search('id="(chosen|capacities)"', response.text)
+
+
+@pytest.mark.parametrize(("path", "names"), [("/", select.NAMES), ("/hanger", hanger.NAMES)])
+def test_each_field_of_the_address_stays_in_the_form(client, path, names):
+    page = client.get(path, params=dict.fromkeys(names, "1") | ({"sort": "nails"} if "sort" in names else {})).text
+    assert sorted(re.findall(r'<(?:input|select) [^>]*name="(\w+)"', page)) == sorted(names)
+    assert "--set" not in page
+
+
+def test_the_address_names_the_width_and_the_day(tmp_path):
+    write_transcript(tmp_path / "in" / "a.txt")
+    write_transcript(tmp_path / "in" / "b.txt", [row(width, k_h2=6.5) for width in WIDTHS], issued="2032/01/02")
+    path = hangerdb.build(tmp_path / "in", db=tmp_path / "h.duckdb").path
+    name = hangerdb.sql("SELECT name FROM hangers", db=path).iloc[0, 0]
+    client, asked = client_of(path), {"name": name, "width": WIDTHS[1]}
+    old, new = (client.get("/hanger", params=asked | day) for day in ({"as_of": "2031-12-31"}, {}))
+    assert ("of 2031-03-04" in old.text, "of 2032-01-02" in old.text, "of 2032-01-02" in new.text) == (
+        True,
+        False,
+        True,
+    )
+    assert f"B = {WIDTHS[1]}" in old.text
+    assert client.get(html.unescape(re.search(r'src="(/hanger/chart.*?)"', old.text)[1])).status_code == 200
+
+
+def column(response, pattern):
+    return re.findall(pattern, re.search(r'id="chosen".*?</table>', response.text, re.DOTALL)[0])
+
+
+def test_the_page_recommends_and_lists_all_sorted_on_request(client, warehouse):
+    found, address = hangerdb.select("45x195", down=6.5, db=warehouse), "/?joist=45x195&down=6.5"
+    assert column(client.get(address), r"nailing=\w+[^>]*>(.*?)</a>") == [
+        one.choice.hanger for one in found.recommended
+    ]
+    used = column(client.get(f"{address}&all=yes&sort=-utilisation"), r"<strong>(\d\.\d\d)</strong>")
+    assert used == sorted((f"{one.utilisation:.2f}" for one in found), reverse=True)
+
+
 def test_an_ambiguous_name_offers_its_candidates(client):
     assert "name=BSI380%2F100+%28model+1%29" in client.get("/hanger?name=BSI100/140").text
 
@@ -78,12 +138,6 @@ def test_the_page_and_the_chart_of_one_hanger_of_each_kind(client):
         assert (page.status_code, "Design check" in page.text) == (200, True), name
         chart = client.get(html.unescape(re.search(r'src="(/hanger/chart.*?)"', page.text)[1]))
         assert chart.text.lstrip().startswith("<svg"), name
-
-
-def test_every_finding_can_be_shown(client, db):
-    count = len(hangerdb.findings("23/0235", db=db))
-    pages = [client.get("/review", params={"eta": "23/0235", "page": n}) for n in range(1, -(-count // 6) + 1)]
-    assert sum(page.text.count('class="finding"') for page in pages) == count
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """The page of one hanger: its sketch, its curves and its calculation."""
 
-import re
+from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
@@ -10,49 +10,67 @@ from hangerdb.report.curves import capacity_curves
 from hangerdb.report.sheet import sheet_context
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Case, Conditions
-from hangerdb.warehouse.names.lookup import resolve
-from hangerdb.web.forms import CONDITIONS, Form
+from hangerdb.warehouse.design.hanger import Capacities
+from hangerdb.warehouse.names.lookup import Size, resolve
+from hangerdb.web.fields import CONNECTION, MEASURED, NARROWING
+from hangerdb.web.forms import Form
 from hangerdb.web.live import Live, page
 
 router = APIRouter()
-_ADVICE = re.compile(r"Narrow it with [^:]+")
-"""It names options of the command."""
+NAMES = ("name", "nailing", *NARROWING, *CONNECTION, *MEASURED)
 EMPTY_CHART = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 280"/>'
 
 
 @router.get("/hanger")
 def hanger_page(request: Request, live: Live) -> Response:
     """The form, and the sheet if it names a hanger."""
-    form, sheet = Form(request.query_params), {"result": None}
-    candidates: list[str] = []
+    form = Form(request.query_params.multi_items(), NAMES)
+    answer: dict[str, Any] = {"result": None, "candidates": []}
     if request.query_params and "name" not in form.typed:
         form.errors["name"] = "give a name or an article number, such as SBG80/120"
-    if form.typed and not form.errors:
+    if form.typed and not form.faults:
         with live.opened() as warehouse:
-            try:
-                sheet = sheet_context(warehouse, capacity(form.values["name"], db=warehouse, **form.connection()))
-            except UsageError as error:
-                candidates = _candidates(warehouse, form.values["name"])
-                message = _ADVICE.sub("Name it as family, width x height and flanges", str(error))
-                form.errors["name"] = "it can be more than one hanger" if candidates else message
-    return page("hanger.html", 400 if form.errors else 200, form=form, candidates=candidates, **sheet)
+            answer |= _answer(form, warehouse)
+    return page("hanger.html", form.status, form=form, measurable=_measurable(form, answer["result"]), **answer)
 
 
-def _candidates(warehouse: Warehouse, name: str) -> list[str]:
+def _answer(form: Form, warehouse: Warehouse) -> dict[str, Any]:
     try:
-        return [size.label for size in resolve(warehouse, name)]
-    except UsageError:
-        return []
+        sizes = _sizes(form, warehouse)
+    except UsageError as error:
+        form.blame(error, "name")
+        return {}
+    try:
+        result = capacity(form.values["name"], db=warehouse, **form.take(*NARROWING), **form.connection())
+    except UsageError as error:
+        if len({size.hanger_id for size in sizes}) == 1:
+            form.blame(error, "width" if len(sizes) > 1 else "name")
+            return {}
+        form.errors["name"] = "it can be more than one hanger"
+        return {"candidates": [size.label for size in sizes]}
+    return sheet_context(warehouse, result)
+
+
+def _sizes(form: Form, warehouse: Warehouse) -> list[Size]:
+    return resolve(warehouse, form.typed.get("name", ""), **form.take(*NARROWING))
+
+
+def _measurable(form: Form, result: Capacities | None) -> list[str]:
+    """The fields of the measurements that are filled in, or that would give or raise a capacity that is asked for."""
+    wanted = [one for one in result or () if result and one.direction in (result.case.loads or result.by_direction)]
+    asked = {name for one in wanted for name in (*one.missing, *one.raised_by)}
+    asked |= {need.needs for one in wanted for need in one.requirements if need.needs and need.outcome != "met"}
+    return [field for field, name in MEASURED.items() if name in asked or field in form.typed]
 
 
 @router.get("/hanger/chart.svg")
 def chart(request: Request, live: Live) -> Response:
     """Capacity against width. It is asked for apart, so that the page need not wait for it."""
-    form = Form(request.query_params)
-    if form.errors:
-        raise UsageError("; ".join(form.errors.values()))
+    form = Form(request.query_params.multi_items(), NAMES)
+    if form.faults:
+        raise UsageError("; ".join(form.faults))
     with live.opened() as warehouse:
-        size = resolve(warehouse, form.typed.get("name", ""))[0]
-        nailing, conditions = form.values.get("nailing", "full"), Conditions(**form.take(*CONDITIONS))
+        size = _sizes(form, warehouse)[0]
+        nailing, conditions = form.values.get("nailing", "full"), Conditions(**form.conditions())
         drawn = capacity_curves(warehouse, Case(size.hanger_id, size.width_mm, size.height_mm, nailing, conditions))
     return Response(drawn or EMPTY_CHART, media_type="image/svg+xml")
