@@ -7,7 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from datetime import date
 from functools import lru_cache
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
+
+import duckdb
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
@@ -19,7 +22,7 @@ _PART = re.compile(r"(\d+(?:[.,]\d+)?)|(\D+)")
 _ETA = re.compile(r"(?:eta)?\W*(\d\d)\W*(\d{4})(?:@(.+))?", re.IGNORECASE)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def key(name: str) -> Key:
     """A name as its runs of letters and its numbers, whatever the spelling: `Sae 380×50` is `("sae", 380, 50)`."""
     text = _TIMES_OR_UNIT.sub(" ", unicodedata.normalize("NFKC", name).casefold())
@@ -73,12 +76,33 @@ class Issue:
     issued: date | None
     is_current: bool
     superseded_by: str | None
+    held_back: str | None
+
+
+@dataclass(frozen=True)
+class Product:
+    """A row of `history.products` that was matched to a size."""
+
+    hanger_id: int
+    width_mm: float | None
+    height_mm: float | None
+    article_number: str | None
+    name: str | None
+    gtin: str | None
+
+
+class Match(NamedTuple):
+    """A hanger at one size. The width is None where nothing has narrowed a range to one."""
+
+    hanger: Hanger
+    width_mm: float | None
+    height_mm: float | None
 
 
 class Catalogue:
     """What name lookup needs of a warehouse."""
 
-    def __init__(self, hangers: Iterable[Hanger], issues: Iterable[Issue]) -> None:
+    def __init__(self, hangers: Iterable[Hanger], issues: Iterable[Issue], products: Iterable[Product] = ()) -> None:
         self.hangers = {hanger.row_id: hanger for hanger in hangers}
         self.issues = {issue.doc_id: issue for issue in issues}
         self.current = frozenset(doc_id for doc_id, issue in self.issues.items() if issue.is_current)
@@ -87,11 +111,19 @@ class Catalogue:
         self.makers = {maker: _maker_words(maker) for maker in makers}
         self.labels: dict[tuple[int, float | None, float | None], str] = {}
         self.stems = self._index()
+        self.products: dict[Match, list[Product]] = {}
+        self.product_names: dict[Key, dict[Match, None]] = {}
+        for product in products:
+            size = Match(self.hangers[product.hanger_id], product.width_mm, product.height_mm)
+            self.products.setdefault(size, []).append(product)
+            for spelling in filter(None, (product.article_number, product.name, product.gtin)):
+                for prefix in ("", *self.makers.get(size.hanger.manufacturer or "", ())):
+                    self.product_names.setdefault(key(f"{prefix} {spelling}"), {})[size] = None
 
     def _index(self) -> dict[Key, list[Hanger]]:
         """The hangers that each name stands for. A model or the letters of a family count where no name is the same."""
         names: dict[Key, list[Hanger]] = defaultdict(list)
-        loose: dict[Key, list[Hanger]] = defaultdict(list)
+        others: dict[Key, list[Hanger]] = defaultdict(list)
         for hanger in self.hangers.values():
             spellings = (hanger.stem, hanger.family, *(hanger.aliases or ()), *(hanger.article_numbers or ()))
             stems = {key(spelling) for spelling in spellings if spelling}
@@ -102,8 +134,8 @@ class Catalogue:
                 names[stem].append(hanger)
             letters = tuple(part for part in key(hanger.family or "")[:1] if isinstance(part, str))
             for stem in {key(hanger.model or ""), letters} - {()}:
-                loose[stem].append(hanger)
-        return dict(loose | names)
+                others[stem].append(hanger)
+        return dict(others | names)
 
     def without_maker(self, name: Key, maker: str | None) -> Key | None:
         """The rest of a name that begins with the maker's, else None."""
@@ -118,6 +150,7 @@ class Catalogue:
         if eta is None and as_of is None:
             return self.current
         issues = list(self.issues.values()) if eta is None else self._issues_of(eta)
+        issues = [issue for issue in issues if not issue.held_back or issue.doc_id == eta] or issues
         latest: dict[str, Issue] = {}
         for issue in sorted(issues, key=lambda issue: (issue.is_current, issue.issued or date.min, issue.doc_id)):
             if as_of is None or (issue.issued or date.min) <= as_of:
@@ -154,11 +187,19 @@ _catalogues: WeakKeyDictionary[Warehouse, Catalogue] = WeakKeyDictionary()
 def catalogue_of(warehouse: Warehouse) -> Catalogue:
     """The warehouse's catalogue, read on first use."""
     if warehouse not in _catalogues:
-        hangers, issues = (
-            warehouse.connection.execute(
-                f"SELECT {', '.join(field.name for field in fields(kind))} FROM history.{table} ORDER BY 1"
-            ).fetchall()
-            for kind, table in ((Hanger, "hangers"), (Issue, "documents"))
-        )
-        _catalogues[warehouse] = Catalogue((Hanger(*row) for row in hangers), (Issue(*row) for row in issues))
+        _catalogues[warehouse] = read_catalogue(warehouse.connection)
     return _catalogues[warehouse]
+
+
+def read_catalogue(connection: duckdb.DuckDBPyConnection) -> Catalogue:
+    """The catalogue of a file, which may still be open for writing."""
+    sources = {
+        Hanger: "history.hangers ORDER BY row_id",
+        Issue: "history.documents ORDER BY doc_id",
+        Product: "history.products WHERE hanger_id NOTNULL ORDER BY product_id",
+    }
+    tables = []
+    for kind, source in sources.items():
+        rows = connection.execute(f"SELECT {', '.join(field.name for field in fields(kind))} FROM {source}").fetchall()
+        tables.append([kind(*row) for row in rows])
+    return Catalogue(*tables)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from difflib import get_close_matches
-from itertools import combinations
+from itertools import chain, combinations
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, catalogue_of, key
-from hangerdb.warehouse.names.matching import FLANGE_WORDS, Match, Wish, at_size, matches, readings, split_issue
+from hangerdb.warehouse.names.matching import FLANGE_WORDS, Match, Wish, at_size, find, readings, split_issue
 
 LISTED = 12
 """The most candidates that a message lists."""
@@ -26,6 +26,12 @@ class Size:
     height_mm: float | None
     label: str
     """A name that resolves to this size and no other."""
+    article_numbers: tuple[str, ...] = ()
+    """Those of the ETA and of the maker's product list."""
+    listed: bool = False
+    """Whether the ETA or the maker lists this size. If not, it lies within a range."""
+    range_name: str | None = None
+    """The ETA's name for the range that the size is cut from, where the label does not show it."""
 
 
 def resolve(
@@ -50,19 +56,19 @@ def resolve(
     issues = catalogue.in_force(eta or named_eta, _date(as_of))
     if named_eta and eta:
         issues &= catalogue.in_force(named_eta)
-    found = _find(catalogue, bare, issues, wishes)
+    found = find(catalogue, bare, issues, wishes)
     if not found:
         raise UsageError(_refusal(catalogue, bare, issues, wishes))
-    if any(match.hanger.series and _is_open(match) for match in found):
-        raise UsageError(_choice(name, found, [_describe(match.hanger) for match in found]))
-    return [_size(catalogue, end) for match in found for end in _ends(match)]
+    if any(match.hanger.series and is_open(match) for match in found):
+        raise UsageError(_choice(name, found, [describe(match.hanger) for match in found]))
+    return [labelled(catalogue, end) for match in found for end in _ends(match)]
 
 
 def size_of(warehouse: Warehouse, hanger_id: int, width_mm: float | None, height_mm: float | None) -> Size:
     """The size, with its label, of a hanger that a query has found."""
     catalogue = catalogue_of(warehouse)
     hanger = catalogue.hangers[hanger_id]
-    return _size(catalogue, at_size(hanger, width_mm, height_mm) or Match(hanger, width_mm, height_mm))
+    return labelled(catalogue, at_size(hanger, width_mm, height_mm) or Match(hanger, width_mm, height_mm))
 
 
 def ambiguous(warehouse: Warehouse, name: str, sizes: Sequence[Size]) -> UsageError:
@@ -71,7 +77,7 @@ def ambiguous(warehouse: Warehouse, name: str, sizes: Sequence[Size]) -> UsageEr
     found = [Match(hangers[size.hanger_id], size.width_mm, size.height_mm) for size in sizes]
     ranges = {match.hanger for match in found if match.hanger.width_mm is None}
     if len(ranges) == 1 and all(match.hanger in ranges for match in found):
-        return UsageError(f"{_describe(*ranges)}: give the width with --width")
+        return UsageError(f"{describe(*ranges)}: give the width with --width")
     return UsageError(_choice(name, found, [size.label for size in sizes]))
 
 
@@ -105,13 +111,7 @@ def _date(value: date | str | None) -> date | None:
         raise UsageError(f"as_of must be a date such as 2015-06-30, not {value!r}") from None
 
 
-def _find(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[Wish, ...] = ()) -> list[Match]:
-    """The matches of the first reading that has any."""
-    attempts = (matches(catalogue, reading, issues, wishes) for reading in readings(catalogue, name))
-    return next(filter(None, attempts), [])
-
-
-def _is_open(match: Match) -> bool:
+def is_open(match: Match) -> bool:
     """Whether a width or a height is still to be chosen."""
     hanger = match.hanger
     return bool((match.width_mm is None and hanger.width_max_mm) or (match.height_mm is None and hanger.height_max_mm))
@@ -124,16 +124,24 @@ def _ends(match: Match) -> list[Match]:
     return [at_size(match.hanger, width, match.height_mm) or match for width in widths]
 
 
-def _size(catalogue: Catalogue, match: Match) -> Size:
+def labelled(catalogue: Catalogue, match: Match) -> Size:
+    """A match with its name and article numbers."""
     hanger, width, height = match
+    products = catalogue.products.get(match, ())
     identity = hanger.row_id, width, height
     if identity not in catalogue.labels:
         current = hanger.doc_id in catalogue.current
         issues = catalogue.current if current else frozenset({hanger.doc_id})
-        labels = list(_labels(match))
-        label = next((label for label in labels if _find(catalogue, label, issues) == [match]), labels[-1])
+        names = {product.name for product in products if product.name and hanger.width_mm is None}
+        for label in chain(names if len(names) == 1 else (), _labels(match)):
+            if find(catalogue, label, issues) == [match]:
+                break
         catalogue.labels[identity] = label if current else f"{label} [{hanger.doc_id}]"
-    return Size(*identity, catalogue.labels[identity])
+    label = catalogue.labels[identity]
+    numbers = dict.fromkeys((*(hanger.article_numbers or ()), *(product.article_number for product in products)))
+    is_named = hanger.width_mm is not None or label == hanger.name
+    range_name = None if is_named or label.startswith(hanger.name) else hanger.name
+    return Size(*identity, label, tuple(filter(None, numbers)), is_named or bool(products), range_name)
 
 
 def _labels(match: Match) -> Iterator[str]:
@@ -158,7 +166,7 @@ def _labels(match: Match) -> Iterator[str]:
     yield f"{bases[-1]} (row {hanger.row_id})"
 
 
-def _describe(hanger: Hanger) -> str:
+def describe(hanger: Hanger) -> str:
     """A product or range, with what tells it from its neighbours."""
 
     def span(word: str, one: float | None, least: float | None, greatest: float | None) -> str | None:
@@ -194,7 +202,7 @@ def _choice(name: str, found: Sequence[Match], lines: Sequence[str]) -> str:
         "--variant": {(match.hanger.variant, match.hanger.thickness_mm) for match in found},
     }
     options = [option for option, seen in values.items() if len(seen) > 1 or (option == "--width" and None in seen)]
-    if not options and any(map(_is_open, found)):
+    if not options and any(map(is_open, found)):
         options = ["--height"]
     advice = f"Narrow it with {', '.join(options)}" if options else "Name one of them"
     return f"{name} can be more than one hanger. {advice}:{_listing(lines)}"
@@ -206,12 +214,12 @@ def _refusal(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tu
         f"{field} {value:g}" if isinstance(value, float) else f"{field} {value}" for field, value in wishes
     )
     wanted = f"{name} with {asked}" if asked else name
-    if elsewhere := _find(catalogue, name, frozenset(catalogue.issues) - issues, wishes):
+    if elsewhere := find(catalogue, name, frozenset(catalogue.issues) - issues, wishes):
         where = ", ".join(sorted({match.hanger.doc_id for match in elsewhere}))
         return f"{wanted} is not in the issues looked in, but in {where}: see --eta and --as-of"
-    near = [match.hanger for match in _find(catalogue, name, issues)] or _nearest(catalogue, name, issues)
+    near = [match.hanger for match in find(catalogue, name, issues)] or _nearest(catalogue, name, issues)
     if near:
-        return f"there is no {wanted}. There is:{_listing([_describe(hanger) for hanger in near])}"
+        return f"there is no {wanted}. There is:{_listing([describe(hanger) for hanger in near])}"
     close = _suggestions(catalogue, name, issues)
     advice = f"Did you mean {', '.join(close)}?" if close else "The view `hangers` lists the names."
     return f"no hanger is called {name!r}. {advice}"
@@ -251,5 +259,7 @@ def _suggestions(catalogue: Catalogue, name: str, issues: frozenset[str]) -> lis
         for hanger in hangers
         for text in (hanger.name, *(hanger.aliases or ()), *(hanger.article_numbers or ()))
     }
-    found = [text for text in mended if _find(catalogue, text, issues)]
+    products = (one for size, some in catalogue.products.items() if size.hanger.doc_id in issues for one in some)
+    spellings |= {text.casefold(): text for one in products for text in (one.name, one.article_number) if text}
+    found = [text for text in mended if find(catalogue, text, issues)]
     return found[:4] or [spellings[text] for text in get_close_matches(name.casefold(), spellings, n=4)]

@@ -1,10 +1,11 @@
 """Read a hanger's name as a stem, sizes and qualifiers, and find the hangers that answer to it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, key
+from hangerdb.warehouse.names.catalogue import Match as Match
 
 ROUNDING_MM = 0.5
 """Names give a height of 137.5 mm as 137 or 138."""
@@ -15,7 +16,7 @@ FLANGE_WORDS = {
 }
 
 # What the numbers after a stem can mean: 60/130, 380/50, 600/4x100, 250/38/1.5.
-_READINGS = (
+READINGS = (
     (),
     ("blank",),
     ("width",),
@@ -35,17 +36,16 @@ _READINGS = (
 _BRACKET = re.compile(r"(.+?)\s*\(([^()]+)\)")
 _FLANGES = re.compile(rf"(?<![a-z])({'|'.join(FLANGE_WORDS)})(?: flanges?)?(?![a-z])", re.IGNORECASE)
 _NUMBERED = re.compile(r"(blank|row) (\d+(?:\.\d+)?)", re.IGNORECASE)
+_ATTRIBUTES = {
+    "blank": "blank_mm",
+    "thickness": "thickness_mm",
+    "flanges": "flanges",
+    "maker": "manufacturer",
+    "row": "row_id",
+}
 
 Wish = tuple[str, float | str]
 """One thing that a name or an option asks for: `("width", 60)`."""
-
-
-class Match(NamedTuple):
-    """A hanger at one size. The width is None where nothing has narrowed a range to one."""
-
-    hanger: Hanger
-    width_mm: float | None
-    height_mm: float | None
 
 
 class Reading(NamedTuple):
@@ -59,6 +59,23 @@ def split_issue(name: str) -> tuple[str, str | None]:
     """A name without the ETA that stands in brackets at its end, and that ETA."""
     found = re.fullmatch(r"(.+?)\s*\[([^\[\]]+)\]", name.strip())
     return (found[1], found[2]) if found else (name.strip(), None)
+
+
+def find(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[Wish, ...] = ()) -> list[Match]:
+    """The products of that name, and for the makers that have none, the matches of the first reading that has any."""
+    products = [
+        size
+        for size in catalogue.product_names.get(key(name), ())
+        if matches(catalogue, Reading([size.hanger], [_lengths(size)]), issues, wishes)
+    ]
+    attempts = (matches(catalogue, reading, issues, wishes) for reading in readings(catalogue, name))
+    found = next(filter(None, attempts), [])
+    makers = {size.hanger.manufacturer for size in products}
+    return products + [size for size in found if size.hanger.manufacturer not in makers]
+
+
+def _lengths(size: Match) -> tuple[Wish, ...]:
+    return tuple((side, length) for side, length in (("width", size.width_mm), ("height", size.height_mm)) if length)
 
 
 def readings(catalogue: Catalogue, name: str) -> Iterator[Reading]:
@@ -76,7 +93,7 @@ def _by_stem(catalogue: Catalogue, name: Key, wishes: tuple[Wish, ...]) -> Itera
     """A reading for each known stem that only numbers follow, the longest first."""
     for cut in range(len(name), 0, -1):
         if hangers := catalogue.stems.get(name[:cut]):
-            meanings = (fields for fields in _READINGS if len(fields) == len(name) - cut)
+            meanings = (fields for fields in READINGS if len(fields) == len(name) - cut)
             yield Reading(hangers, [(*zip(fields, name[cut:], strict=True), *wishes) for fields in meanings])
         if isinstance(name[cut - 1], str):
             return
@@ -104,26 +121,23 @@ def matches(catalogue: Catalogue, reading: Reading, issues: frozenset[str], wish
     found: dict[Match, None] = {}
     for alternative in reading.alternatives:
         asked = (*alternative, *wishes)
+        left = hangers
+        for field, value in asked:
+            if attribute := _ATTRIBUTES.get(field):
+                left = [hanger for hanger in left if getattr(hanger, attribute) == value]
+            elif field == "variant":
+                left = [hanger for hanger in left if is_variant(catalogue, hanger, str(value))]
+        if not left:
+            continue
         widths, heights = ({float(value) for field, value in asked if field == side} for side in ("width", "height"))
         if len(widths) > 1 or max(heights, default=0) - min(heights, default=0) > ROUNDING_MM:
             continue
-        left = hangers
-        for field, value in asked:
-            if field not in ("width", "height"):
-                left = [hanger for hanger in left if _has(catalogue, hanger, field, value)]
         width, height = min(widths, default=None), min(heights, default=None)
         found |= dict.fromkeys(match for hanger in left if (match := at_size(hanger, width, height)))
     return without_ranges_of_listed(found)
 
 
-def _has(catalogue: Catalogue, hanger: Hanger, field: str, value: float | str) -> bool:
-    if field == "variant":
-        return _is_variant(catalogue, hanger, str(value))
-    attribute = {"blank": "blank_mm", "thickness": "thickness_mm", "maker": "manufacturer", "row": "row_id"}
-    return bool(getattr(hanger, attribute.get(field, field)) == value)
-
-
-def _is_variant(catalogue: Catalogue, hanger: Hanger, text: str) -> bool:
+def is_variant(catalogue: Catalogue, hanger: Hanger, text: str) -> bool:
     """`2` is model 2 in a family that has one, and else a thickness, as `2 mm` always is."""
     wanted, own = key(text), key(hanger.variant or "")
     if wanted == own:
@@ -153,12 +167,15 @@ def at_size(hanger: Hanger, width: float | None, height: float | None) -> Match 
     return None
 
 
-def without_ranges_of_listed(found: Iterable[Match]) -> list[Match]:
+def without_ranges_of_listed(found: Collection[Match]) -> list[Match]:
     """A listed size stands for the range that it is cut from."""
+    listed = {(design_of(hanger), width) for hanger, width, _ in found if hanger.width_mm is not None}
+    if not listed:
+        return list(found)
+    return [m for m in found if m.hanger.width_mm is not None or (design_of(m.hanger), m.width_mm) not in listed]
 
-    def design(hanger: Hanger, width: float | None) -> tuple[object, ...]:
-        table = hanger.series or hanger.blank_mm or hanger.family
-        return hanger.doc_id, hanger.family, hanger.flanges, hanger.thickness_mm, table, width
 
-    listed = {design(hanger, width) for hanger, width, _ in found if hanger.width_mm is not None}
-    return [m for m in found if m.hanger.width_mm is not None or design(m.hanger, m.width_mm) not in listed]
+def design_of(hanger: Hanger) -> tuple[object, ...]:
+    """What a range and the sizes that are cut from it have in common."""
+    table = hanger.series or hanger.blank_mm or hanger.family
+    return hanger.doc_id, hanger.family, hanger.flanges, hanger.thickness_mm, table

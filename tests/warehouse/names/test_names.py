@@ -7,7 +7,11 @@ import pytest
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.validation.schemas.sizes import HANGERS
-from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.catalogue.install import fill
+from hangerdb.warehouse.connection import FORMAT_VERSION, Warehouse, literal
+from hangerdb.warehouse.design import scripts
+from hangerdb.warehouse.names.catalogue import read_catalogue
+from hangerdb.warehouse.names.index import name_tables
 from hangerdb.warehouse.names.lookup import ambiguous, resolve, size_of
 
 OLD, NEW, ABSORBED, OTHER = (
@@ -61,14 +65,20 @@ def warehouse(tmp_path_factory):
     path = tmp_path_factory.mktemp("names") / "names.duckdb"
     with duckdb.connect(path) as connection:
         connection.execute(f"""
-            CREATE SCHEMA meta; CREATE TABLE meta.build AS SELECT 1 AS format_version; CREATE SCHEMA history;
-            CREATE TABLE history.documents (doc_id TEXT, eta TEXT, issued DATE, is_current BOOL, superseded_by TEXT);
+            CREATE SCHEMA meta; CREATE TABLE meta.build AS SELECT {FORMAT_VERSION} AS format_version; CREATE SCHEMA history;
+            CREATE TABLE history.documents
+                (doc_id TEXT, eta TEXT, issued DATE, is_current BOOL, superseded_by TEXT, held_back TEXT);
             CREATE TABLE history.hangers ({", ".join(f"{column.name} {column.type}" for column in HANGERS.columns)})""")
-        connection.executemany("INSERT INTO history.documents VALUES (?, ?, ?, ?, ?)", DOCUMENTS)
+        connection.executemany("INSERT INTO history.documents VALUES (?, ?, ?, ?, ?, NULL)", DOCUMENTS)
         for row_id, row in ROWS.items():
             row = {"row_id": row_id, "doc_id": NEW, "manufacturer": "Acme Strong-Fix", **row}
             marks = ", ".join("?" * len(row))
             connection.execute(f"INSERT INTO history.hangers ({', '.join(row)}) VALUES ({marks})", list(row.values()))
+        connection.execute("""CREATE SCHEMA design;
+            CREATE VIEW hangers AS FROM history.hangers SEMI JOIN (FROM history.documents WHERE is_current) USING (doc_id)""")
+        connection.execute(scripts.commented(scripts.read("macros/helpers") + scripts.read("names/*")))
+        for table, rows in name_tables(read_catalogue(connection)).items():
+            fill(connection, table, rows)
     with Warehouse(path) as opened:
         yield opened
 
@@ -122,6 +132,36 @@ def test_a_name_gives_its_sizes_and_each_label_leads_back(warehouse, name, optio
     assert [(size.hanger_id, size.width_mm, size.height_mm) for size in sizes] == expected
     for size in sizes:
         assert resolve(warehouse, size.label) == [size]
+
+
+def in_sql(warehouse, name, **options):
+    arguments = [name, *(options.get(option) for option in ("blank", "width", "height", "flanges", "variant"))]
+    return warehouse.connection.execute(
+        f"FROM design.named({', '.join(map(literal, arguments))}) ORDER BY 1"
+    ).fetchall()
+
+
+def test_sql_reads_the_same_names(warehouse):
+    for name, options, expected in CASES:
+        if name != "QU" and not options.keys() & {"eta", "as_of"}:
+            assert in_sql(warehouse, name, **options) == expected, name
+            label = resolve(warehouse, name, **options)[0].label
+            assert in_sql(warehouse, label) == expected[:1], label
+
+
+def test_sql_gives_a_whole_family_and_a_range_under_its_own_name(warehouse):
+    assert in_sql(warehouse, "ab", width=50) == [(1, 50, 135), (2, 50, 165), (3, 50, 165)]
+    assert in_sql(warehouse, "AB320") == [(1, None, None)]
+    assert [row[:2] for row in in_sql(warehouse, "NB08 60x130", width=50)] == [(20, 50)]
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("AB60/131", {}), ("AB320/90", {}), ("AB380/50", {"width": 60}), ("052252", {"flanges": "internal"}), ("", {})],
+)
+def test_an_unknown_name_is_an_error_in_sql(warehouse, name, options):
+    with pytest.raises(duckdb.Error, match=f"no current hanger is called '{name}'"):
+        in_sql(warehouse, name, **options)
 
 
 @pytest.mark.parametrize(

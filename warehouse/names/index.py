@@ -1,0 +1,57 @@
+"""The names of a catalogue as rows, for the macro `design.named`."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, Match
+from hangerdb.warehouse.names.matching import FLANGE_WORDS, READINGS, design_of, is_variant
+
+Row = dict[str, Any]
+
+
+def name_tables(catalogue: Catalogue) -> dict[str, list[Row]]:
+    """The rows of each table of `sql/names/names.sql`."""
+    stems: dict[Hanger, list[Key]] = defaultdict(list)
+    for stem, hangers in catalogue.stems.items():
+        for hanger in hangers:
+            stems[hanger].append(stem)
+    whole_names: dict[Match, list[Key]] = defaultdict(list)
+    for name, sizes in catalogue.product_names.items():
+        for size in sizes:
+            whole_names[size].append(name)
+    ranges = [_row(catalogue, hanger, stems[hanger]) for hanger in catalogue.hangers.values()]
+    products = [
+        _row(catalogue, hanger, names) | {"is_product": True, "product_width_mm": width, "product_height_mm": height}
+        for (hanger, width, height), names in whole_names.items()
+    ]
+    return {
+        "design.names": ranges + products,
+        "design.name_readings": [{"meanings": meanings} for meanings in READINGS],
+        "design.flange_words": [{"word": word, "side": side} for word, side in FLANGE_WORDS.items()],
+    }
+
+
+def _row(catalogue: Catalogue, hanger: Hanger, names: Iterable[Key]) -> Row:
+    return {
+        "hanger_id": hanger.row_id,
+        "is_product": False,
+        "stem": hanger.stem,
+        "keys": sorted(map(_text, names)),
+        "maker_keys": sorted(set(catalogue.makers.get(hanger.manufacturer or "", ()))),
+        "qualifiers": _qualifiers(catalogue, hanger),
+        "design": " ".join(map(str, design_of(hanger))),
+    }
+
+
+def _text(name: Key) -> str:
+    return "".join(part if isinstance(part, str) else f"<{part:.15g}>" for part in name)
+
+
+def _qualifiers(catalogue: Catalogue, hanger: Hanger) -> list[str]:
+    variants = [hanger.variant, *hanger.variant.split()[-1:]] if hanger.variant else []
+    if hanger.thickness_mm:
+        variants += [f"{hanger.thickness_mm:g}", f"{hanger.thickness_mm:g} mm"]
+    texts = [text for text in variants if is_variant(catalogue, hanger, text)]
+    texts += filter(None, (hanger.flanges, hanger.blank_mm and f"blank {hanger.blank_mm:g}", f"row {hanger.row_id}"))
+    return sorted({text.lower().replace(" ", "").replace(",", ".") for text in texts})
