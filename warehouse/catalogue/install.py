@@ -58,7 +58,8 @@ def complete(
 
     Unless it is `stored`, the load table is computed by each query that reads it.
     """
-    catalogue, warnings = read_catalogue(connection), []
+    catalogue = read_catalogue(connection)
+    warnings: list[str] = []
     if product_lists:
         from hangerdb.warehouse.catalogue.products import match_products
 

@@ -8,11 +8,11 @@ from typing import Any
 from hangerdb.validation.schemas import base
 from hangerdb.validation.schemas.base import Column
 from hangerdb.validation.schemas.sizes import DIRECTIONS, HANGERS
+from hangerdb.warehouse.catalogue.sizes import USUAL_WIDTHS, Entry, entries
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Capacity, Case, Conditions, capacities
 from hangerdb.warehouse.export.scope import Scope
 from hangerdb.warehouse.export.sheets import Sheet
-from hangerdb.warehouse.export.sizes import USUAL_WIDTHS, Entry, entries
 from hangerdb.warehouse.names.lookup import size_of
 
 DESCRIPTION = "Capacities of the whole hanger: one row per size, nailing, fastener and timber."

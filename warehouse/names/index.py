@@ -53,5 +53,5 @@ def _qualifiers(catalogue: Catalogue, hanger: Hanger) -> list[str]:
     if hanger.thickness_mm:
         variants += [f"{hanger.thickness_mm:g}", f"{hanger.thickness_mm:g} mm"]
     texts = [text for text in variants if is_variant(catalogue, hanger, text)]
-    texts += filter(None, (hanger.flanges, hanger.blank_mm and f"blank {hanger.blank_mm:g}", f"row {hanger.row_id}"))
-    return sorted({text.lower().replace(" ", "").replace(",", ".") for text in texts})
+    texts += [hanger.flanges or "", f"blank {hanger.blank_mm:g}" if hanger.blank_mm else "", f"row {hanger.row_id}"]
+    return sorted({text.lower().replace(" ", "").replace(",", ".") for text in texts if text})

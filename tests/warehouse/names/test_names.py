@@ -136,9 +136,8 @@ def test_a_name_gives_its_sizes_and_each_label_leads_back(warehouse, name, optio
 
 def in_sql(warehouse, name, **options):
     arguments = [name, *(options.get(option) for option in ("blank", "width", "height", "flanges", "variant"))]
-    return warehouse.connection.execute(
-        f"FROM design.named({', '.join(map(literal, arguments))}) ORDER BY 1"
-    ).fetchall()
+    query = f"FROM design.named({', '.join(map(literal, arguments))}) ORDER BY 1"
+    return warehouse.connection.execute(query).fetchall()
 
 
 def test_sql_reads_the_same_names(warehouse):
