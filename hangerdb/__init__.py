@@ -18,9 +18,11 @@ _EXPORTS = {
     "hangerdb.api.build": ("BuildResult", "build"),
     "hangerdb.api.capacity": ("Capacities", "capacity"),
     "hangerdb.api.check": ("CheckedRow", "ScheduleCheck", "check"),
+    "hangerdb.api.confirm": ("ConfirmResult", "confirm"),
     "hangerdb.api.diff": ("Diff", "diff"),
     "hangerdb.api.export": ("export",),
     "hangerdb.api.findings": ("findings",),
+    "hangerdb.api.remove": ("RemoveResult", "remove"),
     "hangerdb.api.schema": ("schema",),
     "hangerdb.api.select": ("Choice", "Selection", "select"),
     "hangerdb.api.serve": ("serve",),
@@ -47,10 +49,14 @@ if TYPE_CHECKING:
     from hangerdb.api.check import CheckedRow as CheckedRow
     from hangerdb.api.check import ScheduleCheck as ScheduleCheck
     from hangerdb.api.check import check as check
+    from hangerdb.api.confirm import ConfirmResult as ConfirmResult
+    from hangerdb.api.confirm import confirm as confirm
     from hangerdb.api.diff import Diff as Diff
     from hangerdb.api.diff import diff as diff
     from hangerdb.api.export import export as export
     from hangerdb.api.findings import findings as findings
+    from hangerdb.api.remove import RemoveResult as RemoveResult
+    from hangerdb.api.remove import remove as remove
     from hangerdb.api.schema import schema as schema
     from hangerdb.api.select import Choice as Choice
     from hangerdb.api.select import Selection as Selection

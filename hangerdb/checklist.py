@@ -1,43 +1,60 @@
-"""What is left for a reader of a newly added ETA to confirm."""
+"""What is left to do after an ETA was added."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from hangerdb.input_folder import file_stem
-from hangerdb.pipeline.profile.model import FORMAT_VERSION
-from hangerdb.warehouse.build.issue import Issue
 from hangerdb.warehouse.build.summary import DocumentSummary
 from hangerdb.warehouse.review.findings import Finding
 
 
-def left_to_confirm(
-    issue: Issue, document: DocumentSummary, findings: Sequence[Finding], folder: Path, drafted: Path | None
-) -> list[str]:
-    """One sentence for each step, with the command or the lines that it takes."""
-    if not document.has_hanger_data:
+def left_to_confirm(document: DocumentSummary, findings: Sequence[Finding], drafted: Path | None) -> list[str]:
+    """The steps, each with its command."""
+    if document.held_back:
+        return _while_held_back(document)
+    if not (document.has_hanger_data or document.tables_unrecognised):
         return []
-    steps = [*_profile_steps(issue, folder, drafted)]
-    steps += [f"Results are flagged while {conflict}. Settle it in your profile." for conflict in issue.conflicts]
+    steps = []
     if document.tables_unrecognised:
         steps.append(
-            f"{document.tables_unrecognised} table(s) have no known shape and gave no data:"
-            f" `hangerdb findings --eta {issue.doc_id} --rule unrecognised_table`."
+            f"{document.tables_unrecognised} table(s) were not understood and gave no data. To see why:\n"
+            f"hangerdb findings --eta {document.doc_id} --rule unrecognised_table"
         )
     if doubts := sum(finding.status in ("suspect", "missing") for finding in findings):
-        steps.append(f"Compare the {doubts} finding(s) in doubt with the ETA: Review, in `hangerdb serve`.")
+        steps.append(f"Compare the {doubts} finding(s) in doubt with the ETA, under Review in:\nhangerdb serve")
+    if document.has_hanger_data:
+        steps += _profile_steps(document, drafted)
     return steps
 
 
-def _profile_steps(issue: Issue, folder: Path, drafted: Path | None) -> list[str]:
-    if issue.profile_state == "checked":
-        return []
-    if issue.profile_state != "carried_over":
-        profile = drafted or f"the profile of {issue.eta}"
-        return [f"Compare {profile} with the ETA, set `confirmed = true` and run `hangerdb build`. Capacities wait."]
-    checked = issue.identity.issued or f'"{issue.identity.issue}"'
-    lines = [f"format = {FORMAT_VERSION}", f'eta = "{issue.eta}"', f"checked_issues = [{checked}]"]
-    step = (
-        "Its equations and conditions are carried over from another issue, and results say so. If they are unchanged,"
-        f" put this in {folder / file_stem(issue.eta)}.toml and run `hangerdb build`:"
-    )
-    return ["\n    ".join([step, *lines])]
+def quoted(path: Path) -> str:
+    """A path as it is typed in a command, in any shell."""
+    return str(path) if re.fullmatch(r"[\w./\\:@-]+", str(path)) else f'"{path}"'
+
+
+def _profile_steps(document: DocumentSummary, drafted: Path | None) -> list[str]:
+    name = document.eta if document.is_current else document.doc_id
+    confirm = f'hangerdb confirm {name} --by "Your Name"'
+    steps = []
+    if document.profile_conflicts:
+        steps.append(
+            f"Results are flagged while {document.profile_conflicts}. To change it:\n{confirm} --set KEY=VALUE"
+        )
+    if document.profile == "carried_over":
+        steps.append(f"Read what has changed in the equations and conditions:\nhangerdb diff {name}")
+        steps.append(f"Confirm that the profile holds for this issue. Until then its results are flagged.\n{confirm}")
+    elif document.profile != "checked":
+        steps.append(f"Compare {drafted or 'the profile'} with the ETA's clauses:\nhangerdb diff {name}")
+        steps.append(f"Confirm it. This sets `confirmed = true`, for which capacities wait.\n{confirm}")
+    return steps
+
+
+def _while_held_back(document: DocumentSummary) -> list[str]:
+    return [
+        f"This issue is held back: {document.held_back}. The earlier issue goes on answering, flagged."
+        f" To see what was not understood:\nhangerdb findings --eta {document.doc_id}",
+        "Say what each unknown label means, or that it is to be ignored, under Review in:\nhangerdb serve",
+        "If the lost values are really no longer in the ETA:\n"
+        f'hangerdb confirm {document.doc_id} --by "Your Name" --accept-losses',
+        f"Or take the issue out again:\nhangerdb remove {document.doc_id}",
+    ]

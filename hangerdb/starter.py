@@ -14,6 +14,11 @@ def starter_files() -> list[Path]:
     return sorted((packaged if packaged.is_dir() else package.parent / INPUT_FOLDER).glob("*_extract.pdf"))
 
 
+def is_starter(path: Path) -> bool:
+    """Whether the file is the installation's own, and no copy in a user's folder."""
+    return any(path.resolve() == file.resolve() for file in starter_files())
+
+
 def default_sources() -> list[Path]:
     """`./raw_pdfs`. Where that holds no document: the starter set, with any profiles from the folder."""
     if holds_documents(INPUT_FOLDER):

@@ -1,6 +1,7 @@
 """Text from bytes, in whichever usual encoding an editor or a shell saved it."""
 
 import codecs
+import re
 
 from hangerdb.pipeline.errors import SourceError
 
@@ -19,6 +20,11 @@ def decode(data: bytes, name: object) -> str:
         return data.decode(_encoding(data)).rstrip("\x1a")
     except UnicodeDecodeError as error:
         raise SourceError(f"{name}: not a text file, or damaged at byte {error.start}") from error
+
+
+def as_text(name: object) -> str:
+    """A file's name, or a message with one, as plain text. Bytes that are no UTF-8 are read as Latin-1."""
+    return re.sub("[\ud800-\udfff]", lambda byte: chr(ord(byte[0]) & 0xFF), str(name))
 
 
 def _encoding(data: bytes) -> str:

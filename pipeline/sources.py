@@ -13,7 +13,9 @@ MAX_BYTES = 500_000_000
 MAX_PAGES = 2_000
 MAX_PROFILE_BYTES = 5_000_000
 DOCUMENT_SUFFIXES = (".pdf", *TRANSCRIPT_SUFFIXES)
-PROFILE_KEY = re.compile(rb"(?m)^\W*(eta\s*=|(corrections|notes|families|design)[].])")
+LIST_SUFFIXES = (".csv", ".xlsx")
+"""Of the makers' product lists."""
+PROFILE_KEY = re.compile(rb"(?m)^[^\w\n]*+(eta\W*=|(corrections|confirmations|notes|labels|families|design)[].])")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,11 @@ class Sources:
     """The input of a build. Files of the same content stand once."""
 
     documents: list[Source] = field(default_factory=list)
+    duplicates: list[Source] = field(default_factory=list)
     profiles: list[Path] = field(default_factory=list)
+    product_lists: list[Path] = field(default_factory=list)
+    beside: set[Path] = field(default_factory=set)
+    """The profiles and lists that nobody asked for: they lie beside a file that was named."""
     failures: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -67,26 +73,37 @@ def open_source(path: Path, *, named: bool = True) -> Source:
 
 
 def find_sources(paths: Iterable[Path]) -> Sources:
-    """The named files, what the named folders hold at any depth, and the profiles beside either."""
+    """The named files, what the named folders hold at any depth, and the profiles and product lists beside either."""
     found = Sources()
     named: dict[Path, bool] = {}
+    others: list[Path] = []
+    asked_for: set[Path] = set()
     for path in paths:
         if path.is_dir():
             for file in _files_in(path):
                 if file.suffix.lower() in DOCUMENT_SUFFIXES:
                     named.setdefault(file, False)
-                elif _is_profile(file):
-                    found.profiles.append(file)
+                elif _goes_with_documents(file):
+                    others.append(file)
+                    asked_for.add(file.resolve())
                 else:
-                    found.warnings.append(f"{file}: not read: no PDF, transcript or profile")
-        elif path.suffix.lower() == ".toml":
-            found.profiles.append(path)
+                    found.warnings.append(f"{file}: not read: no PDF, transcript, profile or product list")
+        elif path.suffix.lower() in (".toml", *LIST_SUFFIXES):
+            others.append(path)
+            asked_for.add(path.resolve())
         else:
+            others += [] if any(other.parent == path.parent for other in named) else files_beside(path.parent)
             named[path] = True
-            found.profiles += filter(_is_profile, sorted(path.parent.glob("[!.]*")))
-    found.profiles = list({path.resolve(): path for path in found.profiles}.values())
+    for place, path in {path.resolve(): path for path in others}.items():
+        (found.profiles if path.suffix.lower() == ".toml" else found.product_lists).append(path)
+        found.beside |= set() if place in asked_for else {path}
     _open_each_once(named, found)
     return found
+
+
+def files_beside(folder: Path) -> list[Path]:
+    """The profiles and product lists in the folder itself."""
+    return list(filter(_goes_with_documents, sorted(folder.glob("[!.~]*"))))
 
 
 def holds_documents(folder: Path) -> bool:
@@ -105,6 +122,7 @@ def _open_each_once(named: dict[Path, bool], found: Sources) -> None:
         first = by_hash.setdefault(source.sha256, source)
         if first.path.resolve() != path.resolve():
             found.warnings.append(f"{path}: the same file as {first.path}; loaded once")
+            found.duplicates.append(source)
     found.documents = list(by_hash.values())
 
 
@@ -116,12 +134,17 @@ def _files_in(folder: Path) -> list[Path]:
     return sorted(filter(wanted, folder.rglob("*")))
 
 
+def _goes_with_documents(path: Path) -> bool:
+    return path.suffix.lower() in LIST_SUFFIXES or _is_profile(path)
+
+
 def _is_profile(path: Path) -> bool:
     """Other TOML files may stand beside a document. One that only looks like a profile must fail loudly."""
     if path.suffix.lower() != ".toml":
         return False
     try:
-        content = path.read_bytes().replace(b"\0", b"").replace(b"\r", b"\n")
+        with path.open("rb") as file:
+            content = file.read(MAX_PROFILE_BYTES).replace(b"\0", b"").replace(b"\r", b"\n")
     except OSError:
         return True
     return path.name.upper().startswith("ETA") or bool(PROFILE_KEY.search(content))

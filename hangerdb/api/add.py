@@ -3,22 +3,22 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from hangerdb.api.build import BuildResult, PathLike, build
+from hangerdb.api.build import BuildResult, PathLike
 from hangerdb.api.diff import Diff, diff
 from hangerdb.api.findings import findings
-from hangerdb.checklist import left_to_confirm
-from hangerdb.input_folder import InputFolder, file_stem, filling
+from hangerdb.checklist import left_to_confirm, quoted
 from hangerdb.pipeline.errors import SourceError
 from hangerdb.pipeline.profile import load_profiles
 from hangerdb.pipeline.profile.draft import draft_profile
+from hangerdb.pipeline.profile.files import profiles_of
 from hangerdb.pipeline.reading import Progress
-from hangerdb.pipeline.sources import Source, file_hash, find_sources, holds_documents, open_source
-from hangerdb.starter import INPUT_FOLDER, starter_files
+from hangerdb.pipeline.sources import Source, Sources, files_beside, find_sources, open_source
+from hangerdb.project import REMOVED, Project, changing, file_stem
+from hangerdb.starter import INPUT_FOLDER
 from hangerdb.warehouse.build.intake import take_in
-from hangerdb.warehouse.build.issue import Issue
-from hangerdb.warehouse.build.replace import check_replaceable
-from hangerdb.warehouse.build.summary import DocumentSummary, RecordedSource, recorded_sources
-from hangerdb.warehouse.connection import Warehouse, warehouse_path
+from hangerdb.warehouse.build.issue import FEWER_VALUES, Issue
+from hangerdb.warehouse.build.summary import DocumentSummary, recorded_sources
+from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.diff.changes import compare
 from hangerdb.warehouse.diff.snapshot import Snapshot, snapshot
 from hangerdb.warehouse.review.findings import Finding
@@ -38,12 +38,14 @@ class AddResult:
     """Against the issue before it. Where it replaced another reading of the same issue: against that."""
     findings: list[Finding]
     to_confirm: list[str]
+    held_back: str | None = None
+    """Why the document does not answer: it would lose data, because parts of it were not understood."""
 
 
 def add(
     file: PathLike,
     *,
-    folder: PathLike = INPUT_FOLDER,
+    folder: PathLike | None = INPUT_FOLDER,
     db: PathLike | None = None,
     verify: bool = True,
     force: bool = False,
@@ -51,63 +53,91 @@ def add(
 ) -> AddResult:
     """Copy an ETA into the input folder and build the warehouse with it. If that fails, nothing is changed.
 
-    The warehouse keeps what it was built from. An empty folder gets the starter set too.
+    The warehouse keeps what it was built from. An empty folder gets the starter set too. With `folder=None`
+    the folder is the one that the warehouse was built from.
     """
-    source, path = open_source(Path(file)), warehouse_path(db)
-    check_replaceable(path, force=force)
-    before = recorded_sources(path)
-    with filling(Path(folder)) as inputs:
-        _keep_starter_set(inputs, before)
-        sources = [inputs.path, *_elsewhere(before, inputs.path)]
-        issue = _identify(source, sources, progress)
-        replaced = _other_reading(path, before, issue, source)
-        kept = inputs.copy_in(source, issue.doc_id)
-        drafted = _draft(inputs, issue)
-        built = build(sources, db=path, force=force, verify=[kept] if verify else None, progress=progress)
-    document = next(document for document in built.documents if document.doc_id == issue.doc_id)
-    if source.sha256 not in {loaded.sha256 for loaded in recorded_sources(path)}:
-        step = f"{kept} is not loaded: {document.file_name} is the same issue and takes precedence. Remove one of them."
-        return AddResult(document, kept, drafted, built, Diff(None, issue.doc_id, []), [], [step])
-    with Warehouse(path) as warehouse:
-        changes = _changes(warehouse, issue, replaced)
-        found = findings(issue.doc_id, db=warehouse)
-    to_confirm = left_to_confirm(issue, document, found, inputs.path, drafted)
-    return AddResult(document, kept, drafted, built, changes, found, to_confirm)
+    source = open_source(Path(file))
+    with changing(db, folder, force=force) as project:
+        project.keep_starter_set()
+        issue = _identify(source, _sources(project), project.engine, progress)
+        replaced = _other_reading(project, issue, source)
+        kept = _copy_in(project, source, issue.doc_id)
+        drafted = _draft(project, issue)
+        built = project.build(_sources(project), verify=[source.sha256] if verify else (), progress=progress)
+        document = next(document for document in built.documents if document.doc_id == issue.doc_id)
+        if source.sha256 not in {loaded.sha256 for loaded in recorded_sources(project.path) if loaded.doc_id}:
+            return _passed_over(document, kept, drafted, built, issue)
+        with Warehouse(project.path) as warehouse:
+            changes = _changes(warehouse, issue, replaced)
+            found = findings(issue.doc_id, db=warehouse)
+    steps = left_to_confirm(document, found, drafted)
+    return AddResult(document, kept, drafted, built, changes, found, steps, document.held_back)
 
 
-def _keep_starter_set(inputs: InputFolder, before: list[RecordedSource]) -> None:
-    """A build takes the starter set only while the folder has no document, so the first one would displace it."""
-    if holds_documents(inputs.path):
-        return
-    loaded = {source.sha256 for source in before}
-    for file in starter_files():
-        if not before or file_hash(file) in loaded:
-            inputs.write([file.stem], file.suffix, file.read_bytes())
-
-
-def _elsewhere(before: list[RecordedSource], folder: Path) -> list[Path]:
-    """The warehouse's sources that the folder does not hold."""
-    in_folder = {source.sha256 for source in find_sources([folder]).documents}
-    outside = [s.path for s in before if s.sha256 not in in_folder and not s.path.is_relative_to(folder.resolve())]
-    if lost := [path for path in outside if not path.is_file()]:
-        advice = f"Put it into {folder}, or run `hangerdb build` to go on without it."
+def _sources(project: Project) -> Sources:
+    """All that the folder holds, and the warehouse's sources from elsewhere that the folder has no copy of."""
+    folders = [project.folder] if project.folder.is_dir() else []
+    inside = find_sources(folders)
+    hashes = {source.sha256 for source in inside.documents}
+    names = {path.name for path in (*inside.profiles, *inside.product_lists)}
+    outside = [source for source in project.sources if source.sha256 not in hashes and not project.holds(source.path)]
+    outside = [
+        source for source in outside if source.kind in ("document", "passed_over") or source.path.name not in names
+    ]
+    if lost := [source.path for source in outside if not source.path.is_file() and source.kind != "passed_over"]:
+        advice = f"Put it into {project.folder}, or run `hangerdb build` to go on without it."
         raise SourceError("\n".join([*(f"{path}: the warehouse holds it, but it is gone" for path in lost), advice]))
-    return outside
+    return find_sources([*folders, *(source.path for source in outside if source.path.is_file())])
 
 
-def _identify(source: Source, sources: list[Path], progress: Progress | None) -> Issue:
-    profiles = load_profiles(find_sources(sources).profiles)
-    intake = take_in([source], profiles, engine="pdfium", verify=(), progress=progress)
+def _identify(source: Source, others: Sources, engine: str, progress: Progress | None) -> Issue:
+    intake = take_in([source], load_profiles(others.profiles), engine=engine, verify=(), progress=progress)
     if not intake.issues:
         raise SourceError("\n".join([*intake.failures, "Nothing was added."]))
     return intake.issues[0][1]
 
 
-def _other_reading(path: Path, before: list[RecordedSource], issue: Issue, source: Source) -> Snapshot | None:
-    """The same issue as the warehouse has it from another file, such as an extract."""
-    if not any(old.doc_id == issue.doc_id and old.sha256 != source.sha256 for old in before):
+def _copy_in(project: Project, source: Source, doc_id: str) -> Path:
+    """The document's place in the folder: where it is already, else under its own name, else under its issue's."""
+    for present in find_sources([project.folder]).documents if project.folder.is_dir() else ():
+        if present.sha256 == source.sha256:
+            return present.path
+    passed_over = source.path.name.startswith((".", "~$")) or source.path.stem.upper() in ("README", "LICENSE")
+    stems = [file_stem(doc_id)] if passed_over else [source.path.stem, file_stem(doc_id)]
+    target = project.free_name(stems, ".pdf" if source.is_pdf else source.path.suffix)
+    if source.path.parent.name == REMOVED and project.holds(source.path):
+        # The profiles that `remove` took out with it come back too.
+        for profile in profiles_of(doc_id.partition("@")[0], files_beside(source.path.parent)):
+            project.move(profile, project.free_name([profile.stem], profile.suffix))
+        return project.move(source.path, target)
+    return project.write(target, source.path.read_bytes())
+
+
+def _draft(project: Project, issue: Issue) -> Path | None:
+    if not issue.has_hanger_data or issue.eta in load_profiles(_sources(project).profiles):
         return None
-    with Warehouse(path) as warehouse:
+    text = draft_profile(issue.identity, issue.manufacturer, issue.families, issue.facts)
+    return project.write(project.free_name([file_stem(issue.eta)], ".toml"), text.encode())
+
+
+def _passed_over(
+    document: DocumentSummary, kept: Path, drafted: Path | None, built: BuildResult, issue: Issue
+) -> AddResult:
+    steps = [f"{kept} is not loaded: {document.file_name} is the same issue and takes precedence."]
+    cause = next(
+        (text.partition(FEWER_VALUES)[2] for text in built.warnings if text.startswith(f"{kept}: not loaded")), ""
+    )
+    if cause:
+        steps[0] += f" {FEWER_VALUES}{cause}. To see what was read:\nhangerdb tables {quoted(kept)} --explain"
+    steps.append(f"Take one of the two out. For the new file:\nhangerdb remove {quoted(kept)}")
+    return AddResult(document, kept, drafted, built, Diff(None, issue.doc_id, []), [], steps, cause or None)
+
+
+def _other_reading(project: Project, issue: Issue, source: Source) -> Snapshot | None:
+    """The same issue as the warehouse has it from another file, such as an extract."""
+    if not any(old.doc_id == issue.doc_id and old.sha256 != source.sha256 for old in project.sources):
+        return None
+    with Warehouse(project.path) as warehouse:
         return snapshot(warehouse, issue.doc_id)
 
 
@@ -115,10 +145,3 @@ def _changes(warehouse: Warehouse, issue: Issue, replaced: Snapshot | None) -> D
     if replaced is None:
         return diff(issue.eta, new=issue.doc_id, db=warehouse)
     return Diff(issue.doc_id, issue.doc_id, compare(replaced, snapshot(warehouse, issue.doc_id)))
-
-
-def _draft(inputs: InputFolder, issue: Issue) -> Path | None:
-    if issue.profile or not issue.has_hanger_data:
-        return None
-    text = draft_profile(issue.identity, issue.manufacturer, issue.families, issue.facts)
-    return inputs.write([file_stem(issue.eta)], ".toml", text.encode())

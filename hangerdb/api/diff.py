@@ -5,7 +5,7 @@ from datetime import date
 
 from hangerdb.warehouse.connection import Database, opened
 from hangerdb.warehouse.diff.changes import Change, compare
-from hangerdb.warehouse.diff.issues import issue_pair, issues_of
+from hangerdb.warehouse.diff.issues import issue_pair
 from hangerdb.warehouse.diff.snapshot import snapshot
 
 
@@ -24,6 +24,6 @@ def diff(eta: str, *, old: date | str | None = None, new: date | str | None = No
     `old` and `new` are dates of issue; by default the latest issue is compared with the one before it.
     """
     with opened(db) as warehouse:
-        earlier, later = issue_pair(issues_of(warehouse, eta), old, new)
+        earlier, later = issue_pair(warehouse, eta, old, new)
         changes = compare(snapshot(warehouse, earlier), snapshot(warehouse, later)) if earlier else []
     return Diff(earlier, later, changes)

@@ -1,18 +1,19 @@
 """`hangerdb add`."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from hangerdb.api.add import AddResult, add
-from hangerdb.cli.build import ForceOption, print_summary
-from hangerdb.cli.common import DbOption
+from hangerdb.cli.build import ForceOption, print_summary, tell
+from hangerdb.cli.common import DbOption, say
 from hangerdb.cli.diff import print_changes
-from hangerdb.cli.findings import print_findings
-from hangerdb.cli.output import printable
+from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
 from hangerdb.cli.verify import print_verification
+from hangerdb.pipeline.encoding import as_text
 from hangerdb.starter import INPUT_FOLDER
 
 MOST_ROWS = 10
@@ -28,14 +29,16 @@ def command(
 ) -> None:
     """Take in a new ETA: copy it into raw_pdfs, verify it, draft its profile, build, and show what changed.
 
+    An issue that would lose data, because its tables were not understood, is held back. The exit status is then 1.
+
     Example: hangerdb add ~/Downloads/ETA-23-0235.pdf
     """
     with page_progress() as progress:
         result = add(file, folder=folder, db=db, verify=verify, force=force, progress=progress)
     document = result.document
-    print(printable(f"{file} is {document.doc_id}, of {document.manufacturer}. It is kept as {result.path}."))
+    tell(f"{file} is {document.doc_id}, of {document.manufacturer}.\nIt is kept as {result.path}.")
     if result.drafted_profile:
-        print(f"Its profile is drafted in {result.drafted_profile}.")
+        tell(f"Its profile is drafted in {result.drafted_profile}.")
     print_summary(result.build)
     if document.doc_id in result.build.verification:
         print("\nNumeric cells, read again with the other engines")
@@ -44,7 +47,10 @@ def command(
     _print_findings(result)
     print("\nLeft to confirm" if result.to_confirm else "\nNothing is left to confirm.")
     for number, step in enumerate(result.to_confirm, start=1):
-        print(f"{number}. " + "\n".join(map(printable, step.split("\n"))))
+        tell(f"{number}. " + step.replace("\n", "\n     "))
+    if result.held_back:
+        say(f"hangerdb: {printable(as_text(result.path))} is held back. The steps above say what to do.")
+        raise typer.Exit(1)
 
 
 def _print_diff(result: AddResult) -> None:
@@ -60,6 +66,8 @@ def _print_diff(result: AddResult) -> None:
 
 
 def _print_findings(result: AddResult) -> None:
-    print(f"\nFindings: {len(result.findings)}", end="")
-    print(f" (in full: hangerdb findings --eta {result.document.doc_id})" if result.findings[MOST_ROWS:] else "")
-    print_findings(result.findings[:MOST_ROWS])
+    tell(f"\nFindings: {len(result.findings)}")
+    if result.findings:
+        counts = Counter((finding.severity, finding.rule) for finding in result.findings)
+        print_rows({"severity": severity, "rule": rule, "count": count} for (severity, rule), count in counts.items())
+        tell(f"In full: `hangerdb findings --eta {result.document.doc_id}`")

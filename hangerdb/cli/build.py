@@ -1,14 +1,17 @@
 """`hangerdb build`."""
 
+import sys
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from hangerdb.api.build import BuildResult, build
-from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.common import DbOption, line_width, say, wrapped
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
+from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.readers.pdf import ENGINES
 from hangerdb.warehouse.build.summary import DocumentSummary
 
@@ -16,6 +19,7 @@ ForceOption = Annotated[
     bool, typer.Option("--force", help="Replace a file that is no warehouse, or that holds tables of your own.")
 ]
 
+PIPE_WIDTH = 100
 NEXT = """
 Try next:
   hangerdb select --joist 45x195 --down 6.5
@@ -33,7 +37,7 @@ def command(
     db: DbOption = None,
     engine: Annotated[str, typer.Option(help=f"The PDF reader: {', '.join(ENGINES)}.")] = "pdfium",
     strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on an unrecognised table or a stale correction.")
+        bool, typer.Option("--strict", help="Fail on a table, correction, profile or issue that cannot be used.")
     ] = False,
     keep_going: Annotated[
         bool, typer.Option("--keep-going", help="Build without the files that fail. The exit status is still 1.")
@@ -68,9 +72,14 @@ def command(
         raise typer.Exit(1)
 
 
+def tell(text: str) -> None:
+    """Sentences of a report. They are wrapped also in a file or a pipe, and may hold text from a document."""
+    print(wrapped("\n".join(map(printable, as_text(text).split("\n"))), line_width(sys.stdout) or PIPE_WIDTH))
+
+
 def print_summary(result: BuildResult) -> None:
     """A line per document, then what the user should know about them."""
-    print(f"Built {result.path}\n")
+    tell(f"Built {result.path}\n")
     print_rows(
         {
             "eta": document.eta,
@@ -91,23 +100,33 @@ def print_summary(result: BuildResult) -> None:
         notes.append(
             "An extract holds tables typeset from a transcript. It is not the ETA: check against the official one."
         )
-    print("".join(f"\n{printable(note)}" for note in notes))
-    for warning in result.warnings:
-        say(f"warning: {printable(warning)}")
-    for failure in result.failures:
-        say(f"left out: {printable(failure)}")
+    tell("".join(f"\n{note}" for note in notes))
+    print_warnings(result)
+
+
+def print_warnings(result: BuildResult) -> None:
+    """What the build has to say about its files."""
+    for kind, messages in (("warning", result.warnings), ("left out", result.failures)):
+        for message in messages:
+            say(f"{kind}: {printable(as_text(message))}")
 
 
 def _notes(document: DocumentSummary) -> list[str]:
+    if document.held_back:
+        return [f"held back: {document.held_back}. The earlier issue answers, flagged."]
     if not document.has_hanger_data:
         return ["no hanger data; its raw tables are kept."]
     notes = {
         "none": ["no profile: its tables are loaded, and capacities wait for one. `hangerdb add` drafts it."],
-        "unconfirmed": ["capacities wait until its profile is confirmed."],
-        "carried_over": ["equations carried over: its profile does not list this issue as checked."],
+        "unconfirmed": ["capacities wait until its profile is confirmed: `hangerdb confirm`."],
+        "carried_over": ["equations carried over; results are flagged until `hangerdb confirm`."],
     }.get(document.profile, [])
     if document.superseded_by:
         notes.append(f"superseded by {document.superseded_by}; in schema history only.")
+    elif document.later_issue:
+        notes.append(f"outdated: an issue of {document.later_issue} exists.")
+    if document.is_current and document.valid_until and document.valid_until < date.today():
+        notes.append(f"expired on {document.valid_until}.")
     if document.stale_corrections:
         notes.append(
             f"{document.stale_corrections} stale correction(s): see `hangerdb findings --rule stale_correction`."

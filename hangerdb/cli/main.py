@@ -12,12 +12,15 @@ from typing import Annotated
 import typer
 
 from hangerdb.cli.common import say
+from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 
 COMMANDS = {
     "build": "Read ETAs into a new warehouse.",
     "add": "Take in a new ETA or a new issue.",
     "diff": "Show what changed between two issues of an ETA.",
+    "confirm": "Record that the profile was compared with an issue.",
+    "remove": "Take an issue out again.",
     "tables": "Show the tables of any document, as they are read.",
     "verify": "Read every number again with two other PDF readers.",
     "findings": "List what was repaired, doubted or found missing.",
@@ -73,7 +76,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         make_app(named)(arguments, prog_name="hangerdb")
     except HangerdbError as error:
-        say(f"hangerdb: {error}")
+        say(as_text(f"hangerdb: {error}"))
         sys.exit(2 if isinstance(error, UsageError) else 1)
     except Exception as error:
         if os.environ.get("HANGERDB_DEBUG"):

@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,21 @@ def load_profiles(user_files: Iterable[Path] = ()) -> dict[str, Profile]:
         merged[data["eta"]] = overlay(earlier, data | added)
         files.setdefault(data["eta"], []).append(path)
     return {eta: _validate(data, files[eta]) for eta, data in merged.items()}
+
+
+def profiles_of(eta: str, files: Iterable[Path]) -> list[Path]:
+    """Those of the files that are profiles of this ETA."""
+    return [path for path in files if path.suffix.lower() == ".toml" and read_profile(path)["eta"] == eta]
+
+
+def unused_profiles(user_files: Iterable[Path], etas: Collection[str]) -> dict[Path, str]:
+    """A message for each file whose ETA is not among these."""
+    messages = {}
+    for path in user_files:
+        if (eta := read_profile(path)["eta"]) not in etas:
+            near = "".join(f" Did you mean {other}?" for other in get_close_matches(eta, etas, n=1, cutoff=0.8))
+            messages[path] = f"{path}: this profile is not used, because {eta} is not among the sources.{near}"
+    return messages
 
 
 def read_profile(path: Path) -> dict[str, Any]:
@@ -85,7 +101,7 @@ def _validate(data: dict[str, Any], paths: list[Path]) -> Profile:
     except ValidationError as error:
         faults = []
         for fault in error.errors():
-            cause = "unknown key" if fault["type"] == "extra_forbidden" else fault["msg"]
+            cause = "unknown key" if fault["type"] == "extra_forbidden" else fault["msg"].removeprefix("Value error, ")
             if fault["type"] == "missing" and fault["loc"] == ("manufacturer",):
                 cause = f"it is missing, and no built-in profile has it. Is {data['eta']} the right number?"
             faults.append(f"{within}{'.'.join(map(str, fault['loc']))}: {cause}")

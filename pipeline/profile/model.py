@@ -2,14 +2,15 @@
 
 from datetime import date
 from functools import reduce
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from hangerdb.pipeline.profile.amendments import Correction, Note
+from hangerdb.pipeline.profile.amendments import Corrections, Note
 from hangerdb.pipeline.profile.base import Decision, Part
 from hangerdb.pipeline.profile.design import Design
 from hangerdb.pipeline.profile.families import Family
+from hangerdb.pipeline.profile.labels import check_meaning
 
 FORMAT_VERSION = 1
 
@@ -27,6 +28,8 @@ class Confirmation(Decision):
     """Someone has compared the profile with one issue."""
 
     issue: date | str
+    sha256: str | None = None
+    """Of the document that was compared. Another file of the same date is not confirmed by this record."""
     accept_losses: bool = False
     """The issue is to answer, though it lacks values of the one before and has tables that were not understood."""
 
@@ -49,12 +52,12 @@ class Profile(Part):
     """Other ETAs that this one has absorbed."""
     match: Match | None = None
     families: dict[str, Family] = {}
-    labels: dict[str, str] = {}
+    labels: dict[str, Annotated[str, AfterValidator(check_meaning)]] = {}
     """What a label in the ETA's tables means, or `ignore`."""
     design: Design = Design()
     from_issue: dict[date, dict[Literal["design", "families", "labels"], Any]] = {}
     """What holds otherwise from the issue of this date on: keys of `design`, `families` and `labels`."""
-    corrections: list[Correction] = []
+    corrections: Corrections = []
     notes: list[Note] = []
 
     def for_issue(self, issued: date | None) -> Self:

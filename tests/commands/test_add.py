@@ -58,7 +58,7 @@ def test_a_later_issue_shows_what_went_down_and_how_to_confirm_it(cli, tmp_path,
     before = files()
     run = cli("add", later)
     assert "Capacities that went down" in run.out
-    assert "checked_issues = [2032-01-02]" in run.out
+    assert "hangerdb confirm ETA-31/0042 --by" in run.out
     assert set(files()) - set(before) == {Path("raw_pdfs/ETA-31-0042_2032-01-02.txt")}
     assert all(files()[path] == content for path, content in before.items() if path.suffix != ".duckdb")
     now, then = (json.loads(cli(*CAPACITY, *more).out)[1] for more in ([], ["--as-of", "2031-12-31"]))

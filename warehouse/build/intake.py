@@ -4,7 +4,7 @@ import os
 import pickle
 from collections.abc import Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hangerdb.pipeline.cache import READERS, Cache, digest
 from hangerdb.pipeline.errors import SourceError
@@ -91,7 +91,15 @@ def _outcome(issues: Mapping[Source, Issue | None], errors: Mapping[Source, Exce
 def _cached(cache: Cache, key: str, profiles: Mapping[str, Profile]) -> Issue | None:
     content = cache.get(key)
     issue: Issue | None = pickle.loads(content) if content else None
-    return issue if issue and issue.profile == profiles.get(issue.eta) else None
+    if issue is None:
+        return None
+    profile = profiles[issue.eta].for_issue(issue.identity.issued) if issue.eta in profiles else None
+    return replace(issue, profile=profile) if _as_read_by(issue.profile) == _as_read_by(profile) else None
+
+
+def _as_read_by(profile: Profile | None) -> object:
+    """What the rows depend on. To confirm an issue, no document need be checked again."""
+    return profile and profile.model_dump(exclude={"confirmed", "checked_issues", "confirmations", "from_issue"})
 
 
 def _check(reader: Reader, source: Source, profiles: Mapping[str, Profile], *, verify: bool) -> Issue:

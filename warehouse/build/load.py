@@ -1,100 +1,153 @@
 """Write checked issues into a new warehouse file."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 
 import duckdb
 import pandas as pd
 
+from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.profile import Profile
-from hangerdb.pipeline.sources import Source
 from hangerdb.validation.schemas import DATA_TABLES
-from hangerdb.warehouse.build.issue import Issue, successors
+from hangerdb.warehouse.build.carry_over import carry_over
+from hangerdb.warehouse.build.frames import Row, insert_frame, records
+from hangerdb.warehouse.build.issue import Issue
+from hangerdb.warehouse.build.places import stored
 from hangerdb.warehouse.build.prepare import unpack
-from hangerdb.warehouse.build.replace import OBJECTS
+from hangerdb.warehouse.build.replace import OBJECTS, writing
+from hangerdb.warehouse.build.standing import Entry
 from hangerdb.warehouse.build.structure import STORED, statements
+from hangerdb.warehouse.catalogue.install import complete
 from hangerdb.warehouse.connection import FORMAT_VERSION, literal
 from hangerdb.warehouse.design.install import install
 from hangerdb.warehouse.review.corrections import homeless_corrections
 
-STORAGE_VERSION = "v1.0.0"
-"""DuckDB 2 writes by default a file that 1.x clients cannot open."""
-SETTINGS = {"storage_compatibility_version": STORAGE_VERSION, "threads": "1", "checkpoint_threshold": "1GB"}
 MEMORY = "200MB"
 """Beyond this DuckDB works on disk. If a step cannot, the file is written again without a limit."""
 CHECKPOINT_BYTES = 3_000_000
 """After this much of packed frames the rows go to disk, which frees their memory."""
-SEPARATOR = "\x1f"
 
 
-def write_warehouse(
-    path: Path,
-    issues: Sequence[tuple[Source, Issue]],
-    profiles: Mapping[str, Profile],
-    profile_files: Mapping[Path, str],
-) -> None:
-    """Create the file at `path`. `profile_files` are the user's, with their hashes."""
+@dataclass(frozen=True)
+class Content:
+    """All that goes into a warehouse."""
+
+    entries: Sequence[Entry] = ()
+    profiles: Mapping[str, Profile] = field(default_factory=dict)
+    files: Mapping[Path, tuple[str, str]] = field(default_factory=dict)
+    """The user's files that are no documents, each with its kind and hash."""
+    build: Mapping[str, str] = field(default_factory=dict)
+    """Columns of `meta.build`."""
+
+
+def write_warehouse(path: Path, content: Content) -> list[str]:
+    """Create the file at `path`. Returns warnings."""
     try:
-        _write(path, issues, profiles, profile_files, SETTINGS | {"memory_limit": MEMORY})
+        with writing(path, memory_limit=MEMORY) as connection:
+            return _write(connection, content)
     except duckdb.OutOfMemoryException:
         for part in (path, path.with_name(f"{path.name}.wal")):
             part.unlink(missing_ok=True)
-        _write(path, issues, profiles, profile_files, SETTINGS)
+        with writing(path) as connection:
+            return _write(connection, content)
 
 
-def _write(
-    path: Path,
-    issues: Sequence[tuple[Source, Issue]],
-    profiles: Mapping[str, Profile],
-    profile_files: Mapping[Path, str],
-    config: Mapping[str, str],
-) -> None:
-    replaced_by = successors([issue for _, issue in issues], profiles)
-    with duckdb.connect(str(path), config=dict(config)) as connection:
-        connection.execute(";\n".join(["BEGIN", *statements()]))
-        _insert(connection, "meta.build", [{"format_version": FORMAT_VERSION, "hangerdb_version": version("hangerdb")}])
-        _insert(connection, "history.documents", [_document(*pair, replaced_by) for pair in issues])
-        _insert(connection, "meta.sources", _sources(issues, profile_files))
-        offsets = {"row_id": 0, "finding_id": 0, "block_id": 0}
-        unsaved = 0
-        for _, issue in issues:
-            offsets = _insert_issue(connection, issue, offsets)
-            unsaved += len(issue.packed_frames)
-            if unsaved > CHECKPOINT_BYTES:
-                connection.execute("COMMIT; CHECKPOINT; BEGIN")
-                unsaved = 0
-        _insert(connection, "history.findings", _homeless([i for _, i in issues], profiles, offsets["finding_id"]))
-        connection.execute("COMMIT")
-        install(connection, {issue.doc_id: issue.profile for _, issue in issues if issue.profile})
-        connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
+def _write(connection: duckdb.DuckDBPyConnection, content: Content) -> list[str]:
+    issues = [entry.issue for entry in content.entries]
+    program = {"format_version": FORMAT_VERSION, "hangerdb_version": version("hangerdb")}
+    connection.execute(";\n".join(["BEGIN", *statements()]))
+    _insert(connection, "meta.build", [{**program, **content.build}])
+    _insert(connection, "history.documents", map(_document, content.entries))
+    _insert(connection, "meta.sources", _sources(content))
+    last_finding = _insert_issues(connection, content.entries)
+    _insert(connection, "history.findings", _homeless(issues, content.profiles, last_finding))
+    connection.execute("COMMIT")
+    install(connection, {issue.doc_id: issue.profile for issue in issues if issue.profile})
+    warnings = complete(connection, [path for path, (kind, _) in content.files.items() if kind == "product_list"])
+    connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
+    return warnings
 
 
-def _document(source: Source, issue: Issue, replaced_by: Mapping[str, str]) -> dict[str, object]:
+def _document(entry: Entry) -> dict[str, object]:
+    issue, confirmation = entry.issue, entry.confirmation
     return {
         **_stamp(issue),
         "holder": issue.identity.holder,
         "origin": issue.origin,
-        "is_current": issue.doc_id not in replaced_by,
+        "is_current": not (entry.superseded_by or entry.held_back),
         "issue": issue.identity.issue,
         "valid_until": issue.identity.valid_until,
-        "superseded_by": replaced_by.get(issue.doc_id),
-        "profile": issue.profile_state,
+        "superseded_by": entry.superseded_by,
+        "profile": entry.profile_state,
         "profile_conflicts": "; ".join(issue.conflicts) or None,
         "has_hanger_data": issue.has_hanger_data,
-        "file_name": source.path.name,
-        "sha256": source.sha256,
+        "file_name": as_text(entry.source.path.name),
+        "sha256": entry.source.sha256,
         "pages": issue.pages,
         **{f"tables_{state}": issue.outcomes.get(state, 0) for state in ("loaded", "ignored", "unrecognised")},
+        "confirmed_by": confirmation and confirmation.by,
+        "confirmed_on": confirmation and confirmation.on,
+        "held_back": entry.held_back,
+        "doubt": entry.doubt,
+        "later_issue": entry.later_issue,
     }
 
 
-def _sources(issues: Iterable[tuple[Source, Issue]], profile_files: Mapping[Path, str]) -> list[dict[str, object]]:
-    documents: list[dict[str, object]] = [
-        {"doc_id": i.doc_id, "path": s.path.resolve(), "sha256": s.sha256, "verified": i.verification is not None}
-        for s, i in issues
-    ]
-    return documents + [{"path": path.resolve(), "sha256": sha256} for path, sha256 in profile_files.items()]
+def _sources(content: Content) -> Iterator[dict[str, object]]:
+    for entry in content.entries:
+        for source, issue in [(entry.source, entry.issue), *entry.passed_over]:
+            yield {
+                "doc_id": issue.doc_id if source is entry.source else None,
+                "path": stored(source.path),
+                "sha256": source.sha256,
+                "verified": issue.verification is not None,
+                "kind": "document" if source is entry.source else "passed_over",
+                "passed_over_for": None if source is entry.source else issue.doc_id,
+            }
+    for path, (kind, sha256) in content.files.items():
+        yield {"path": stored(path), "sha256": sha256, "kind": kind}
+
+
+def _insert_issues(connection: duckdb.DuckDBPyConnection, entries: Sequence[Entry]) -> int:
+    """Insert the frames of each issue. Returns the last id of a finding."""
+    offsets = {"row_id": 0, "finding_id": 0, "block_id": 0}
+    hangers: dict[str, pd.DataFrame] = {}
+    unsaved = 0
+    for entry in entries:
+        frames = unpack(entry.issue)
+        carry_over(frames, _donors(entry, hangers))
+        hangers[entry.issue.doc_id] = frames["hangers"]
+        offsets = _insert_frames(connection, frames, entry.issue, offsets)
+        unsaved += len(entry.issue.packed_frames)
+        if unsaved > CHECKPOINT_BYTES:
+            connection.execute("COMMIT; CHECKPOINT; BEGIN")
+            unsaved = 0
+    return offsets["finding_id"]
+
+
+def _donors(entry: Entry, hangers: Mapping[str, pd.DataFrame]) -> dict[str, list[Row]]:
+    """The hangers of the documents that this one displaces: a lesser source of the same issue, and the issue before."""
+    others = (other for _, other in entry.passed_over if other.origin != entry.issue.origin)
+    frames = {f"the {other.origin} of {other.doc_id}": unpack(other)["hangers"] for other in others}
+    if entry.earlier:
+        frames[entry.earlier.issue.doc_id] = hangers[entry.earlier.issue.doc_id]
+    return {name: records(frame) for name, frame in frames.items()}
+
+
+def _insert_frames(
+    connection: duckdb.DuckDBPyConnection, frames: Mapping[str, pd.DataFrame], issue: Issue, offsets: Mapping[str, int]
+) -> dict[str, int]:
+    """Insert an issue's frames, whose ids count from 1, after the ids in use. Returns those now in use."""
+    stamp = {name: literal(value) for name, value in _stamp(issue).items()}
+    shifted = {name: f"{name} + {offset}" for name, offset in offsets.items()}
+    for name, frame in frames.items():
+        if len(frame):
+            insert_frame(connection, name if name in STORED else f"history.{name}", frame, stamp | shifted)
+    rows = max((int(frames[name]["row_id"].max()) for name in DATA_TABLES if len(frames[name])), default=0)
+    findings = offsets["finding_id"] + len(frames["findings"])
+    return {"row_id": offsets["row_id"] + rows, "finding_id": findings, "block_id": findings}
 
 
 def _homeless(issues: Sequence[Issue], profiles: Mapping[str, Profile], last_id: int) -> list[dict[str, object]]:
@@ -118,30 +171,3 @@ def _insert(connection: duckdb.DuckDBPyConnection, table: str, rows: Iterable[Ma
     columns = STORED[table][1]
     for row in rows:
         connection.execute(f"INSERT INTO {table} VALUES ({', '.join(literal(row.get(c.name)) for c in columns)})")
-
-
-def _insert_issue(connection: duckdb.DuckDBPyConnection, issue: Issue, offsets: Mapping[str, int]) -> dict[str, int]:
-    """Insert an issue's frames, whose ids count from 1, after the ids in use. Returns those now in use."""
-    frames = unpack(issue)
-    stamp = {name: literal(value) for name, value in _stamp(issue).items()}
-    shifted = {name: f"{name} + {offset}" for name, offset in offsets.items()}
-    for name, frame in frames.items():
-        if len(frame):
-            _insert_frame(connection, name if name in STORED else f"history.{name}", frame, stamp | shifted)
-    rows = max((int(frames[name]["row_id"].max()) for name in DATA_TABLES if len(frames[name])), default=0)
-    findings = offsets["finding_id"] + len(frames["findings"])
-    return {"row_id": offsets["row_id"] + rows, "finding_id": findings, "block_id": findings}
-
-
-def _insert_frame(
-    connection: duckdb.DuckDBPyConnection, table: str, frame: pd.DataFrame, computed: Mapping[str, str]
-) -> None:
-    columns = STORED[table][1]
-    # DuckDB scans text many times faster than Python lists.
-    lists = [column.name for column in columns if column.type == "VARCHAR[]"]
-    joined = {name: pd.Series([SEPARATOR.join(items or ()) for items in frame[name]], frame.index) for name in lists}
-    split = {name: f"if({name} = '', [], string_split({name}, chr({ord(SEPARATOR)})))" for name in lists}
-    expressions = [{**split, **computed}.get(column.name, f'"{column.name}"') for column in columns]
-    connection.register("frame", frame.assign(**joined))
-    connection.execute(f"INSERT INTO {table} SELECT {', '.join(expressions)} FROM frame")
-    connection.unregister("frame")

@@ -1,16 +1,24 @@
 """Put a new warehouse file in the place of the old one: whole or not at all, and never over a user's data."""
 
 import os
+import re
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
-from filelock import FileLock
+from filelock import BaseFileLock, FileLock
 
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.connection import FORMAT_VERSION, attach
+
+SETTINGS = {"storage_compatibility_version": "v1.0.0", "threads": "1", "checkpoint_threshold": "1GB"}
+"""DuckDB 2 writes by default a file that 1.x clients cannot open."""
+PATIENCE_SECONDS = 5.0
+"""Windows does not replace a file that is open. The web page, a query or a virus scanner soon lets go of it."""
+IN_USE = re.compile("Could not set lock|already open in|used by another process|sharing violation", re.IGNORECASE)
 
 OBJECTS = """
     SELECT schema_name || '.' || table_name AS name FROM duckdb_tables() WHERE database_name = current_database()
@@ -31,20 +39,38 @@ def check_replaceable(path: Path, *, force: bool) -> None:
     if not path.exists() or path.stat().st_size == 0:
         return
     try:
-        with Warehouse(path) as old:
-            added = [row["name"] for row in old.rows(f"({OBJECTS}) EXCEPT FROM meta.objects ORDER BY 1")]
-    except (HangerdbError, duckdb.Error) as error:
+        with attach(path) as old:
+            ((version,),) = old.execute("SELECT format_version FROM meta.build").fetchall()
+            added = [name for (name,) in old.execute(f"({OBJECTS}) EXCEPT FROM meta.objects ORDER BY 1").fetchall()]
+    except (HangerdbError, duckdb.Error, ValueError) as error:
         # A writer would go on logging changes under this name, and they would be replayed into the new file.
-        if "Could not set lock" in str(error):
+        if IN_USE.search(str(error)):
             raise HangerdbError(f"{path}: another program has it open for writing. Close it there first.") from error
-        cause = str(error) if isinstance(error, HangerdbError) else f"{path}: damaged: {error}"
+        is_database = isinstance(error, duckdb.CatalogException | ValueError)
+        cause = "this DuckDB file is no hangerdb warehouse" if is_database else f"no warehouse, or damaged: {error}"
     else:
-        if not added:
-            return
         outermost = [name for name in added if name.rpartition(".")[0] not in added]
-        cause = f"{path}: it holds what a build did not put there: {', '.join(outermost)}"
+        if version > FORMAT_VERSION:
+            cause = f"warehouse format {version} needs a later hangerdb; this one reads {FORMAT_VERSION}"
+        elif added:
+            cause = f"it holds what a build did not put there: {', '.join(outermost)}"
+        else:
+            return
     if not force:
-        raise HangerdbError(f"{cause}\nIt is left as it is. --force replaces it; --db names another file.")
+        advice = "It is left as it is. `hangerdb build --force` replaces it; --db names another file."
+        raise HangerdbError(f"{path}: {cause}\n{advice}")
+
+
+def locked(path: Path) -> BaseFileLock:
+    """The lock of the warehouse and its project. Whoever holds it may take it again."""
+    target = path.resolve()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    return FileLock(target.with_name(f".{target.name}.lock"), is_singleton=True)
+
+
+def writing(path: Path, **settings: str) -> duckdb.DuckDBPyConnection:
+    """A connection that writes a new file."""
+    return duckdb.connect(str(path), config={**SETTINGS, **settings})
 
 
 @contextmanager
@@ -53,8 +79,7 @@ def replacing(path: Path, *, force: bool) -> Iterator[Path]:
     target = path.resolve()
     scratch = target.with_name(f".{target.name}.building")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(target.with_name(f".{target.name}.lock")):
+        with locked(path):
             check_replaceable(path, force=force)
             before = _state(target)
             shutil.rmtree(scratch, ignore_errors=True)  # Left by a killed build.
@@ -83,5 +108,18 @@ def _swap(new: Path, target: Path) -> None:
         os.fsync(file.fileno())
     if target.exists():
         shutil.copymode(target, new)
-    _log(target).unlink(missing_ok=True)
-    new.replace(target)
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        try:
+            _log(target).unlink(missing_ok=True)
+            new.replace(target)
+            return
+        except PermissionError as error:
+            if not os.access(target, os.W_OK):
+                raise
+            if time.monotonic() > deadline:
+                raise HangerdbError(
+                    f"{target}: another program has it open, such as a SQL client, a notebook or a spreadsheet."
+                    " Close it there and run the command again. Nothing was changed."
+                ) from error
+            time.sleep(0.1)

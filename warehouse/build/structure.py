@@ -24,15 +24,20 @@ OTHERS: dict[str, Definition] = {
         (
             Column("format_version", "INTEGER", "Version of the file's layout."),
             Column("hangerdb_version", "VARCHAR", "Version of the program."),
+            Column("engine", "VARCHAR", "The PDF reader."),
+            Column("home", "VARCHAR", "The folder in which this file lay at the time of the build."),
+            Column("folder", "VARCHAR", "The project's folder at that time: where decisions are written."),
         ),
     ),
     "meta.sources": (
-        "The files that were read: documents, and the user's profiles.",
+        "The files that were read: documents, and the user's profiles and product lists.",
         (
-            Column(DOC_ID.name, "VARCHAR", "The issue read from the file; NULL for a profile."),
+            Column(DOC_ID.name, "VARCHAR", "The issue that is loaded from the file, if any."),
             Column("path", "VARCHAR", "Where the file was at the time of the build."),
             Column("sha256", "VARCHAR", "Hash of its content."),
             Column("verified", "BOOLEAN", "Whether the other engines read it again."),
+            Column("kind", "VARCHAR", "document, passed_over (another of the same issue), profile or product_list."),
+            Column("passed_over_for", "VARCHAR", "The issue of a document that was passed over."),
         ),
     ),
     "meta.objects": (

@@ -1,17 +1,21 @@
 """What a warehouse holds, per document, and what it was built from."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Any
 
 import duckdb
 
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.build.places import likely_move, on_disk, parsed, recorded_move
+from hangerdb.warehouse.connection import Warehouse, attach
 
 SUMMARY = """
     SELECT doc_id, eta, issued, manufacturer, origin, file_name, is_current, superseded_by, profile, has_hanger_data,
         tables_loaded, tables_ignored, tables_unrecognised,
+        valid_until, later_issue, held_back, confirmed_by, confirmed_on, profile_conflicts,
         (SELECT count(*) FROM history.hangers h WHERE h.doc_id = d.doc_id) AS hangers,
         (SELECT count(*) FROM history.form_factors f WHERE f.doc_id = d.doc_id) AS form_factors,
         (SELECT count(*) FROM history.tabulated_capacities t WHERE t.doc_id = d.doc_id) AS tabulated_capacities,
@@ -21,10 +25,10 @@ SUMMARY = """
     FROM history.documents d ORDER BY eta, issued NULLS FIRST, doc_id
 """
 RECORDED = """
-    SELECT path, sha256, doc_id, coalesce(verified, false) AS verified,
-        doc_id IN (SELECT doc_id FROM history.findings WHERE rule IN ('engines_disagree', 'page_disagrees'))
-            IS TRUE AS disputed
-    FROM meta.sources ORDER BY ALL
+    SELECT *, (doc_id IN (
+        SELECT doc_id FROM history.findings WHERE rule IN ('engines_disagree', 'page_disagrees')
+    )) IS TRUE AS disputed
+    FROM meta.sources ORDER BY rowid
 """
 
 
@@ -50,11 +54,17 @@ class DocumentSummary:
     tabulated_capacities: int
     findings: int
     stale_corrections: int
+    valid_until: date | None = None
+    later_issue: date | None = None
+    held_back: str | None = None
+    confirmed_by: str | None = None
+    confirmed_on: date | None = None
+    profile_conflicts: str | None = None
 
 
 @dataclass(frozen=True)
 class RecordedSource:
-    """A file that a warehouse was built from. A profile has no `doc_id`."""
+    """A file that a warehouse was built from. Only a document that is loaded has a `doc_id`."""
 
     path: Path
     sha256: str
@@ -62,6 +72,18 @@ class RecordedSource:
     verified: bool
     disputed: bool
     """The engines disagreed on one of its cells."""
+    kind: str
+    issue: str | None
+    """The `doc_id` of a document, whether it is loaded or passed over."""
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """How a warehouse was built. One of format 1 does not say what its `folder` is."""
+
+    sources: list[RecordedSource]
+    folder: Path | None
+    engine: str
 
 
 def summarise(warehouse: Warehouse) -> list[DocumentSummary]:
@@ -69,10 +91,42 @@ def summarise(warehouse: Warehouse) -> list[DocumentSummary]:
     return [DocumentSummary(**row) for row in warehouse.rows(SUMMARY)]
 
 
-def recorded_sources(path: Path) -> list[RecordedSource]:
-    """The files behind the warehouse at `path`; none if there is no warehouse."""
+def recorded(path: Path, warehouse: Warehouse | None = None) -> Recorded:
+    """What the warehouse at `path` was built from, if there is one. `warehouse` is that file, if it is open."""
     try:
-        with Warehouse(path) as warehouse:
-            return [RecordedSource(Path(row.pop("path")), **row) for row in warehouse.rows(RECORDED)]
-    except (HangerdbError, duckdb.Error):
-        return []
+        with nullcontext(warehouse.connection) if warehouse else attach(path) as connection:
+            (build,), rows = (_rows(connection, query) for query in ("FROM meta.build", RECORDED))
+    except (HangerdbError, duckdb.Error, ValueError):
+        return Recorded([], None, "pdfium")
+    home, files = path.parent.resolve(), {parsed(row["path"]): row["sha256"] for row in rows}
+    folder = parsed(build["folder"]) if build.get("folder") else None
+    move = recorded_move(home, parsed(build["home"]), folder, list(files)) if folder else likely_move(home, files)
+
+    def now(file: PurePath) -> Path:
+        # What the project's folder has lost is lost: its old copy must not stand in for it.
+        is_own = file.is_relative_to(folder) if folder else move and move.of(file).parent.is_dir()
+        return move.of(file) if move and (is_own or move.finds(file)) else on_disk(file)
+
+    sources = [
+        RecordedSource(
+            now(parsed(row["path"])),
+            row["sha256"],
+            row["doc_id"],
+            bool(row["verified"]),
+            row["disputed"],
+            row.get("kind") or ("document" if row["doc_id"] else "profile"),
+            row["doc_id"] or row.get("passed_over_for"),
+        )
+        for row in rows
+    ]
+    return Recorded(sources, now(folder) if folder else None, build.get("engine") or "pdfium")
+
+
+def recorded_sources(path: Path) -> list[RecordedSource]:
+    """The files behind the warehouse at `path`, where they are now."""
+    return recorded(path).sources
+
+
+def _rows(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
+    result = connection.execute(query)
+    return [dict(zip((column[0] for column in result.description), row, strict=True)) for row in result.fetchall()]

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.schemas.base import Table
+from hangerdb.warehouse.catalogue.sizes import Entry, entries
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.design import Case, Conditions, capacities
-from hangerdb.warehouse.export.sizes import Entry, entries
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.matching import at_size
 

@@ -53,7 +53,7 @@ def test_a_full_disk_leaves_the_old_file(db, old, source, tmp_path, cached):
         hangerdb.build(source, db=tmp_path / "other.duckdb")
     run = subprocess.run([*BUILD, source, "--db", old], preexec_fn=fill_disk, capture_output=True, text=True)
     assert run.returncode == 1
-    assert f"{old}: cannot be written" in run.stderr
+    assert f"{old}: cannot be written" in " ".join(run.stderr.split())
     assert old.read_bytes() == db.read_bytes()
     assert not list(tmp_path.glob("*.building"))
 
@@ -76,7 +76,7 @@ def test_a_file_open_for_writing_is_not_replaced_even_by_force(db, old, source):
     with duckdb.connect(str(old)):
         run = subprocess.run([*BUILD, source, "--db", old, "--force"], capture_output=True, text=True)
     assert run.returncode == 1
-    assert "open for writing" in run.stderr
+    assert "open for writing" in " ".join(run.stderr.split())
     assert etas(old) == etas(db)
 
 

@@ -1,0 +1,109 @@
+"""Record that someone has compared an ETA's profile with one of its issues."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from hangerdb.api.build import BuildResult, PathLike
+from hangerdb.pipeline.errors import HangerdbError, ProfileError, UsageError
+from hangerdb.pipeline.profile.amendments import signed
+from hangerdb.pipeline.profile.editing import ProfileFile
+from hangerdb.pipeline.reading import Progress
+from hangerdb.project import changing
+from hangerdb.warehouse.build.summary import DocumentSummary, summarise
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.diff.issues import named_issue
+
+
+@dataclass(frozen=True)
+class ConfirmResult:
+    """An issue that is now confirmed."""
+
+    document: DocumentSummary
+    profile: Path
+    """The file that holds the record."""
+    build: BuildResult
+
+
+def confirm(
+    eta: str,
+    *,
+    by: str,
+    reason: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    accept_losses: bool = False,
+    db: PathLike | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> ConfirmResult:
+    """Record that the profile holds for the latest issue, or for `ETA@DATE`, and rebuild. A failure changes nothing.
+
+    `settings` are keys of the profile's `[design]` that this issue states otherwise. Earlier issues keep their own.
+    `accept_losses` lets an issue answer that is held back.
+    """
+    if not (by or "").strip():
+        raise UsageError('say who has compared the profile with the ETA: --by "Your Name"')
+    with changing(db, force=force) as project:
+        with Warehouse(project.path) as warehouse:
+            doc_id = named_issue(warehouse, eta)
+            document = _issue(summarise(warehouse), doc_id)
+        sha256, source = next((each.sha256, each.path) for each in project.sources if each.doc_id == doc_id)
+        _require_ready(document, source, accept_losses=accept_losses)
+        path = project.profile_file(document.eta)
+        file = ProfileFile(path, document.eta)
+        issue = document.issued or doc_id.partition("@")[2]
+        is_draft = document.profile == "unconfirmed"
+        if is_draft:
+            file.set(["confirmed"], True)
+            file.set(["checked_issues"], [issue])
+        within = [] if is_draft or not document.issued else ["from_issue", str(issue)]
+        for key, value in (settings or {}).items():
+            file.set([*within, *_keys(key)], _typed(value))
+        record = {"issue": issue, **signed(by, reason), "sha256": sha256, "accept_losses": accept_losses or None}
+        file.append("confirmations", record)
+        project.write(path, file.content())
+        try:
+            built = project.rebuild(check=lambda new: _require_confirmed(new, doc_id, path), progress=progress)
+        except ProfileError as error:
+            raise (UsageError if settings else ProfileError)(f"{error}\nNothing was changed.") from error
+    return ConfirmResult(_issue(built.documents, doc_id), path, built)
+
+
+def _issue(documents: list[DocumentSummary], doc_id: str) -> DocumentSummary:
+    return next(document for document in documents if document.doc_id == doc_id)
+
+
+def _require_ready(document: DocumentSummary, source: Path, *, accept_losses: bool) -> None:
+    if document.held_back and not accept_losses:
+        raise HangerdbError(
+            f"{document.doc_id} is held back: {document.held_back}. Nothing was changed.\n"
+            f"`hangerdb findings --eta {document.doc_id}` shows what was not understood."
+            " If the lost values are really no longer in the ETA, add --accept-losses."
+        )
+    if document.profile == "none":
+        step = f"`hangerdb add {source}` drafts one." if document.has_hanger_data else "It has no hanger data."
+        raise HangerdbError(f"{document.eta} has no profile to confirm. {step}")
+
+
+def _require_confirmed(warehouse: Warehouse, doc_id: str, path: Path) -> None:
+    if _issue(summarise(warehouse), doc_id).profile != "checked":
+        raise ProfileError(f"{path}: this or another profile of the ETA says `confirmed = false`")
+
+
+def _keys(key: str) -> list[str]:
+    """`density_cap_kg_m3` is a key of `[design]`; `families.BSN.thickness_mm` names its own table."""
+    keys = [part.strip() for part in key.split(".")]
+    return keys if keys[0] in ("design", "families") else ["design", *keys]
+
+
+def _typed(value: object) -> object:
+    """A value as it was typed: a number, with a point or a comma; `true`; a TOML list; else text."""
+    if not isinstance(value, str):
+        return value
+    text = re.sub(r"^(\d+),(\d{1,2})$", r"\1.\2", value.strip())
+    try:
+        return tomllib.loads(f"value = {text.lower() if text.lower() in ('true', 'false') else text}")["value"]
+    except (ValueError, RecursionError):
+        return text
