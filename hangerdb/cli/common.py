@@ -37,11 +37,14 @@ def show(text: str) -> None:
 
 
 def line_width(stream: TextIO) -> int | None:
-    """`COLUMNS`, else the width of the stream's terminal. A file or pipe has none, so that lines can be searched."""
-    if (columns := os.environ.get("COLUMNS", "")).isdecimal() and int(columns):
-        return max(int(columns), NARROWEST_LINE)
+    """The width of the stream's terminal. A file or pipe has none, so that its lines can be searched.
+
+    That holds even with `COLUMNS`, which a program that has loaded readline sets for all that it starts.
+    """
     if not stream.isatty():
         return None
+    if (columns := os.environ.get("COLUMNS", "")).isdecimal() and int(columns):
+        return max(int(columns), NARROWEST_LINE)
     try:
         return max(os.get_terminal_size(stream.fileno()).columns or 80, NARROWEST_LINE)
     except (OSError, ValueError):

@@ -102,12 +102,25 @@ def test_what_is_to_be_copied_stays_on_one_line(whole):
     assert wrapped(command, 30) == command
 
 
-@pytest.mark.parametrize(("columns", "lines"), [("", 1), ("0", 1), ("wide", 1), ("50", 3)])
-def test_a_pipe_is_wrapped_only_if_columns_is_set(capsys, monkeypatch, columns, lines):
-    monkeypatch.setenv("COLUMNS", columns)
+@pytest.mark.parametrize(("is_terminal", "lines"), [(False, 1), (True, 3)])
+def test_a_pipe_is_never_wrapped(capsys, monkeypatch, is_terminal, lines):
+    monkeypatch.setenv("COLUMNS", "50")
+    for stream in (sys.stdout, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: is_terminal)
     say("word " * 29 + "end")
     show("word " * 29 + "end")
     assert [text.count("\n") for text in capsys.readouterr()] == [lines, lines]
+
+
+def test_a_column_moves_under_its_row_only_where_the_table_is_too_wide():
+    table = ["name", "kn", "remark"], [["a", 7.25, "made to order only"], ["b", 8, ""]]
+    assert table_lines(*table, below=["remark"], width=40)[2] == "a     7.25  made to order only"
+    assert table_lines(*table, below=["remark"], width=24)[2:] == [
+        "a     7.25",
+        "    remark: made to",
+        "    order only",
+        "b     8",
+    ]
 
 
 def test_a_terminal_gets_lines_of_its_own_width(monkeypatch):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from collections import Counter
 from itertools import groupby
 
@@ -114,6 +115,8 @@ def test_the_table_is_short_and_json_and_csv_keep_every_row(cli, db, found):
 
 def test_the_answer_fits_a_terminal_and_keeps_a_line_for_each_hanger(cli, db, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
+    for stream in (sys.stdout, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
     run = cli("select", "--joist", "45x195", "--down", 6.5, "--up", 1, "--db", db)
     assert max(map(len, (run.out + run.err).splitlines())) <= 80
     row = next(line for line in run.out.splitlines() if line.startswith("ESSVE 45x137"))
