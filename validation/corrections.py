@@ -5,14 +5,16 @@ then applied to that value's cell, in a new run and before any rule: all that bo
 derived from it follows, and the new value is checked like a printed one.
 """
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
+from functools import cached_property
 from typing import Any
 
 from hangerdb.pipeline.model import Cell, Identity
 from hangerdb.pipeline.numbers import is_dash, is_empty, number, parse_number, show
-from hangerdb.pipeline.profile.amendments import Correction, Issue, Note
+from hangerdb.pipeline.profile.amendments import AS_PRINTED, Correction, Issue, Note, age_of
+from hangerdb.validation.picking import NoMatch, Picker, same
 from hangerdb.validation.rows import Finding, Row, Rows, Value
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.typed import column_of, is_count
@@ -21,81 +23,111 @@ DECIMAL_SLIP = 8
 """A doubted correction this many times the printed value is likely to have lost its decimal mark."""
 
 
-class NoMatch(Exception):
-    """An amendment does not fit the document. The message says why."""
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Placed:
     """A correction that matches, with its value typed and what each of its cells was read as."""
 
     correction: Correction
     value: Any
     cells: dict[Cell, Any]
+    is_carried: bool
+    """It was made for an earlier issue."""
+
+    @property
+    def keeps_value(self) -> bool:
+        """Whether it only answers doubts."""
+        return self.correction.value == AS_PRINTED
+
+    @cached_property
+    def finding(self) -> Finding:
+        """What the values that it reaches say about it."""
+        correction = self.correction
+        printed = show(correction.printed)
+        value = printed if self.keeps_value else show(self.value)
+        rule = "confirmation" if same(printed, value if self.keeps_value else self.value) else "correction"
+        origin = f"carried over from the issue {correction.issue}" if self.is_carried else ""
+        credit = "; ".join(filter(None, (correction.signature, origin)))
+        evidence = f"{correction.reason} ({credit})" if credit else correction.reason
+        return Finding(rule, evidence, "corrected", printed, value or None, decision=correction.key)
 
 
 def is_for(issue: Issue | None, identity: Identity) -> bool:
     """Whether an amendment for that issue concerns this document."""
-    return issue is None or issue == (identity.issued or identity.issue or "undated")
+    return issue is None or issue == _issue_of(identity)
 
 
-def place(correction: Correction, rows: Rows) -> Placed:
-    """Find the cells of a correction, or raise NoMatch."""
-    picked = _pick(rows, correction.view, correction.family, correction.size, [correction.field])
-    keys = DATA_TABLES[correction.view].keys
-    matching = [row for row in picked if _prints(row.values.get(correction.field), correction.printed)]
-    # Of two rows with the same keys, the printed value may choose one.
-    if {tuple(map(row.get, keys)) for row in picked} != {tuple(map(row.get, keys)) for row in matching}:
-        found = list(dict.fromkeys(_printed(row.values.get(correction.field)) or "nothing" for row in picked))
-        which = "the row prints" if len(picked) == 1 else f"the {len(picked)} rows that it picks print"
-        raise NoMatch(f"{which} {'; '.join(found[:4])}{'; ...' if found[4:] else ''}")
-    held = (row.values.get(correction.field) for row in matching)
-    cells = {value.cell: value.value for value in held if value and value.cell}
-    return Placed(correction, _typed(correction), cells)
+def corrected(corrections: Sequence[Correction], identity: Identity, run: Callable[[list[Placed]], Rows]) -> Rows:
+    """The rows that `run` makes. They are made again while corrections find their cells: one may mend another's key.
+
+    Those of earlier issues hold too, where the cell is unchanged. Of two for one cell, the later holds.
+    """
+    in_force = [each for each in corrections if age_of(each.issue) <= age_of(_issue_of(identity))]
+    pending = dict(enumerate(sorted(in_force, key=lambda each: age_of(each.issue))))
+    placed: dict[int, Placed] = {}
+    while True:
+        rows = run([placed[index] for index in sorted(placed)])
+        picker, failed = Picker(rows), {}
+        for index, correction in pending.items():
+            try:
+                placed[index] = _place(correction, picker, not is_for(correction.issue, identity))
+            except NoMatch as cause:
+                failed[index] = _not_applied(correction, cause, identity)
+        if len(failed) == len(pending):
+            rows.findings += failed.values()
+            return rows
+        pending = {index: pending[index] for index in failed}
 
 
 def correct_cells(rows: Rows, corrections: list[Placed]) -> None:
-    """Before assembly: replace every value that was read from a corrected cell."""
-    for placed in corrections:
-        findings: dict[Cell, Finding] = {}
-        for row, name, value in rows.values():
-            if value.cell in placed.cells and _is_meant(placed, row, name, value):
-                assert value.cell
-                _replace(rows, value, placed, findings.setdefault(value.cell, _finding(placed)))
+    """Before assembly: decide every value that was read from a corrected cell."""
+    for row, name, value, of_cell in _by_cell(rows, corrections):
+        _decide(rows, value, [placed for placed in of_cell if _is_meant(placed, row, name, value)])
 
 
 def correct_rows(rows: Rows, corrections: list[Placed]) -> None:
-    """After assembly: replace the values that `correct_cells` could not reach, such as those without a cell."""
+    """After assembly: decide the values that `correct_cells` could not reach, such as those without a cell."""
+    picker = Picker(rows)
+    reached: dict[tuple[Row, str], list[Placed]] = defaultdict(list)
     for placed in corrections:
         correction = placed.correction
-        for row in _matching(rows, correction.view, correction.family, correction.size):
+        for row in picker.matching(correction.view, correction.family, correction.size):
             value = row.values.get(correction.field)
-            if not (value and value.is_corrected) and _prints(value, correction.printed):
-                row.values[correction.field] = value = value.copy() if value else Value(None)
-                _replace(rows, value, placed, _finding(placed))
-
-
-def weigh_doubts(rows: Rows) -> None:
-    """A reader's word outweighs the rules: their doubts about a corrected value are reported and do not flag it."""
-    warnings: dict[tuple[Finding, Finding], Finding] = {}
-    for _, _, value in rows.values():
+            if not (value and value.is_corrected) and (_prints(value, correction.printed) or not _printed(value)):
+                reached[row, correction.field].append(placed)
+    for (row, name), of_value in reached.items():
+        row.values[name] = row.values[name].copy() if name in row.values else Value(None)
+        _decide(rows, row.values[name], of_value)
+    for row, name, value, of_cell in _by_cell(rows, [placed for placed in corrections if placed.keeps_value]):
         if not value.is_corrected:
-            continue
-        own = next(finding for finding in value.findings if finding.status == "corrected")
-        doubts = [finding for finding in value.findings if finding.status == "suspect"]
-        if own.rule == "correction" and _is_gross(value, own, doubts):
-            continue
-        value.findings = [finding for finding in value.findings if finding not in doubts]
-        if doubts and own.rule == "correction":
-            evidence = f"The corrected value {own.suggestion} is used, though it is in doubt. {doubts[0].evidence}"
-            warning = Finding("doubtful_correction", evidence, "corrected", own.printed, doubts[0].suggestion)
-            value.findings.append(warnings.setdefault((own, doubts[0]), warning))
+            _decide(rows, value, [placed for placed in of_cell if _is_meant(placed, row, name, value)])
 
 
-def stale(correction: Correction, cause: NoMatch) -> Finding:
-    """The finding for a correction that was not applied."""
-    evidence, printed, value = correction.not_applied(str(cause)), show(correction.printed), show(correction.value)
-    return Finding("stale_correction", evidence, printed=printed, suggestion=value, family=correction.family)
+def lift_doubts(rows: Rows, corrections: list[Placed]) -> None:
+    """Drop the doubts that a confirmation answers. Others stay: nobody has looked at them."""
+    answers = {each.finding: each.correction.doubts for each in corrections if each.finding.rule == "confirmation"}
+    for _, _, value in rows.values() if answers else ():
+        for rules in [answers[finding] for finding in value.findings if finding in answers]:
+            doubts = (finding for finding in value.findings if finding.status == "suspect")
+            _drop(rows, value, [doubt for doubt in doubts if rules is None or doubt.rule in rules])
+
+
+def weigh_doubts(rows: Rows, corrections: list[Placed]) -> None:
+    """A reader's word outweighs the rules: their doubts about a corrected value are reported and do not flag it."""
+    lift_doubts(rows, corrections)
+    warnings: dict[tuple[Finding, Finding], Finding] = {}
+    for _, _, value in rows.values() if corrections else ():
+        own = next((finding for finding in value.findings if finding.rule == "correction"), None)
+        doubts = [finding for finding in value.findings if finding.status == "suspect"] if own else []
+        if not (own and doubts) or _is_gross(value, own, doubts):
+            continue
+        _drop(rows, value, doubts)
+        if own.suggestion and any(same(doubt.suggestion, value.value) for doubt in doubts):
+            continue
+        evidence = f"The corrected value {own.suggestion} is used, though it is in doubt. {doubts[0].evidence}"
+        warning = Finding(
+            "doubtful_correction", evidence, "corrected", own.printed, doubts[0].suggestion, decision=own.decision
+        )
+        value.findings.append(warnings.setdefault((own, doubts[0]), warning))
 
 
 def add_note(rows: Rows, note: Note) -> None:
@@ -107,7 +139,7 @@ def add_note(rows: Rows, note: Note) -> None:
         rows.findings.append(finding)
         return
     try:
-        picked = _pick(rows, note.view, note.family, note.size, note.fields)
+        picked = Picker(rows).pick(note.view, note.family, note.size, note.fields)
         named = [(row, name) for row in picked for name in note.fields if name in row.values]
         if not named:
             raise NoMatch(f"its rows have no {' or '.join(note.fields)}")
@@ -118,51 +150,87 @@ def add_note(rows: Rows, note: Note) -> None:
         row.add_finding(name, finding)
 
 
-def _pick(rows: Rows, view: str, family: object, size: Mapping[str, object], fields: list[str]) -> list[Row]:
-    _require(view, list(DATA_TABLES), "there is no view")
-    for name in (*size, *fields):
-        _require(name, [column.name for column in DATA_TABLES[view].own_columns], f"{view} has no column")
-    picked = list(_matching(rows, view, family, size))
-    if not picked:
-        raise NoMatch("no row has that family and size")
-    return picked
+def _issue_of(identity: Identity) -> Issue:
+    return identity.issued or identity.issue or "undated"
 
 
-def _require(name: str, known: list[str], complaint: str) -> None:
-    if name not in known:
-        near = get_close_matches(name, known, n=1)
-        raise NoMatch(f"{complaint} {name}" + (f" (there is {near[0]})" if near else ""))
+def _place(correction: Correction, picker: Picker, is_carried: bool) -> Placed:
+    """Find the cells of a correction, or raise NoMatch."""
+    picked = picker.pick(correction.view, correction.family, correction.size, [correction.field])
+    keys = DATA_TABLES[correction.view].keys
+    matching = [row for row in picked if _prints(row.values.get(correction.field), correction.printed)]
+    # Of two rows with the same keys, the printed value may choose one.
+    if {tuple(map(row.get, keys)) for row in picked} != {tuple(map(row.get, keys)) for row in matching}:
+        found = list(dict.fromkeys(_printed(row.values.get(correction.field)) or "nothing" for row in picked))
+        which = "the row prints" if len(picked) == 1 else f"the {len(picked)} rows that it picks print"
+        raise NoMatch(f"{which} {'; '.join(found[:4])}{'; ...' if found[4:] else ''}")
+    held = (row.values.get(correction.field) for row in matching)
+    cells = {value.cell: value.value for value in held if value and value.cell}
+    return Placed(correction, None if correction.value == AS_PRINTED else _typed(correction), cells, is_carried)
 
 
-def _matching(rows: Rows, view: str, family: object, size: Mapping[str, object]) -> Iterator[Row]:
-    wanted = {"family": family, **size} if family else size
-    choices = {name: value if isinstance(value, list) else [value] for name, value in wanted.items()}
-    for row in rows.of(view):
-        if all(any(_same(row.get(name), one) for one in any_of) for name, any_of in choices.items()):
-            yield row
+def _not_applied(correction: Correction, cause: NoMatch, identity: Identity) -> Finding:
+    """A correction that misses its own issue is a fault. One that misses a later issue has been overtaken."""
+    rule, evidence = "stale_correction", correction.not_applied(str(cause))
+    if not is_for(correction.issue, identity):
+        rule, made = "not_carried_over", f"made for the issue {correction.issue}, does not hold for this one"
+        evidence = f"The correction of {correction.subject}, {made}: {cause}."
+        if correction.value == AS_PRINTED:
+            evidence = f"A confirmation of {correction.field}, {made}: the cell has changed or is gone."
+    printed, value = show(correction.printed), show(correction.value)
+    return Finding(rule, evidence, printed=printed, suggestion=value, family=correction.family, decision=correction.key)
 
 
-def _same(first: object, second: object) -> bool:
-    """Equal as text or, if either is a number, as numbers. None equals the empty text."""
-    texts = ["" if each is None else show(each).strip() for each in (first, second)]
-    if isinstance(first, str) and isinstance(second, str):
-        return texts[0] == texts[1]
-    return texts[0] == texts[1] or number(texts[0]) == number(texts[1]) is not None
+def _by_cell(rows: Rows, corrections: list[Placed]) -> Iterator[tuple[Row, str, Value, list[Placed]]]:
+    """The values of corrected cells, each with its cell's corrections."""
+    of_cell: dict[Cell | None, list[Placed]] = defaultdict(list)
+    for placed in corrections:
+        for cell in placed.cells:
+            of_cell[cell].append(placed)
+    held = rows.values() if of_cell else ()
+    return ((row, name, value, of_cell[value.cell]) for row, name, value in held if value.cell in of_cell)
+
+
+def _decide(rows: Rows, value: Value, corrections: list[Placed]) -> None:
+    """The last correction holds. Confirmations add up, since each may answer other doubts."""
+    if corrections and not corrections[-1].keeps_value:
+        _drop(rows, value, value.findings)
+        value.value, value.findings = corrections[-1].value, [corrections[-1].finding]
+        return
+    confirmations = (placed.finding for placed in corrections if placed.keeps_value)
+    value.findings = list(dict.fromkeys((*value.findings, *confirmations)))
+
+
+def _drop(rows: Rows, value: Value, findings: list[Finding]) -> None:
+    if findings:
+        rows.findings = [other for other in rows.findings if other not in findings]
+        value.findings = [other for other in value.findings if other not in findings]
 
 
 def _printed(value: Value | None) -> str:
     if value is None:
         return ""
-    return value.cell.text if value.cell else "" if value.value is None else show(value.value)
+    return value.cell.text if value.cell else "" if value.value is None else _text(value.value)
+
+
+def _text(value: object) -> str:
+    return "; ".join(value) if isinstance(value, list) else show(value)
 
 
 def _prints(value: Value | None, printed: float | str) -> bool:
     text, stated = _printed(value), show(printed)
+    if value and not value.cell and any(_was(finding, printed) for finding in value.findings):
+        return True
     if is_empty(text) or is_dash(text):
         return is_empty(stated) or is_dash(stated)
     if number(text) is not None:
         return number(text) == number(stated)
-    return _same(text, printed) or (value is not None and value.value is not None and _same(value.value, printed))
+    return same(text, printed) or (value is not None and value.value is not None and same(value.value, printed))
+
+
+def _was(finding: Finding, printed: float | str) -> bool:
+    """Whether the finding changed a value that was `printed` before."""
+    return finding.status in ("repaired", "corrected") and bool(finding.suggestion) and same(finding.printed, printed)
 
 
 def _typed(correction: Correction) -> Any:
@@ -181,22 +249,10 @@ def _typed(correction: Correction) -> Any:
 def _is_meant(placed: Placed, row: Row, name: str, value: Value) -> bool:
     """Whether a value of a corrected cell is the one corrected: a cell may hold a range, or two merged rows."""
     assert value.cell
-    if number(value.cell.text) is not None and isinstance(placed.value, int | float):
-        return isinstance(value.value, int | float)
-    agrees = all(_same(row.get(key), wanted) for key, wanted in placed.correction.size.items() if row.get(key))
+    if number(value.cell.text) is not None and (placed.keeps_value or isinstance(placed.value, int | float)):
+        return isinstance(value.value, int | float) or name == placed.correction.field
+    agrees = all(same(row.get(key), wanted) for key, wanted in placed.correction.size.items() if row.get(key))
     return agrees and name == placed.correction.field and value.value in (None, placed.cells[value.cell])
-
-
-def _finding(placed: Placed) -> Finding:
-    correction = placed.correction
-    printed, value = show(correction.printed), show(placed.value)
-    confirms = _same(printed, placed.value)
-    return Finding("confirmation" if confirms else "correction", correction.reason, "corrected", printed, value)
-
-
-def _replace(rows: Rows, value: Value, placed: Placed, finding: Finding) -> None:
-    rows.findings = [other for other in rows.findings if other not in value.findings]
-    value.value, value.findings = placed.value, [finding]
 
 
 def _is_gross(value: Value, own: Finding, doubts: list[Finding]) -> bool:

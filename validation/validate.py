@@ -11,7 +11,7 @@ from hangerdb.validation.assemble import products, sections
 from hangerdb.validation.frames import make_frame
 from hangerdb.validation.ledger import Ledger
 from hangerdb.validation.remarks import add_remarks
-from hangerdb.validation.rows import Finding, Rows
+from hangerdb.validation.rows import Rows
 from hangerdb.validation.schemas import TABLES
 from hangerdb.validation.typed import type_records
 
@@ -30,25 +30,14 @@ def validate(
 def checked_rows(
     document: RawDocument, recognition: Recognition, profile: Profile | None, identity: Identity | None = None
 ) -> Rows:
-    """The finished rows. They are made again while corrections find their cells: one may mend another's key."""
+    """The finished rows, with the profile's corrections and notes."""
     identity = identity or Identity()
-    pending = [each for each in profile.corrections if corrections.is_for(each.issue, identity)] if profile else []
     notes = [each for each in profile.notes if corrections.is_for(each.issue, identity)] if profile else []
-    placed: list[corrections.Placed] = []
-    while True:
-        rows = _run(document, recognition, profile, placed, notes)
-        stale: list[Finding] = []
-        waiting = []
-        for correction in pending:
-            try:
-                placed.append(corrections.place(correction, rows))
-            except corrections.NoMatch as cause:
-                waiting.append(correction)
-                stale.append(corrections.stale(correction, cause))
-        if len(waiting) == len(pending):
-            rows.findings += stale
-            return rows
-        pending = waiting
+    return corrections.corrected(
+        profile.corrections if profile else [],
+        identity,
+        lambda placed: _run(document, recognition, profile, placed, notes),
+    )
 
 
 def _run(
@@ -68,7 +57,7 @@ def _run(
     rules.check(rows)
     for note in notes:
         corrections.add_note(rows, note)
+    corrections.lift_doubts(rows, placed)
     rules.conclude(rows)
-    if placed:
-        corrections.weigh_doubts(rows)
+    corrections.weigh_doubts(rows, placed)
     return rows

@@ -15,7 +15,8 @@ from hangerdb.pipeline.profile.base import Decision, Part
 AS_PRINTED = "as printed"
 
 
-def _issue(issue: object) -> object:
+def issue_from(issue: Any) -> Any:
+    """A date that is written as text, as a date. Anything else stays as it is."""
     try:
         return date.fromisoformat(issue) if isinstance(issue, str) else issue
     except ValueError:
@@ -24,8 +25,13 @@ def _issue(issue: object) -> object:
 
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Plain = StrictFloat | str
-Issue = Annotated[date | str, BeforeValidator(_issue)]
+Issue = Annotated[date | str, BeforeValidator(issue_from)]
 """The date of an issue, the label of one that has no date, or `undated`."""
+
+
+def age_of(issue: date | str) -> tuple[date, str]:
+    """Sorts issues from old to new. One without a date is taken as older than any with one."""
+    return (issue, "") if isinstance(issue, date) else (date.min, "" if issue == "undated" else issue)
 
 
 def signed(by: str | None, reason: str | None) -> dict[str, Any]:
@@ -54,6 +60,11 @@ class Correction(Decision):
     finding: str | None = None
     """The key of the finding that it settled."""
     reason: Words
+
+    @property
+    def signature(self) -> str:
+        """`AB, 2031-03-04`."""
+        return ", ".join(str(part) for part in (self.by, self.on) if part)
 
     @property
     def key(self) -> str:

@@ -45,15 +45,21 @@ class ProfileFile:
             raise ProfileError(f"{path}: not a readable TOML profile: {error}") from error
         self._mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
         self._sections = list(_sections(text.removesuffix("\n") + "\n"))
+        self._before = list(self._sections)
+
+    @property
+    def is_changed(self) -> bool:
+        """Whether anything has been put in or taken out."""
+        return self._sections != self._before
 
     def append(self, name: str, record: Record) -> None:
         """Add a record to the list `name`, at the end of the file. Keys whose value is None are left out."""
         if name in tomllib.loads(self._sections[0]):
             with self._editing(0) as top:
-                top[name].append(_value(record))
+                top[name].append(toml_value(record))
             return
         table = tomlkit.table()
-        table.update({key: _value(value) for key, value in record.items() if value is not None})
+        table.update({key: toml_value(value) for key, value in record.items() if value is not None})
         self._sections += ["\n", f"[[{name}]]\n{table.as_string()}"]
 
     def set(self, keys: Sequence[str], value: object, comment: str | None = None) -> None:
@@ -61,7 +67,7 @@ class ProfileFile:
         with self._editing(self._section_of(keys)) as table:
             for key in keys[:-1]:
                 table = table[key]
-            table[keys[-1]] = item = tomlkit.item(_value(value))
+            table[keys[-1]] = item = tomlkit.item(toml_value(value))
             if comment and not isinstance(table, tomlkit.items.InlineTable):
                 item.comment(" ".join(filter(str.isprintable, comment.split())))
 
@@ -174,14 +180,14 @@ def _comments(text: str) -> Counter[str]:
     return Counter(filter(None, _STRING_OR_COMMENT.findall(text)))
 
 
-def _value(value: Any) -> Any:
+def toml_value(value: Any) -> Any:
     """A table goes on one line, and a list of tables takes one line for each. A whole number has no `.0`."""
     if isinstance(value, Mapping):
         table = tomlkit.inline_table()
-        table.update({key: _value(item) for key, item in value.items() if item is not None})
+        table.update({key: toml_value(item) for key, item in value.items() if item is not None})
         return table
     if isinstance(value, list):
         array = tomlkit.array()
-        array.extend(map(_value, value))
+        array.extend(map(toml_value, value))
         return array.multiline(any(isinstance(item, Mapping) for item in value))
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value

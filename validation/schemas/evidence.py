@@ -42,6 +42,7 @@ FINDINGS = Table(
         Column("row_id", "INTEGER", "The first data row it touches; row_findings has them all."),
         Column("block_id", "INTEGER", "Findings that say one thing of many cells share the first one's finding_id."),
         FINDING_ID,
+        Column("decision", "VARCHAR", "Where the finding reports a profile's correction: a hash of that record."),
     ),
 )
 
