@@ -14,7 +14,7 @@ from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.review.corrections import correction_toml
 from hangerdb.warehouse.review.findings import Finding
 
-SHOWN = ("id", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
+SHOWN = ("id", "key", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
 
 
 def command(
@@ -48,6 +48,8 @@ def command(
     print_findings(found)
     counts = Counter(finding.severity for finding in found)
     say(f"Findings: {', '.join(f'{count} {name}' for name, count in counts.items()) or 'none'}.")
+    if any(finding.status in ("suspect", "missing") for finding in found):
+        say("To decide one: `hangerdb settle KEY --as-printed`, or `--value X`.")
 
 
 def print_findings(found: list[Finding]) -> None:
@@ -64,9 +66,8 @@ def _print_correction(warehouse: Warehouse, finding_id: int) -> None:
 
 
 def _shown(finding: Finding) -> dict[str, object]:
-    row = ", ".join(filter(None, (finding.family, finding.size)))
     return asdict(finding) | {
         "id": finding.finding_id,
         "place": ", ".join(filter(None, (finding.eta, finding.source))),
-        "concerns": ": ".join(filter(None, (row, finding.field))),
+        "concerns": finding.concerns,
     }

@@ -13,7 +13,8 @@ from starlette.middleware.trustedhost import TrustedHostMiddleware
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.web.guard import check_token, refusal_of
 from hangerdb.web.live import FOLDER, LiveWarehouse, page
-from hangerdb.web.pages import etas, hanger, review, select, source
+from hangerdb.web.notices import Notices
+from hangerdb.web.pages import decide, etas, hanger, review, select, source
 
 HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self'; form-action 'self'; "
@@ -30,12 +31,13 @@ def create_app(db: str | os.PathLike[str] | None = None, *, read_only: bool = Fa
         docs_url=None, redoc_url=None, openapi_url=None, dependencies=[Depends(check_token)], lifespan=_lifespan
     )
     app.state.live = LiveWarehouse(db, read_only=read_only)
+    app.state.notices = Notices()
     app.middleware("http")(_guarded)
     # Any other name would let a foreign site read the pages by pointing its own name at this machine.
     app.add_middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"], www_redirect=False)
     for kind in (HangerdbError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _error_page)
-    for module in (select, hanger, source, review, etas):
+    for module in (select, hanger, source, review, decide, etas):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=FOLDER / "static", packages=[("hangerdb.report", "static")]))
     return app

@@ -1,24 +1,17 @@
 """Corrections as the warehouse sees them: the one that answers a finding, and those that found no document."""
 
-import json
 from collections.abc import Collection, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from datetime import date
+
+import tomlkit
 
 from hangerdb.pipeline.numbers import number, show
-from hangerdb.validation.schemas import DATA_TABLES
-from hangerdb.validation.schemas.base import Table
-from hangerdb.warehouse.connection import Warehouse, literal
-
-if TYPE_CHECKING:
-    from hangerdb.pipeline.profile import Profile
-
-PROFILE_FORMAT = 1
-FINDING = """
-    SELECT f.*, c.text AS cell_text FROM history.findings f
-    LEFT JOIN history.value_cells v USING (doc_id, view_name, row_id, field)
-    LEFT JOIN raw.cells c ON (c.doc_id, c.table_no, c.row_no, c.col_no) = (f.doc_id, v.table_no, v.row_no, v.col_no)
-    WHERE finding_id = {finding_id} AND f.row_id IS NOT NULL AND f.status <> 'corrected'
-"""
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.profile.amendments import age_of, issue_from
+from hangerdb.pipeline.profile.editing import toml_value
+from hangerdb.pipeline.profile.model import FORMAT_VERSION
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.review.values import Values, plain
 
 
 def correction_toml(warehouse: Warehouse, finding_id: int) -> str | None:
@@ -26,65 +19,30 @@ def correction_toml(warehouse: Warehouse, finding_id: int) -> str | None:
 
     None if the finding is about no value, or about a correction.
     """
-    found = warehouse.rows(FINDING.format(finding_id=int(finding_id)))
-    if not found:
+    values = Values(warehouse)
+    found = warehouse.rows(f"FROM history.findings WHERE finding_id = {int(finding_id)} AND status <> 'corrected'")
+    touched = sorted(values.touched_by(found), key=lambda cell: cell.column.name != cell.finding["field"])
+    if not touched:
         return None
-    finding = found[0]
-    table, field = DATA_TABLES[finding["view_name"]], finding["field"]
-    (row,) = warehouse.rows(f"FROM history.{table.name} WHERE row_id = {finding['row_id']}")
-    size = ", ".join(f"{name} = {_toml(row[name])}" for name in _telling_keys(warehouse, table, row))
-    value = _suggested(table, field, row[field] if finding["status"] == "repaired" else finding["suggestion"])
-    lines = [
-        "# Save as a .toml file beside the ETA. In a profile that exists, leave out the next two lines.",
-        f"format = {PROFILE_FORMAT}",
-        f"eta = {_toml(finding['eta'])}",
-        "",
-        "[[corrections]]",
-        f"issue = {finding['issued'] or _toml(finding['doc_id'].partition('@')[2])}",
-        f"view = {_toml(table.name)}",
-        *([f"family = {_toml(row['family'])}"] if row.get("family") else []),
-        f"size = {{ {size} }}",
-        f"field = {_toml(field)}",
-        f"printed = {_toml(_printed(finding, row))}",
-        'value = ""  # Fill in the right value.' if value is None else f"value = {_toml(value)}  # Check it first.",
-        f"reason = {_toml(finding['evidence'])}",
-    ]
-    return "\n".join(lines) + "\n"
+    cell = touched[0]
+    value = cell.used if cell.finding["status"] == "repaired" else cell.suggestion
+    if cell.is_number and isinstance(value, str):
+        value = number(value)
+    record = tomlkit.table()
+    stated = {"issue": cell.issue, **values.address(cell), "value": plain(value), "reason": cell.finding["evidence"]}
+    record.update({name: toml_value(each) for name, each in stated.items() if each is not None})
+    record["value"].comment("Fill in the right value." if value is None else "Check it first.")
+    start = tomlkit.dumps({"format": FORMAT_VERSION, "eta": cell.finding["eta"]})
+    advice = "# Save as a .toml file beside the ETA. In a profile that exists, leave out the next two lines."
+    return f"{advice}\n{start}\n[[corrections]]\n{record.as_string()}"
 
 
-def _telling_keys(warehouse: Warehouse, table: Table, row: Mapping[str, Any]) -> list[str]:
-    """The keys that the row has a value for; of the others, and of `series`, those that tell it from another row."""
-    plain = [name for name in table.keys if row[name] is not None and name != "series"]
-    same = " AND ".join(f"{name} = {literal(row[name])}" for name in ("doc_id", *plain))
-    alike = warehouse.rows(f"FROM history.{table.name} WHERE {same}")
-    telling = (name for name in table.keys if name in plain or any(other[name] != row[name] for other in alike))
-    return [name for name in telling if name != "family" or row[name] is None]
-
-
-def _printed(finding: Mapping[str, Any], row: Mapping[str, Any]) -> object:
-    if finding["cell_text"] is not None:
-        return finding["cell_text"]
-    return row[finding["field"]]
-
-
-def _suggested(table: Table, field: str, suggestion: object) -> object:
-    is_number = any(column.name == field and column.type in ("DOUBLE", "INTEGER") for column in table.own_columns)
-    return number(suggestion) if is_number and isinstance(suggestion, str) else suggestion
-
-
-def _toml(value: object) -> str:
-    if isinstance(value, int | float):
-        return show(value)
-    text = "; ".join(value) if isinstance(value, list) else "" if value is None else str(value)
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def homeless_corrections(profiles: Mapping[str, "Profile"], doc_ids: Collection[str]) -> Iterator[dict[str, object]]:
-    """A `stale_correction` finding, on an ETA's last issue, for each correction whose own issue is not loaded."""
-    last_issue = {doc_id.partition("@")[0]: doc_id for doc_id in doc_ids}
+def homeless_corrections(profiles: Mapping[str, Profile], doc_ids: Collection[str]) -> Iterator[dict[str, object]]:
+    """A `stale_correction` finding, on an ETA's last issue, for each correction that is for a still later one."""
+    last_issue = {doc_id.partition("@")[0]: doc_id for doc_id in sorted(doc_ids, key=_age)}
     for eta, doc_id in last_issue.items():
         for correction in profiles[eta].corrections if eta in profiles else ():
-            if f"{eta}@{correction.issue}" not in doc_ids:
+            if age_of(correction.issue) > _age(doc_id):
                 yield {
                     "doc_id": doc_id,
                     "severity": "error",
@@ -94,4 +52,9 @@ def homeless_corrections(profiles: Mapping[str, "Profile"], doc_ids: Collection[
                     "printed": show(correction.printed),
                     "suggestion": show(correction.value),
                     "evidence": correction.not_applied(f"it is for the issue {correction.issue}, which is not loaded"),
+                    "decision": correction.key,
                 }
+
+
+def _age(doc_id: str) -> tuple[date, str]:
+    return age_of(issue_from(doc_id.partition("@")[2]))

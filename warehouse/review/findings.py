@@ -1,17 +1,20 @@
 """Findings as people read them: one entry for each block, the gravest first."""
 
-from collections.abc import Collection, Iterable
+import base64
+import hashlib
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 from typing import Any
 
 from hangerdb.pipeline.numbers import show
+from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.schemas.evidence import SEVERITIES
 from hangerdb.warehouse.connection import Warehouse, literal
 
 Stored = dict[str, Any]
-"""A row of `history.findings`."""
+"""A row of `history.findings`, with its `key`, its block's `block_key`, and the value that is `used`."""
 
 MOST_LISTED = 3
 """Of more values than this, an entry gives the first and the last."""
@@ -22,6 +25,12 @@ QUERY = """
     SELECT * FROM history.findings LEFT JOIN touched USING (finding_id)
     WHERE doc_id IN ({issues}) ORDER BY block_id, finding_id
 """
+ROWS = "FROM history.{view} WHERE row_id IN (SELECT row_id FROM history.findings WHERE doc_id IN ({issues}))"
+UNDER_REVIEW = """
+    SELECT doc_id FROM history.documents WHERE NOT starts_with(coalesce(superseded_by, ''), eta || '@')
+    ORDER BY NOT is_current, doc_id
+"""
+UNKNOWN_LABEL = "unknown_label"
 
 
 @dataclass(frozen=True)
@@ -47,21 +56,66 @@ class Finding:
     printed: str | None
     suggestion: str | None
     evidence: str
+    key: str = ""
+    """Names it as `finding_id` does, but stays the same after a rebuild, and in a later issue that prints the same."""
+
+    @property
+    def concerns(self) -> str:
+        """`BB08, blank 540, width 32: k_h1`."""
+        return ": ".join(filter(None, (", ".join(filter(None, (self.family, self.size))), self.field)))
 
 
 def stored_findings(warehouse: Warehouse, issues: Collection[str]) -> list[Stored]:
     """The findings of those `doc_id`s, block by block."""
-    return warehouse.rows(QUERY.format(issues=", ".join(map(literal, issues)) or "NULL"))
+    named = ", ".join(map(literal, issues)) or "NULL"
+    stored = warehouse.rows(QUERY.format(issues=named))
+    views = {row["view_name"] for row in stored} & DATA_TABLES.keys()
+    rows = {row["row_id"]: row for view in views for row in warehouse.rows(ROWS.format(view=view, issues=named))}
+    for _, group in groupby(stored, lambda finding: finding["block_id"]):
+        block = list(group)
+        keys = [_key_of(finding, rows.get(finding["row_id"])) for finding in block]
+        block_key = key_from(*sorted(set(keys))) if len(set(keys)) > 1 else keys[0]
+        for finding, key in zip(block, keys, strict=True):
+            used = rows.get(finding["row_id"], {}).get(finding["field"])
+            finding.update(key=key, block_key=block_key, used=used)
+    return stored
+
+
+def under_review(warehouse: Warehouse) -> list[str]:
+    """The issues that no later one of their ETA has replaced: the current ones first, then such as are held back."""
+    return [row["doc_id"] for row in warehouse.rows(UNDER_REVIEW)]
+
+
+def label_key(eta: str, label: str) -> str:
+    """The key of the findings about a label that is not understood."""
+    return key_from(eta, label)
+
+
+def _key_of(finding: Stored, row: Mapping[str, Any] | None) -> str:
+    """Made of what the ETA prints, and of nothing that the build numbers. Findings on one value share it."""
+    if finding["rule"] == UNKNOWN_LABEL:
+        return label_key(finding["eta"], finding["printed"])
+    if row is None:
+        return key_from(*(finding[name] for name in ("eta", "rule", "source", "printed", "evidence")))
+    size = (f"{name}={show(row[name])}" for name in DATA_TABLES[finding["view_name"]].keys if row.get(name) is not None)
+    return key_from(finding["eta"], finding["view_name"], *sorted(size), finding["field"], finding["printed"])
+
+
+def key_from(*parts: str | None) -> str:
+    """A short name for these texts. It starts with a letter, so that no spreadsheet makes a number of it."""
+    digest = hashlib.sha256("\n".join(part or "" for part in parts).encode()).digest()
+    return f"k{base64.b32encode(digest[:5]).decode().lower()}"
 
 
 def entries(stored: Iterable[Stored], *, each: bool = False) -> list[Finding]:
     """One entry for each block, or with `each` for each finding."""
     blocks = groupby(stored, lambda row: row["finding_id" if each else "block_id"])
-    found = (_entry(list(block)) for _, block in blocks)
+    found = (entry_of(list(block), each=each) for _, block in blocks)
     return sorted(found, key=lambda entry: (SEVERITIES.index(entry.severity), entry.finding_id))
 
 
-def _entry(block: list[Stored]) -> Finding:
+def entry_of(block: list[Stored], *, each: bool = False) -> Finding:
+    """The findings as one entry. With `each` it has the key of its first cell, and not that of the block."""
     first = block[0]
     same = ("finding_id", "eta", "issued", "severity", "rule", "status", "family", "source_page", "source_line")
     fields = dict.fromkeys(field for row in block for field in row["fields"] or [row["field"]] if field)
@@ -72,13 +126,15 @@ def _entry(block: list[Stored]) -> Finding:
         size=_size(block),
         field=", ".join(fields) or None,
         source=_source(first, block[-1]),
-        printed=_listed(row["printed"] for row in block),
-        suggestion=_listed(row["suggestion"] for row in block),
+        printed=listed(row["printed"] for row in block),
+        suggestion=listed(row["suggestion"] for row in block),
         evidence=first["evidence"],
+        key=first["key" if each else "block_key"],
     )
 
 
-def _listed(texts: Iterable[str | None]) -> str | None:
+def listed(texts: Iterable[str | None]) -> str | None:
+    """The different texts; of many, the first and the last."""
     distinct = list(dict.fromkeys(text for text in texts if text))
     return ("; ".join(distinct) if len(distinct) <= MOST_LISTED else f"{distinct[0]} ... {distinct[-1]}") or None
 
@@ -90,9 +146,9 @@ def _span(numbers: Iterable[float | None]) -> str | None:
 
 def _size(block: list[Stored]) -> str | None:
     parts = (
-        ("{}", _listed(row["model"] for row in block)),
-        ("{}", _listed(row["variant"] for row in block)),
-        ("{} flanges", _listed(row["flanges"] for row in block)),
+        ("{}", listed(row["model"] for row in block)),
+        ("{}", listed(row["variant"] for row in block)),
+        ("{} flanges", listed(row["flanges"] for row in block)),
         ("blank {}", _span(row["blank_mm"] for row in block)),
         ("width {}", _span(row["width_mm"] for row in block)),
         ("{} nailing", " and ".join(sorted({row["nailing"] for row in block if row["nailing"]}))),

@@ -1,22 +1,19 @@
 """A value where it was printed. A request names a cell, never a file: only the warehouse's own sources are read."""
 
 from io import BytesIO
-from itertools import groupby
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
 
-from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.picture import render_page
 from hangerdb.pipeline.readers.transcript import LINE_END, read_text
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.review.provenance import Place, Printed, printed_at
+from hangerdb.web.crops import crop_of
 from hangerdb.web.live import Live, page
 
 router = APIRouter()
 NEAR_LINES = 12
-NEAR_ROWS = 2
-CROP_WIDTH_PT = 260
 FINDINGS = """
     SELECT DISTINCT severity, rule, status, suggestion, evidence FROM history.findings
     WHERE doc_id = {doc} AND table_no = {table} AND row_no = {row} AND coalesce(col_no = {col}, true) ORDER BY ALL
@@ -37,26 +34,20 @@ def source_page(place: Asked, live: Live) -> Response:
     with live.opened() as warehouse:
         printed = _printed(warehouse, place)
         found = warehouse.rows(FINDINGS.format(**{name: literal(value) for name, value in place._asdict().items()}))
-    return page("source.html", printed=printed, rows=rows_near(printed), lines=_lines(printed), findings=found)
+    return page("source.html", printed=printed, lines=_lines(printed), findings=found)
 
 
 @router.get("/source/page.png")
 def source_image(place: Asked, live: Live, crop: bool = False) -> Response:
-    """The page as a picture; with `crop`, the cell and its neighbours."""
+    """The page as a picture; with `crop`, the rows around the cell under their headings."""
     with live.opened() as warehouse:
         printed = _printed(warehouse, place)
         if printed.file.trouble or printed.page is None:
             raise HTTPException(404, printed.file.trouble or "A transcript has no pages.")
-        image = render_page(printed.file.path, printed.page, printed.box, _near(printed) if crop else None)
+        image = crop_of(printed) if crop else render_page(printed.file.path, printed.page, printed.box)
     content = BytesIO()
     image.save(content, "PNG", compress_level=1)
     return Response(content.getvalue(), media_type="image/png")
-
-
-def rows_near(printed: Printed) -> list[list[dict[str, Any]]]:
-    """The marked row of the table as it was read, with its neighbours."""
-    near = (cell for cell in printed.cells if abs(cell["row_no"] - printed.place.row) <= NEAR_ROWS)
-    return [list(row) for _, row in groupby(near, lambda cell: cell["row_no"])]
 
 
 def _printed(warehouse: Warehouse, place: Place) -> Printed:
@@ -64,15 +55,6 @@ def _printed(warehouse: Warehouse, place: Place) -> Printed:
     if printed is None:
         raise HTTPException(404, "The warehouse has no such cell. The link may be from before a rebuild.")
     return printed
-
-
-def _near(printed: Printed) -> Box | None:
-    around, own = printed.around(cell for row in rows_near(printed) for cell in row), printed.box
-    if not (around and own):
-        return None
-    width = max(CROP_WIDTH_PT, own[2] - own[0])
-    left = max(around[0], min((own[0] + own[2] - width) / 2, around[2] - width))
-    return left - 3, around[1] - 3, min(left + width, around[2]) + 3, around[3] + 3
 
 
 def _lines(printed: Printed) -> list[tuple[int, str]]:

@@ -1,0 +1,52 @@
+"""A project whose made-up ETA has two misprints and a doubted column."""
+
+from made_up_eta import WIDTHS, row, write_transcript
+
+import hangerdb
+
+ETA = "ETA-31/0042"
+PROFILE = """# Größen: ask before you change this
+format = 1
+eta = "ETA-31/0042"
+manufacturer = "Nordbeslag"  # the short name
+confirmed = true
+checked_issues = [2031-03-04]
+
+# From clause 1
+[families.Nordbeslag]
+clause = "1"
+"""
+
+
+def misprinted(**changes):
+    """k_H,1 is 40 - B/5 for full nailing. It is printed too high for B = 50 (30,0), and too low for B = 60 (28,0)."""
+    rows = {width: row(width) for width in WIDTHS}
+    for name, text in ({"b50": "39,0", "b60": "23,0"} | changes).items():
+        rows[int(name[1:])][4] = text
+    for width, cells in rows.items():
+        cells[11] = f"{6.2 + (width - 40) / 20:.1f}".replace(".", ",")  # k_H,2 of partial nailing should be constant.
+    return list(rows.values())
+
+
+def doubted_project(folder):
+    """The path of its warehouse. The ETA and `mine.toml` are in `raw_pdfs` beside it."""
+    write_transcript(folder / "raw_pdfs" / "first.txt", misprinted())
+    (folder / "raw_pdfs" / "mine.toml").write_text(PROFILE, encoding="utf-8")
+    return hangerdb.build(folder / "raw_pdfs", db=folder / "hangers.duckdb").path
+
+
+def doubt(db, printed):
+    """The finding on the cell that prints this."""
+    return next(each for each in hangerdb.findings(db=db, each=True) if each.printed == printed)
+
+
+def k_h1(db, width):
+    """(value, whether it is in doubt), for full nailing."""
+    query = "SELECT k_h1, 'k_h1' IN suspect_fields FROM form_factors WHERE nailing = 'full' AND width_mm = "
+    with hangerdb.Warehouse(db) as warehouse:
+        return warehouse.connection.execute(f"{query}{width}").fetchone()
+
+
+def files_of(db):
+    """Everything that a decision could change."""
+    return {path: path.read_bytes() for path in (db, *(db.parent / "raw_pdfs").rglob("*")) if path.is_file()}
