@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple
 
 Origin = Literal["pdf", "scan", "transcript", "extract"]
 
+AlterationRule = Literal["text_hidden", "text_struck_out", "text_annotated"]
+
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom in points, from the top left of the page as a viewer shows it."""
 
@@ -40,12 +42,14 @@ class TextLine(NamedTuple):
     line: int | None = None
     box: Box | None = None
     is_heading: bool = False
+    is_furniture: bool = False
+    """Whether it belongs to the page and not to the content, as a running header does."""
 
 
 class Alteration(NamedTuple):
     """A place where the page shows something other than its file holds: text that is covered, struck out or added."""
 
-    rule: Literal["text_hidden", "text_struck_out", "text_annotated"]
+    rule: AlterationRule
     evidence: str
     page: int
     box: Box

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from hangerdb.pipeline.model import Cell, Origin, Page, RawDocument, RawTable, TextLine
 from hangerdb.pipeline.readers import joining
+from hangerdb.pipeline.readers.captions import Followed, caption, take_captions_below
 from hangerdb.pipeline.readers.margins import EXTRACT_NOTICE, depth, is_furniture, repeated_lines, running_lines
 from hangerdb.pipeline.readers.markup import tidy
-from hangerdb.pipeline.readers.outline import Outline, caption, paragraphs
+from hangerdb.pipeline.readers.outline import Outline, paragraphs
 
 _FULL_PAGE = 0.75
 """A table that the page's end cuts reaches at least this far down."""
@@ -22,23 +23,34 @@ def assemble(pages: list[Page]) -> RawDocument:
     outline = Outline()
     before: list[str] = []
     between: list[str] = []
-    last: RawTable | None = None
+    tables: list[Followed] = []
     for block, furniture in _blocks(pages):
         if isinstance(block, TextLine):
             is_heading = not furniture and outline.take(block)
-            document.text.append(block._replace(is_heading=is_heading))
+            document.text.append(block._replace(is_heading=is_heading, is_furniture=furniture or block in repeated))
             before += [] if furniture else [block.text]
             between += [] if furniture or block in repeated else [block.text]
+            if tables and not furniture:
+                tables[-1].after.append(block)
         elif furniture:
             document.tables.append(block)
         else:
-            if not (last and _joined(last, between, block, by_number)):
-                last = replace(block, caption=caption(before), headings=outline.headings, before=tuple(before))
-                document.tables.append(last)
+            last = tables[-1].table if tables else None
+            if last and _joined(last, between, block, by_number):
+                tables[-1].after.clear()
+            else:
+                title = last.caption if last and not before and _is_beside(last, block) else caption(before)
+                table = replace(block, caption=title, headings=outline.headings, before=tuple(before))
+                document.tables.append(table)
+                tables.append(Followed(table, []))
             before, between = [], []
+    take_captions_below(tables)
     for number, table in enumerate(document.tables):
         table.number = number
         table.cells = [Cell(*cell[:5], number, *cell[6:]) for cell in table.cells]
+    if alterations := [alteration for page in pages for alteration in page.alterations]:
+        cells = {(cell.page, cell.box): cell for table in document.tables for cell in table.cells}
+        document.alterations = [one._replace(cell=cells.get((one.page, one.box))) for one in alterations]
     return document
 
 
@@ -49,6 +61,13 @@ def _joined(last: RawTable, between: list[str], part: RawTable, pages: dict[int,
         return False
     page_is_full = bool(end.page and end.box and depth(end.box, pages[end.page])[1] > _FULL_PAGE)
     return joining.join(last, part, cut_by_page=page_is_full and part.page != end.page)
+
+
+def _is_beside(table: RawTable, other: RawTable) -> bool:
+    """Two tables side by side may stand under one caption."""
+    if not (table.box and other.box and table.page == other.page):
+        return False
+    return abs(table.box[1] - other.box[1]) < 5 and table.box[2] <= other.box[0] + 1
 
 
 def _follows(end: Cell, part: RawTable) -> bool:

@@ -13,8 +13,12 @@ Row = list[str]
 
 _NUMBER = re.compile(r"[-+±=≤≥<>Ø ]*\d[\d.,/ –-]*(?:\^\{.*\})?")
 _CONTINUED = re.compile(
-    r"\(?\b(?:continued(?: (?:on|from) (?:the )?(?:next|previous) page)?|continuation|cont'?d?"
-    r"|fortsetzung|fortgesetzt|suite|fortsat|segue)\b\.?\)?",
+    r"\(?\b(?:(?:continued|continues|continuation|cont'?d?|concluded|fortsetzung|fortgesetzt|forts|suite(?: et fin)?"
+    r"|fortsat|fortsættes|fortsættelse|fortsättning|fortsätter|fortsatt|fortsettelse|fortsetter|ci[aą]g dalszy|c\.? ?d"
+    r"|kontynuacja|segue|seguito|continua|continuazione|continuación|continúa|vervolg|wordt vervolgd)\b\.?"
+    # "on the next page", "von Seite 4", "de la page précédente"
+    r"(?:(?: \w+){0,3} (?:page|seite|side|sida|stron\w+|p[aá]gina|bladzijde)\b(?: \w+)?)?"
+    r"(?: (?:of|von|der|du|af|av|della|de la|van)\b(?= tab))?)\)?",
     re.IGNORECASE,
 )
 _HEADER = 6
@@ -35,7 +39,7 @@ def only_says_continued(table: RawTable, between: Sequence[str]) -> bool:
     label, earlier = TABLE_LABEL.search(text), TABLE_LABEL.match(table.caption)
     if label and not (earlier and earlier[1] == label[1]):
         return False
-    return _title(text) in ("", _title(table.caption))
+    return _title(text) in ("", _title(table.caption)) or bool(label and _title(text) in _title(table.caption))
 
 
 def join(table: RawTable, part: RawTable, cut_by_page: bool) -> bool:

@@ -12,9 +12,9 @@ from hangerdb.pipeline.readers.pdf.geometry import turned
 EXTRACT_NOTICE = "This is an extract and not the ETA"
 """Stands on every page of the starter set."""
 
-_PAGE = r"(?:page|seite|side|pagina|pag\.|strona)\s*\d+"
+_PAGE = r"(?:page|seite|sid[ae]|p[aá]gina|p[aá]g\.|strona|bladzijde|blad)\s*\d+"
 _PAGE_PHRASE = re.compile(rf"\b{_PAGE}", re.IGNORECASE)
-_PAGE_LINE = re.compile(rf"{_PAGE}(?:$|\s*/|\s(?:of|von|der|de|sur|af|di|z)\b)", re.IGNORECASE)
+_PAGE_LINE = re.compile(rf"{_PAGE}(?:$|\s*/|\s(?:of|von|der|de|sur|af|av|van|di|z)\b)", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"[-– ]*\d{1,4}(?: ?/ ?\d{1,4})?[-– ]*")
 _DIGITS = re.compile(r"\d+")
 _SAME_PLACE = 2.0

@@ -1,4 +1,4 @@
-"""What the text around tables is: paragraphs, headings and captions."""
+"""What the text around tables is: paragraphs and headings."""
 
 import re
 from collections.abc import Sequence
@@ -10,16 +10,21 @@ ANNEX = re.compile(
 )
 _TABLE = r"(?i:table(?:au)?|tabel(?:l?[ae]|l)?|tabl(?:ic)?a|cuadro|prospetto|tafel|tab\.)"
 _TABLE_WORD = re.compile(rf"{_TABLE}(?![a-z])")
-TABLE_LABEL = re.compile(rf"{_TABLE}\s*((?:[A-Z][ .-]?)?\d+(?:[.-]\d+)*[a-z]?)\b")
-_FIGURE_LABEL = re.compile(r"(?i:figu(?:ur|r[ae]?)|fig\.|abbildung|abb\.|bild|afbeelding|rysunek|rys\.)\s*[A-Z]?\.?\d")
+TABLE_LABEL = re.compile(rf"{_TABLE}\s*((?:[A-Z][ .-]?)?\d+(?:[.-]\d+)*[a-z]?|(?<= )[IVX]+(?![.-]?\d))\b")
+FIGURE_LABEL = re.compile(r"(?i:figu(?:ur|r[ae]?)|fig\.|abbildung|abb\.|bild|afbeelding|rysunek|rys\.)\s*[A-Z]?\.?\d")
+_IN_SENTENCE = re.compile(r"[,)]|\.?$(?<=\.)| (?:[a-zà-ÿ]{2,} )")
 _PART = re.compile(r"[IVX]{1,3}\.? [A-Z]\w")
 _CLAUSE = re.compile(r"(?:([A-Z])\.?)?(\d{1,2}(?:\.\d{1,2})*)\.?(?: [–-])? (?=[^\W\d_]{2})(.)")
-_NOTE = re.compile(r"[-–•●▪*^(\[+]|\d\)")
 _OPEN_END = re.compile(r"(?:,|\b(?:and|or|of|for|with|the|to|in|und|mit|für|et|de|avec|og|med))$")
 _LOWER_CASE_WORD = re.compile(r"[a-zà-ÿ]{2}")
 _LONGEST_HEADING = 150
-_LONGEST_CAPTION = 250
 _UNNUMBERED = 99
+
+
+def starts_caption(text: str) -> bool:
+    """Whether a text starts with a table's label, and is no sentence such as "Table 3 gives the values"."""
+    label = TABLE_LABEL.match(text)
+    return label is not None and not _IN_SENTENCE.match(text[label.end() :])
 
 
 def paragraphs(page: Page, blocks: Sequence[TextLine | RawTable]) -> list[TextLine | RawTable]:
@@ -31,14 +36,14 @@ def paragraphs(page: Page, blocks: Sequence[TextLine | RawTable]) -> list[TextLi
     result: list[TextLine | RawTable] = []
     for above, block in zip([None, *blocks], blocks, strict=False):
         last = result[-1] if result else None
-        if isinstance(last, TextLine) and isinstance(block, TextLine) and _wraps(above, block, margin):
+        if isinstance(last, TextLine) and isinstance(block, TextLine) and _wraps(last, above, block, margin):
             result[-1] = _extended(last, block)
         else:
             result.append(block)
     return result
 
 
-def _wraps(above: TextLine | RawTable | None, below: TextLine, margin: float) -> bool:
+def _wraps(paragraph: TextLine, above: TextLine | RawTable | None, below: TextLine, margin: float) -> bool:
     """Whether `below` goes on where `above` ran out of room."""
     if not (isinstance(above, TextLine) and above.box and below.box):
         return False
@@ -50,9 +55,17 @@ def _wraps(above: TextLine | RawTable | None, below: TextLine, margin: float) ->
         return True
     if TABLE_LABEL.match(below.text) or (below.is_heading and not above.is_heading):
         return False
+    if _is_rest_of_caption(paragraph, below):
+        return True
     first_word = (right - left) * (len(below.text.split()[0]) + 2) / len(below.text)
     in_sentence = len(above.text) > 40 and bool(_LOWER_CASE_WORD.match(below.text))
     return in_sentence or above.box[2] + first_word > margin
+
+
+def _is_rest_of_caption(paragraph: TextLine, below: TextLine) -> bool:
+    """A caption may wrap at the edge of its table. Left alone, a second line in bold would pass for a heading."""
+    is_like = below.is_heading == paragraph.is_heading and (below.is_heading or below.text[0].islower())
+    return is_like and starts_caption(paragraph.text) and not (_CLAUSE.match(below.text) or ANNEX.match(below.text))
 
 
 def _extended(paragraph: TextLine, line: TextLine) -> TextLine:
@@ -82,7 +95,7 @@ class Outline:
 
     def _depth(self, line: TextLine) -> int | None:
         text = line.text
-        if _TABLE_WORD.match(text) or _FIGURE_LABEL.match(text) or "....." in text:
+        if _TABLE_WORD.match(text) or FIGURE_LABEL.match(text) or "....." in text:
             return None
         if not line.is_heading and (len(text) > _LONGEST_HEADING or text.endswith((".", ",", ";"))):
             return None
@@ -99,13 +112,3 @@ class Outline:
         """In Annex D clauses are numbered D1, D2: a line that starts with "C24" or "2" is none."""
         annex = ANNEX.match(self._open.get(0, ""))
         return annex is None or (letter == annex[1] if annex[1].isalpha() else letter is not None)
-
-
-def caption(before: Sequence[str]) -> str:
-    """A label such as "Table C1:" with the lines after it; else the last line, unless it is a sentence or a note."""
-    for count in range(1, min(len(before), 3) + 1):
-        if TABLE_LABEL.match(before[-count]):
-            return " ".join(before[-count:])
-    last = before[-1] if before else ""
-    is_prose = len(last) > _LONGEST_CAPTION or last.endswith(".") or _NOTE.match(last) or _FIGURE_LABEL.match(last)
-    return "" if is_prose else last

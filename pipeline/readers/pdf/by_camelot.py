@@ -10,14 +10,15 @@ import numpy as np
 import playa
 from camelot.core import Table
 from camelot.image_processing import find_joints_from_lines
-from playa.content import ImageObject, PathObject, TextObject
+from playa.content import PathObject, TextObject
 
 from hangerdb.pipeline.model import Box, Page
 from hangerdb.pipeline.readers.pdf.cells import boxes_between
-from hangerdb.pipeline.readers.pdf.content import Content, Shown, characters_of, image_box, rgb, straight_runs
+from hangerdb.pipeline.readers.pdf.content import Content, Shown, characters_of, rgb
 from hangerdb.pipeline.readers.pdf.engine import blamed_on, read_with
 from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply
-from hangerdb.pipeline.readers.pdf.rules import Outline, Rules
+from hangerdb.pipeline.readers.pdf.paths import Traced, paths_of
+from hangerdb.pipeline.readers.pdf.rules import Rules
 
 logging.getLogger("playa").setLevel(logging.ERROR)
 
@@ -27,29 +28,27 @@ def read(path: Path, numbers: Iterable[int]) -> list[Page]:
         return read_with(path, numbers, partial(_content, document), _cells)
 
 
-def _content(document: playa.Document, _page: object, number: int, view: Matrix) -> Content:
-    shown, outlines, images = list[Shown](), list[Outline](), list[Box]()
-    for item in document.pages[number - 1].flatten():
+def _content(document: playa.Document, number: int, view: Matrix) -> Content:
+    shown, traced = list[Shown](), list[Traced]()
+    for piece, item in enumerate(document.pages[number - 1].flatten()):
         if isinstance(item, TextObject):
-            shown += _shown(item)
+            shown += _shown(item, piece)
         elif isinstance(item, PathObject):
-            outlines += _outlines(item, view)
-        elif isinstance(item, ImageObject):
-            images.append(image_box(multiply(item.ctm, view)))
-    return Content(characters_of(shown), outlines, images)
+            traced.append(_traced(item, view))
+    return Content(characters_of(shown), paths_of(traced))
 
 
-def _shown(text: TextObject) -> Iterator[Shown]:
-    mode, colour = text.gstate.render_mode, rgb(text.gstate.ncs.name, text.gstate.ncolor.values)
+def _shown(text: TextObject, piece: int) -> Iterator[Shown]:
+    mode = text.gstate.render_mode
     for glyph in text:
-        yield Shown(glyph.text, glyph.matrix, glyph.font.hdisp(glyph.cid), mode, colour, glyph.font.fontname)
+        yield Shown(glyph.text, glyph.matrix, glyph.font.hdisp(glyph.cid), mode, piece, glyph.font.fontname)
 
 
-def _outlines(path: PathObject, view: Matrix) -> list[Outline]:
+def _traced(path: PathObject, view: Matrix) -> Traced:
     state = path.gstate
     stroke = rgb(state.scs.name, state.scolor.values) if path.stroke else None
     fill = rgb(state.ncs.name, state.ncolor.values) if path.fill else None
-    return [Outline(run, stroke, fill) for run in straight_runs(path.raw_segments, multiply(path.ctm, view))]
+    return Traced(path.raw_segments, multiply(path.ctm, view), stroke, fill)
 
 
 def _cells(network: Rules) -> list[Box]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.pdf.geometry import clusters
-from hangerdb.pipeline.readers.pdf.glyphs import Array
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.paths import meet
 from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, joined
 
 TOUCH = 2.0
@@ -17,6 +18,8 @@ DOUBLE = 3.5
 """Parallel rules this close are one double rule: no text fits between them."""
 _OPEN_EDGE = 8.0
 """Rules that run this far past the outermost rule across them enclose a column or row with an open edge."""
+_SQUARES_A_GLYPH = 20
+"""A network with more squares than this for each glyph in it is a drawing."""
 
 _Square = tuple[int, int]
 """A row and a column between neighbouring rules."""
@@ -26,9 +29,9 @@ CellFinder = Callable[[Rules], list[Box]]
 """Gives the cells of one network of rules, which is squared up and closed all round."""
 
 
-def find_cells(rules: Rules, finder: CellFinder | None = None) -> list[list[Box]]:
-    """The boxes in each network of rules."""
-    closed = filter(None, map(_closed, _networks(rules)))
+def find_cells(rules: Rules, finder: CellFinder | None = None, glyphs: Glyphs | None = None) -> list[list[Box]]:
+    """The boxes in each network of rules. Given the page's glyphs, networks with too few of them are passed over."""
+    closed = filter(None, map(_closed, _networks(rules, glyphs)))
     return [boxes for network in closed if (boxes := (finder or enclosed)(network))]
 
 
@@ -47,20 +50,46 @@ def boxes_between(xs: list[float], ys: list[float], above: Array, before: Array)
     ]
 
 
-def _networks(rules: Rules) -> Iterator[Rules]:
+def _networks(rules: Rules, glyphs: Glyphs | None) -> Iterator[Rules]:
     """The sets of rules that hang together."""
     if not rules.horizontal or not rules.vertical:
         return
-    y, left, right = np.array(rules.horizontal).T[:, :, None]
-    x, top, bottom = np.array(rules.vertical).T
-    meet = (left - TOUCH <= x) & (x <= right + TOUCH) & (top - TOUCH <= y) & (y <= bottom + TOUCH)
-    waiting = meet.any(axis=1)
-    while waiting.any():
-        rows = np.array([waiting.argmax()])
-        while len(more := np.flatnonzero(meet[:, columns := meet[rows].any(axis=0)].any(axis=1))) > len(rows):
-            rows = more
-        waiting[rows] = False
-        yield Rules([rules.horizontal[i] for i in rows], [rules.vertical[i] for i in np.flatnonzero(columns)])
+    level, upright = np.array(rules.horizontal), np.array(rules.vertical)
+    boxes = np.vstack((level[:, [1, 0, 2, 0]], upright[:, [0, 1, 0, 2]]))
+    network = _connected(len(boxes), *_crossings(boxes[: len(level)], boxes[len(level) :]))
+    order = np.argsort(network, kind="stable")
+    for members in np.split(order, np.flatnonzero(np.diff(network[order])) + 1):
+        if len(members) < 2:
+            continue
+        rows, cols = members[members < len(level)], members[members >= len(level)] - len(level)
+        if glyphs:
+            count = glyphs.inside((*boxes[members, :2].min(axis=0), *boxes[members, 2:].max(axis=0))).sum()
+            if not count or len(set(level[rows, 0])) * len(set(upright[cols, 0])) > _SQUARES_A_GLYPH * count:
+                continue
+        yield Rules([rules.horizontal[row] for row in rows], [rules.vertical[col] for col in cols])
+
+
+def _crossings(level: Array, upright: Array) -> tuple[Array, Array]:
+    """The pairs of rules that meet. The upright ones are numbered on from the level ones."""
+    pairs = []
+    for start in range(0, len(level), 200):
+        some = level[start : start + 200]
+        near = np.flatnonzero((upright[:, 1] - TOUCH <= some[:, 1].max()) & (some[:, 1].min() <= upright[:, 3] + TOUCH))
+        rows, cols = np.nonzero(meet(some, upright[near], TOUCH))
+        pairs.append((start + rows, len(level) + near[cols]))
+    one, other = map(np.concatenate, zip(*pairs, strict=True))
+    return one, other
+
+
+def _connected(count: int, one: Array, other: Array) -> Array:
+    """For each node of a graph, the lowest node that it is connected with."""
+    root = np.arange(count)
+    while (apart := root[one] != root[other]).any():
+        one, other = one[apart], other[apart]
+        np.minimum.at(root, np.maximum(root[one], root[other]), np.minimum(root[one], root[other]))
+        while (root[root] != root).any():
+            root = root[root]
+    return root
 
 
 def _closed(network: Rules) -> Rules | None:

@@ -1,6 +1,9 @@
 """Opening a PDF, with the cause in plain words when that fails."""
 
+import mmap
 import os
+import re
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -12,6 +15,7 @@ from hangerdb.pipeline.errors import SourceError, UsageError
 
 _HEAD = 1024
 _TAIL = 65536
+_OBJECT_STREAM = re.compile(rb"/ObjStm\b.{0,400}?stream\r?\n", re.DOTALL)
 _CAUSES = {
     raw.FPDF_ERR_PASSWORD: "the PDF is password-protected; save a copy that opens without a password",
     raw.FPDF_ERR_SECURITY: "the PDF is encrypted in a way that cannot be read; save a copy without protection",
@@ -42,6 +46,19 @@ def open_page(document: pdfium.PdfDocument, path: Path, number: int) -> Iterator
             yield page
     except pdfium.PdfiumError as error:
         raise SourceError(f"{path}: page {number} is damaged and cannot be read") from error
+
+
+def may_have_layers(path: Path) -> bool:
+    """Whether the file may have content that can be switched off. PDFium does not tell, so its bytes are searched."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        try:
+            packed = (
+                data[found.end() : data.find(b"endstream", found.end())] for found in _OBJECT_STREAM.finditer(data)
+            )
+            unpacked = (zlib.decompressobj().decompress(stream, 50_000_000) for stream in list(packed))
+            return data.find(b"/OCProperties") >= 0 or any(b"/OCProperties" in objects for objects in unpacked)
+        except zlib.error:
+            return True  # It is encrypted, or packed in another way.
 
 
 def _require_whole_pdf(path: Path) -> None:

@@ -63,6 +63,10 @@ def contains(outer: Box, inner: Box, slack: float = 0.0) -> bool:
     )
 
 
+def overlap(one: Box, other: Box, slack: float = 0.0) -> bool:
+    return all(one[side] - slack < other[side + 2] and other[side] - slack < one[side + 2] for side in (0, 1))
+
+
 def clusters(values: Iterable[float], reach: float) -> dict[float, float]:
     """Map each value to the middle of its cluster. No cluster is wider than `reach`."""
     groups: list[list[float]] = []

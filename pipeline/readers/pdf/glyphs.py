@@ -33,12 +33,30 @@ class Glyphs(NamedTuple):
     bold: Array
     spaced: Array
     """Whether a space character follows."""
+    piece: Array
+    """The same for characters that one operator paints, and higher for those painted later."""
 
     def where(self, chosen: Array) -> "Glyphs":
         return Glyphs(*(column[chosen] for column in self))
 
     def inside(self, box: Box) -> Array:
         return (self.x >= box[0]) & (self.y >= box[1]) & (self.x < box[2]) & (self.y < box[3])
+
+    def boxes(self, height: float) -> Array:
+        """A box on the page for each: as wide as the glyph, and so many font sizes high."""
+        reach = np.column_stack(((self.end - self.start) / 2, height * self.size / 2))
+        reach, middle = np.where(self.turn[:, None] % 2, reach[:, ::-1], reach), np.column_stack((self.x, self.y))
+        return np.hstack((middle - reach, middle + reach))
+
+    def lie_on(self, others: "Glyphs", *, same_code: bool = False) -> Array:
+        """For each glyph, whether one of the others has about its size and place."""
+        found = np.zeros(len(self.code), bool)
+        for some in np.array_split(np.arange(len(found)), 1 + len(found) // 500):
+            size = self.size[some, None]
+            near = (np.abs(self.y[some, None] - others.y) < 0.2 * size) & (np.abs(size - others.size) < 0.15 * size)
+            near &= np.abs(self.x[some, None] - others.x) < 0.2 * size
+            found[some] = (near & (self.code[some, None] == others.code) if same_code else near).any(axis=1)
+        return found
 
 
 class Word(NamedTuple):
@@ -61,12 +79,17 @@ class Word(NamedTuple):
         )
 
 
+def joined(parts: list[Glyphs]) -> Glyphs:
+    return Glyphs(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 def place(
-    code: Array, box: Array, matrix: Array, size: Array, bold: Array, spaced: Array, view: Matrix
+    code: Array, box: Array, matrix: Array, size: Array, marks: tuple[Array, Array, Array], view: Matrix
 ) -> tuple[Glyphs, Array]:
     """Glyphs from what any PDF library knows of characters: two corners, a text matrix and a font size each.
 
-    `view` maps their coordinates to the viewer's. Also tells which are legible: neither slanted nor minute.
+    `marks` are the last three columns of `Glyphs`, and `view` maps the coordinates to the viewer's.
+    Also tells which are legible: neither slanted nor minute.
     """
     linear, shift = np.array(view[:4], float).reshape(2, 2), np.array(view[4:], float)
     ahead = matrix[:, :2] @ linear * np.sign(size)[:, None]
@@ -80,7 +103,7 @@ def place(
     baseline = origin[:, 1] * cos - origin[:, 0] * sin
     along, across = (first + last) / 2, baseline - 0.3 * height
     x, y = along * cos - across * sin, along * sin + across * cos
-    glyphs = Glyphs(code, x, y, turn, np.minimum(first, last), np.maximum(first, last), baseline, height, bold, spaced)
+    glyphs = Glyphs(code, x, y, turn, np.minimum(first, last), np.maximum(first, last), baseline, height, *marks)
     straight = np.abs(ahead).min(axis=1) < _MAX_SLANT * length
     return glyphs, straight & (height > 0.5)
 
@@ -103,10 +126,8 @@ def printed_once(glyphs: Glyphs) -> Glyphs:
     return glyphs._replace(bold=bold).where(keep)
 
 
-def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
-    """The words of each owner, such as a cell. No word runs from one owner into the next."""
-    if not len(owner):
-        return {}
+def word_numbers(glyphs: Glyphs, owner: Array) -> Array:
+    """For each glyph the number of its word. No word runs from one owner, such as a cell, into the next."""
     size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
     breaks = (
         (gap > WORD_GAP * size)
@@ -117,7 +138,14 @@ def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
         | (np.diff(glyphs.turn) != 0)
         | (np.diff(owner) != 0)
     )
-    first = np.flatnonzero(np.concatenate(([True], breaks)))
+    return np.append(0, np.cumsum(breaks))[: len(owner)]
+
+
+def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
+    """The words of each owner."""
+    if not len(owner):
+        return {}
+    first = np.flatnonzero(np.diff(word_numbers(glyphs, owner), prepend=-1))
     last = np.append(first[1:], len(owner)) - 1
     text = glyphs.code.astype("<u4").tobytes().decode("utf-32-le", "replace")
     texts = [plain(text[a : b + 1]) for a, b in zip(first.tolist(), last.tolist(), strict=True)]

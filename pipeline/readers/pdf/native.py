@@ -37,6 +37,13 @@ def gather(
     return result
 
 
+def results(function: Callable[..., Any], *arguments: Iterable[int]) -> NDArray[Any]:
+    """Call a function for each set of arguments, and return the whole numbers or addresses that it gives."""
+    return np.fromiter(map(function, *arguments), np.int64)
+
+
+char_is_generated = _bind(raw.FPDFText_IsGenerated, c_int, c_void_p, c_int)
+char_is_unmapped = _bind(raw.FPDFText_HasUnicodeMapError, c_int, c_void_p, c_int)
 char_code = _bind(raw.FPDFText_GetUnicode, ctypes.c_uint, c_void_p, c_int)
 char_box = _bind(raw.FPDFText_GetLooseCharBox, c_int, c_void_p, c_int, c_void_p)
 char_matrix = _bind(raw.FPDFText_GetMatrix, c_int, c_void_p, c_int, c_void_p)
@@ -47,11 +54,15 @@ text_mode = _bind(raw.FPDFTextObj_GetTextRenderMode, c_int, c_void_p)
 font_name = _bind(raw.FPDFFont_GetBaseFontName, ctypes.c_size_t, c_void_p, c_void_p, ctypes.c_size_t)
 
 page_count_objects = _bind(raw.FPDFPage_CountObjects, c_int, c_void_p)
-page_object = _bind(raw.FPDFPage_GetObject, c_void_p, c_void_p, c_int)
+page_object = _bind(raw.FPDFPage_GetObject, ctypes.c_size_t, c_void_p, c_int)
 form_count_objects = _bind(raw.FPDFFormObj_CountObjects, c_int, c_void_p)
-form_object = _bind(raw.FPDFFormObj_GetObject, c_void_p, c_void_p, ctypes.c_ulong)
+form_object = _bind(raw.FPDFFormObj_GetObject, ctypes.c_size_t, c_void_p, ctypes.c_ulong)
 object_type = _bind(raw.FPDFPageObj_GetType, c_int, c_void_p)
 object_matrix = _bind(raw.FPDFPageObj_GetMatrix, c_int, c_void_p, c_void_p)
+object_bounds = _bind(raw.FPDFPageObj_GetBounds, c_int, *[c_void_p] * 5)
+object_clip = _bind(raw.FPDFPageObj_GetClipPath, ctypes.c_size_t, c_void_p)
+set_active = _bind(raw.FPDFPageObj_SetIsActive, c_int, c_void_p, c_int)
+stroke_width = _bind(raw.FPDFPageObj_GetStrokeWidth, c_int, c_void_p, c_void_p)
 fill_colour = _bind(raw.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
 stroke_colour = _bind(raw.FPDFPageObj_GetStrokeColor, c_int, *[c_void_p] * 5)
 
@@ -60,3 +71,7 @@ path_count_segments = _bind(raw.FPDFPath_CountSegments, c_int, c_void_p)
 path_segment = _bind(raw.FPDFPath_GetPathSegment, c_void_p, c_void_p, c_int)
 segment_type = _bind(raw.FPDFPathSegment_GetType, c_int, c_void_p)
 segment_point = _bind(raw.FPDFPathSegment_GetPoint, c_int, c_void_p, c_void_p, c_void_p)
+
+clip_count_paths = _bind(raw.FPDFClipPath_CountPaths, c_int, c_void_p)
+clip_count_segments = _bind(raw.FPDFClipPath_CountPathSegments, c_int, c_void_p, c_int)
+clip_segment = _bind(raw.FPDFClipPath_GetPathSegment, ctypes.c_size_t, c_void_p, c_int, c_int)

@@ -1,36 +1,113 @@
-"""One page, from its glyphs and the boxes of its cells to its blocks."""
+"""One page, from its glyphs and rules to its blocks."""
 
 import numpy as np
 
-from hangerdb.pipeline.model import Box, Page, RawTable
+from hangerdb.pipeline.model import Box, Page, RawTable, TextLine
+from hangerdb.pipeline.readers.pdf.cells import CellFinder, find_cells
+from hangerdb.pipeline.readers.pdf.drawings import holds_curves, is_drawing
 from hangerdb.pipeline.readers.pdf.frames import without_frames
-from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
+from hangerdb.pipeline.readers.pdf.geometry import bounds, contains, overlap, turned
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, joined, words_by_owner
 from hangerdb.pipeline.readers.pdf.prose import arrange
-from hangerdb.pipeline.readers.pdf.stacks import lacks_uprights, unstacked
-from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of
-from hangerdb.pipeline.readers.pdf.unruled import read_unruled
+from hangerdb.pipeline.readers.pdf.rules import Rules, Ruling, with_bands
+from hangerdb.pipeline.readers.pdf.stacks import lacks_rules, unstacked
+from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of, with_open_sides
+from hangerdb.pipeline.readers.pdf.text import is_figure
+from hangerdb.pipeline.readers.pdf.unruled import table_from
+from hangerdb.pipeline.readers.pdf.unruled.regions import find_regions
+from hangerdb.pipeline.readers.pdf.unruled.strips import find_strips, without_typed_lines
+
+_LOST_ROW = "a line of numbers next to a table was not read as one of its rows"
 
 
-def compose(number: int, size: tuple[float, float], glyphs: Glyphs, networks: list[list[Box]]) -> Page:
-    """The page that an engine's glyphs and groups of cell boxes make."""
+def compose(
+    number: int,
+    size: tuple[float, float],
+    glyphs: Glyphs,
+    ruling: Ruling,
+    finder: CellFinder | None = None,
+    stamps: Glyphs | None = None,
+) -> Page:
+    """The page that the glyphs and rules make. `stamps` are read only where they lie on no table."""
     turn = int(np.bincount(glyphs.turn, minlength=1).argmax())
-    tables = []
+    tables: list[RawTable] = []
+    networks = find_cells(with_bands(ruling.rules, ruling.edges), finder, glyphs)
     for boxes in without_frames(networks, glyphs, (0, 0, *size)):
-        ruled, glyphs = _read_ruled(boxes, glyphs, number)
-        tables += ruled
-    unruled, glyphs = read_unruled(glyphs, turn, number)
-    return Page(number, *size, arrange(glyphs, tables + unruled, turn, number), turn=turn)
+        table, glyphs = _read_ruled(boxes, glyphs, ruling, number)
+        tables += [table] if table else []
+    unruled, glyphs = _read_unruled(glyphs, ruling, [table.box for table in tables if table.box], turn, number)
+    tables += unruled
+    if stamps and len(stamps.code):
+        line = np.unique(stamps.baseline.round(), return_inverse=True)[1]
+        on_table = np.any([np.zeros(len(line), bool), *(stamps.inside(t.box) for t in tables if t.box)], axis=0)
+        glyphs = joined([glyphs, stamps.where(~np.isin(line, line[on_table]))])
+    blocks = arrange(glyphs, tables, turn, number)
+    lost = any(isinstance(block, TextLine) and _is_lost_row(block, tables, turn) for block in blocks)
+    return Page(number, *size, blocks, warnings=[_LOST_ROW] * lost, turn=turn)
 
 
-def _read_ruled(boxes: list[Box], glyphs: Glyphs, page: int) -> tuple[list[RawTable], Glyphs]:
+def _read_ruled(boxes: list[Box], glyphs: Glyphs, ruling: Ruling, page: int) -> tuple[RawTable | None, Glyphs]:
     """The table that the boxes form, if they form one, and the glyphs that are not in it."""
     cells, inside = fill(boxes, glyphs)
-    if not cells:
-        return [], glyphs
+    if is_drawing(cells, ruling.drawn):
+        return None, glyphs
     turn = main_turn(cells)
-    if lacks_uprights(cells):
-        tables, left = read_unruled(glyphs.where(inside), turn, page)
-        if tables and not len(left.code):
-            return tables, glyphs.where(~inside)
+    if not turn and len(wider := with_open_sides(boxes, glyphs.where(~inside))) > len(boxes):
+        cells, inside = fill(wider, glyphs)
+    words = [word for _, own in cells for word in own]
+    if lacks_rules(cells) and all(word.turn == turn for word in words):
+        if holds_curves(cells, ruling.drawn):
+            return None, glyphs
+        around = bounds(box for box, _ in cells)
+        words, rules = without_typed_lines(words, _rules(ruling, turn, around, []))
+        if words and (table := table_from(find_strips(words, rules.vertical), rules, turn, page)):
+            return table, glyphs.where(~inside)
     table = table_of(unstacked(cells, turn), turn, page)
-    return ([table], glyphs.where(~inside)) if table.n_cols > 1 else ([], glyphs)
+    return (table, glyphs.where(~inside)) if table.n_cols > 1 else (None, glyphs)
+
+
+def _read_unruled(
+    glyphs: Glyphs, ruling: Ruling, taken: list[Box], turn: int, page: int
+) -> tuple[list[RawTable], Glyphs]:
+    """The tables among glyphs that stand in no ruled one, and the glyphs that are left."""
+    rules = _rules(ruling, turn, None, taken)
+    if not _has_columns(glyphs, ruled=len(rules.horizontal) > 1):
+        return [], glyphs
+    words, rules = without_typed_lines(words_by_owner(glyphs, glyphs.turn).get(turn, []), rules)
+    drawn = ruling.drawn
+    for _ in range(turn):
+        drawn = drawn[:, ::-1] * (1, -1)
+    tables = [table for strips in find_regions(words, rules, drawn) if (table := table_from(strips, rules, turn, page))]
+    for box in (table.box for table in tables if table.box):
+        glyphs = glyphs.where(~glyphs.inside(box) | (glyphs.turn != turn))
+    return tables, glyphs
+
+
+def _has_columns(glyphs: Glyphs, *, ruled: bool) -> bool:
+    """A quick look that spares most pages of prose the rest: texts far apart on a line, or numbers."""
+    gap = (glyphs.start[1:] - glyphs.end[:-1]) / glyphs.size[1:]
+    digit = (glyphs.code[1:] >= ord("0")) & (glyphs.code[1:] <= ord("9"))
+    return bool((digit & (np.abs(gap) > 0.45)).sum() > 1 or (np.abs(gap) > 1).sum() > (2 if ruled else 1e9))
+
+
+def _rules(ruling: Ruling, turn: int, within: Box | None, outside: list[Box]) -> Rules:
+    """The rules and the level edges of shading in a part of the page, for a reader of text in that direction."""
+    rules, edges = ruling.rules.turned(turn), ruling.edges.turned(turn)
+    around, holes = within and turned(within, turn), [turned(box, turn) for box in outside]
+
+    def counts(box: Box) -> bool:
+        return (not around or overlap(around, box, 2)) and not any(contains(hole, box, 4) for hole in holes)
+
+    level = [rule for rule in rules.horizontal + edges.horizontal if counts((rule.start, rule.at, rule.end, rule.at))]
+    return Rules(sorted(level), [rule for rule in rules.vertical if counts((rule.at, rule.start, rule.at, rule.end))])
+
+
+def _is_lost_row(line: TextLine, tables: list[RawTable], turn: int) -> bool:
+    words = line.text.split()
+    numbers = sum(is_figure(word) and word[-1].isdigit() for word in words) if tables else 0
+    if not line.box or numbers < 3 or numbers < 0.6 * len(words):
+        return False
+    left, top, right, bottom = turned(line.box, turn)
+    near = (left, top - 2 * (bottom - top), right, bottom + 2 * (bottom - top))
+    boxes = [turned(table.box, turn) for table in tables if table.box]
+    return any(overlap(near, box) and 2 * (right - left) > box[2] - box[0] for box in boxes)

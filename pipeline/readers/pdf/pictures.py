@@ -2,19 +2,17 @@
 
 import numpy as np
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
 from hangerdb.pipeline.model import Box, Page, RawTable
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
-from hangerdb.pipeline.readers.pdf.content import Content
 from hangerdb.pipeline.readers.pdf.geometry import area, centre, contains
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
-from hangerdb.pipeline.readers.pdf.symbols import UNKNOWN
+from hangerdb.pipeline.readers.pdf.scene import PATH, Scene
 
 _MOSTLY, _WHOLLY, _LARGE = 0.4, 0.7, 0.03
 """Shares of the page that images cover."""
 _OUTLINED = 300
-"""A page with so many outlines and no text has its letters drawn as shapes."""
+"""A page with so many paths and no text has its letters drawn as shapes."""
 _PIXELS = 1200
 """Along the longer side of a page that is only looked at."""
 _CONTRAST = 40
@@ -22,16 +20,16 @@ _BELOW_CAPTION = 50.0
 """In points."""
 
 
-def is_scan(page: pdfium.PdfPage, content: Content, glyphs: Glyphs) -> bool:
-    """Whether the text layer is missing, illegible, hidden behind a picture, or no more than a stamp on one."""
-    covered = _share_covered(content.images, *page.get_size())
+def is_scan(scene: Scene, images: list[Box], glyphs: Glyphs) -> bool:
+    """Whether the text layer is missing, hidden behind a picture, or no more than a stamp on one."""
+    covered = _share_covered(images, *scene.size)
     if not len(glyphs.code):
-        return covered > _MOSTLY or len(content.outlines) > _OUTLINED
-    if (glyphs.code == ord(UNKNOWN)).mean() > 0.5:
-        return True
+        return covered > _MOSTLY or len(scene.of_kind(PATH)) > _OUTLINED
     if covered < _WHOLLY:
         return False
-    whole, pictures = _grey(page), _without_text(page)
+    whole = _grey(scene.page)
+    with scene.only_text(np.zeros(0, int)):
+        pictures = _grey(scene.page)
     written = _edges(whole) & (np.abs(whole - pictures) > 0)[:, 1:]
     return bool(_edges(pictures).sum() > written.sum())
 
@@ -88,16 +86,6 @@ def _shows_grid(grey: Array) -> bool:
 def _grey(page: pdfium.PdfPage) -> Array:
     picture = page.render(scale=_PIXELS / max(page.get_size()), grayscale=True, may_draw_forms=False)
     return np.array(picture.to_pil().convert("L"), np.int16)
-
-
-def _without_text(page: pdfium.PdfPage) -> Array:
-    texts = list(page.get_objects([raw.FPDF_PAGEOBJ_TEXT]))
-    for text in texts:
-        raw.FPDFPageObj_SetIsActive(text, False)
-    grey = _grey(page)
-    for text in texts:
-        raw.FPDFPageObj_SetIsActive(text, True)
-    return grey
 
 
 def _edges(grey: Array) -> Array:

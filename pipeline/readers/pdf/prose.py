@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
-from hangerdb.pipeline.model import RawTable, TextLine
+from hangerdb.pipeline.model import Box, RawTable, TextLine
 from hangerdb.pipeline.readers.pdf.geometry import turned
 from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
 from hangerdb.pipeline.readers.pdf.text import Line, find_lines, line_text, split_at_gaps
@@ -17,16 +19,21 @@ _GUTTER = 8.0
 _COLUMN_LINES = 4
 """Each of two columns has at least this many full lines."""
 _LARGE = 1.15
+_BESIDE = 45.0
+"""How far above and below two tables their captions and notes may reach, in points."""
 
 
-def loose_words(glyphs: Glyphs) -> dict[int, list[Word]]:
-    """The words of each direction."""
-    return words_by_owner(glyphs, glyphs.turn)
+class _Stack(NamedTuple):
+    """The part of a page in which two tables stand side by side, and the line between them."""
+
+    gutter: float
+    top: float
+    bottom: float
 
 
 def arrange(glyphs: Glyphs, tables: list[RawTable], turn: int, page: int) -> list[Block]:
     """Lines and tables in reading order. Text that does not run in the page's direction, `turn`, comes first."""
-    words = loose_words(glyphs)
+    words = words_by_owner(glyphs, glyphs.turn)
     sizes = Counter(round(word.size, 1) for own in words.values() for word in own)
     body_size = max(sizes, key=sizes.__getitem__, default=0.0)
     blocks: list[Block] = []
@@ -41,8 +48,9 @@ def _in_order(words: list[Word], tables: list[RawTable], turn: int, body_size: f
     gutter = _gutter(lines)
     if gutter is not None:
         lines = _parted(lines, gutter)
+    lines, stacks = _over_and_under(lines, tables, turn)
     blocks: list[Block] = [*(_text_line(line, body_size, page) for line in lines), *tables]
-    placed = sorted(((turned(b.box, turn), b) for b in blocks if b.box), key=lambda item: item[0][1])
+    placed = sorted(((turned(b.box, turn), b) for b in blocks if b.box), key=lambda item: _rank(item[0], stacks))
     right_column = []
     for (left, _, right, _), block in placed:
         if gutter is not None and left > gutter:
@@ -53,6 +61,31 @@ def _in_order(words: list[Word], tables: list[RawTable], turn: int, body_size: f
             right_column = []
         yield block
     yield from right_column
+
+
+def _over_and_under(lines: list[Line], tables: list[RawTable], turn: int) -> tuple[list[Line], list[_Stack]]:
+    """Where tables stand side by side, each has its own caption and notes. Gives the lines, parted between them."""
+    stacks = []
+    for one, other in permutations([turned(table.box, turn) for table in tables if table.box], 2):
+        if one[2] > other[0] + 1 or min(one[3], other[3]) <= max(one[1], other[1]):
+            continue
+        x, top, bottom = (one[2] + other[0]) / 2, min(one[1], other[1]), max(one[3], other[3])
+        crossing = [line for line in lines if any(p.start < x < p.end for p in split_at_gaps(line, 1.0))]
+        top = max([top - _BESIDE, *(line.baseline for line in crossing if line.baseline < top)])
+        bottom = min([bottom + _BESIDE, *(line.baseline - line.size for line in crossing if line.baseline > bottom)])
+        second = [line for line in lines if top < line.baseline < other[1] and line.end > x]
+        if not second:  # One caption for both.
+            top = min(one[1], other[1])
+        inside = [line for line in lines if top < line.baseline < bottom]
+        lines = [line for line in lines if not top < line.baseline < bottom] + _parted(inside, x)
+        stacks.append(_Stack(x, top - 0.3 * _GUTTER * bool(second), bottom))
+    return lines, stacks
+
+
+def _rank(box: Box, stacks: list[_Stack]) -> tuple[float, int, float]:
+    """From top to bottom, but that all which stands beside another table follows it."""
+    passed = [stack for stack in stacks if box[0] > stack.gutter and stack.top <= box[1] < stack.bottom]
+    return max((stack.bottom for stack in passed), default=box[1]), len(passed), box[1]
 
 
 def _gutter(lines: list[Line]) -> float | None:

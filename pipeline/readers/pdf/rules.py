@@ -1,37 +1,20 @@
-"""From painted outlines to the horizontal and vertical rules that a reader sees."""
+"""From strokes and the edges of shading to the horizontal and vertical rules that a reader sees."""
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
-from hangerdb.pipeline.model import Box
-from hangerdb.pipeline.readers.pdf.geometry import clusters, contains
+import numpy as np
 
-Point = tuple[float, float]
-Colour = tuple[int, ...]
-"""Red, green and blue from 0 to 255."""
+from hangerdb.pipeline.readers.pdf.geometry import clusters
+from hangerdb.pipeline.readers.pdf.glyphs import Array
+from hangerdb.pipeline.readers.pdf.paths import Areas
 
-WHITE = 250
-"""A colour with no part darker than this does not show on paper."""
-THIN = 3.0
-"""A filled rectangle up to this thick, in points, is a rule; a thicker one is shading."""
-_STRAIGHT = 0.6
 _IN_LINE = 1.0
 _DASH_GAP = 3.2
 _SHORTEST = 4.0
-
-
-class Outline(NamedTuple):
-    """Points joined by straight lines, and the colours they are stroked and filled with, if they are."""
-
-    points: list[Point]
-    stroke: Colour | None
-    fill: Colour | None
-
-    @property
-    def box(self) -> Box:
-        xs, ys = zip(*self.points, strict=True)
-        return min(xs), min(ys), max(xs), max(ys)
+_REACH = 4.0
+"""Shading may end this far short of a rule, in points."""
+_BAND_MARGIN = 5.0
+"""The edge of shading that is this close to a rule, in points, belongs to that rule."""
 
 
 class Rule(NamedTuple):
@@ -46,71 +29,89 @@ class Rules(NamedTuple):
     horizontal: list[Rule]
     vertical: list[Rule]
 
-
-def is_white(colour: Colour) -> bool:
-    return min(colour) >= WHITE
-
-
-def shading(outlines: Iterable[Outline]) -> list[tuple[Box, Colour]]:
-    """The coloured areas."""
-    filled = ((outline.box, outline.fill) for outline in outlines if outline.fill and not is_white(outline.fill))
-    return [(box, colour) for box, colour in filled if not _is_thin(box)]
-
-
-def find_rules(outlines: list[Outline]) -> Rules:
-    """The visible rules, with dashes and pieces joined."""
-    horizontal, vertical = [], []
-    for left, top, right, bottom in _strokes(outlines):
-        if right - left >= bottom - top:
-            horizontal.append(Rule((top + bottom) / 2, left, right))
-        if right - left <= bottom - top:
-            vertical.append(Rule((left + right) / 2, top, bottom))
-    return Rules(joined(horizontal), joined(vertical))
+    def turned(self, turn: int) -> "Rules":
+        """As seen by a reader of text that is turned clockwise by `turn` quarters."""
+        horizontal, vertical = self
+        for _ in range(turn % 4):
+            horizontal, vertical = (
+                [Rule(-at, start, end) for at, start, end in vertical],
+                [Rule(at, -end, -start) for at, start, end in horizontal],
+            )
+        return Rules(sorted(horizontal), sorted(vertical))
 
 
-def _is_thin(box: Box) -> bool:
-    return min(box[2] - box[0], box[3] - box[1]) <= THIN
+class Ruling(NamedTuple):
+    """What a page has to set off tables, and to show that something is no table."""
+
+    rules: Rules
+    edges: Rules
+    """Of shaded areas."""
+    drawn: Array
+    """The points at which it has slanted or curved lines."""
 
 
-def _strokes(outlines: list[Outline]) -> Iterator[Box]:
-    """Thin boxes that stand out from their background."""
-    shades = shading(outlines)
-    pale = {colour for _, colour in shades if max(colour) > 100}
-
-    def shows(box: Box, colour: Colour) -> bool:
-        if is_white(colour):
-            return any(_touches(shade, box) for shade, _ in shades)
-        # A word processor paints the margin of a shaded cell as a thin strip of the same colour.
-        return colour not in pale or not any(own == colour and _lines(shade, box) for shade, own in shades)
-
-    for outline in outlines:
-        if outline.stroke:
-            yield from (side for side in _sides(outline.points) if shows(side, outline.stroke))
-        elif outline.fill and _is_thin(box := outline.box) and shows(box, outline.fill):
-            yield box
+def find_rules(strokes: Array) -> Rules:
+    """The rules that these boxes form, with dashes and pieces joined."""
+    left, top, right, bottom = strokes.T
+    level = np.column_stack(((top + bottom) / 2, left, right))[right - left >= bottom - top]
+    upright = np.column_stack(((left + right) / 2, top, bottom))[right - left <= bottom - top]
+    return Rules(joined(level), joined(upright))
 
 
-def _touches(a: Box, b: Box) -> bool:
-    return a[0] <= b[2] + 1 and b[0] <= a[2] + 1 and a[1] <= b[3] + 1 and b[1] <= a[3] + 1
-
-
-def _lines(shade: Box, strip: Box) -> bool:
-    return contains(shade, strip, slack=THIN)
-
-
-def _sides(points: list[Point]) -> Iterator[Box]:
-    for (x0, y0), (x1, y1) in pairwise(points):
-        if min(abs(x1 - x0), abs(y1 - y0)) <= min(_STRAIGHT, 0.1 * max(abs(x1 - x0), abs(y1 - y0))):
-            yield min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-
-
-def joined(pieces: list[Rule]) -> list[Rule]:
+def joined(pieces: list[Rule] | Array, gap: float = _DASH_GAP, shortest: float = _SHORTEST) -> list[Rule]:
     """Pieces that lie in line and all but touch, as one rule each."""
-    snapped = clusters((piece.at for piece in pieces), _IN_LINE)
-    rules: list[Rule] = []
-    for at, start, end in sorted((snapped[at], start, end) for at, start, end in pieces):
-        if rules and rules[-1].at == at and start <= rules[-1].end + _DASH_GAP:
-            rules[-1] = Rule(at, rules[-1].start, max(end, rules[-1].end))
-        else:
-            rules.append(Rule(at, start, end))
-    return [rule for rule in rules if rule.end - rule.start >= _SHORTEST]
+    if not len(pieces):
+        return []
+    at, start, end = np.array(pieces, float).T
+    places, place = np.unique(at, return_inverse=True)
+    snapped = clusters(places.tolist(), _IN_LINE)
+    tracks, track = np.unique(list(snapped.values()), return_inverse=True)
+    order = np.lexsort((start, track[place]))
+    track, start, end = track[place][order], start[order], end[order]
+    shift = track * (end.max() - start.min() + 2 * _DASH_GAP)  # Sets the tracks one behind the other.
+    reached = np.maximum.accumulate(end + shift)
+    first = np.flatnonzero(np.append(True, (start + shift)[1:] > reached[:-1] + gap))
+    rules = np.column_stack((tracks[track[first]], start[first], np.maximum.reduceat(end, first)))
+    return list(map(Rule._make, rules[rules[:, 2] - rules[:, 1] >= shortest].tolist()))
+
+
+def shade_edges(shades: Areas) -> Rules:
+    """Where the background changes. Areas of one colour that touch or overlap are one area."""
+    if not len(shades.box):
+        return Rules([], [])
+    alike = (shades.colour[:, None] == shades.colour).all(axis=2)
+    return Rules(_edges(shades.box, alike), _edges(shades.box[:, [1, 0, 3, 2]], alike))
+
+
+def _edges(boxes: Array, alike: Array) -> list[Rule]:
+    left, top, right, bottom = boxes.T
+    middle = (left + right)[:, None] / 2
+    beside = alike & (left <= middle) & (middle <= right)
+    pieces = []
+    for edge, outwards in ((top, -0.3), (bottom, 0.3)):
+        beyond = (edge + outwards)[:, None]
+        goes_on = (beside & (top <= beyond) & (beyond <= bottom)).any(axis=1)
+        pieces.append(np.column_stack((edge, left, right))[~goes_on])
+    return joined(np.vstack(pieces))
+
+
+def with_bands(rules: Rules, edges: Rules) -> Rules:
+    """The rules, and as further rules the edges of shaded bands that run from one rule to another."""
+    return Rules(
+        _with_edges(rules.horizontal, edges.horizontal, rules.vertical, 2),
+        _with_edges(rules.vertical, edges.vertical, rules.horizontal, 4),  # A highlighted word fills its row too.
+    )
+
+
+def _with_edges(rules: list[Rule], edges: list[Rule], across: list[Rule], least: int) -> list[Rule]:
+    if not (rules and edges and across):
+        return rules
+    (at, start, end), (place, first, last) = np.array(rules).T, np.array(across).T
+    added = []
+    for edge in joined(edges, gap=_BAND_MARGIN):
+        reached = place[(first - _IN_LINE <= edge.at) & (edge.at <= last + _IN_LINE)]
+        reached = reached[(edge.start - _REACH < reached) & (reached < edge.end + _REACH)]
+        if len(reached) >= least and all((np.abs(reached - tip) < _REACH).any() for tip in edge[1:]):
+            near = at[(np.abs(at - edge.at) < _BAND_MARGIN) & (start < edge.end - 5) & (edge.start + 5 < end)]
+            added.append(edge._replace(at=float(near[np.abs(near - edge.at).argmin()])) if len(near) else edge)
+    return joined(rules + added) if added else rules

@@ -7,7 +7,7 @@ from itertools import pairwise
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.pdf.geometry import turned
 from hangerdb.pipeline.readers.pdf.glyphs import Word
-from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_value, line_text
+from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_figure, is_value, line_text
 
 Filled = tuple[Box, list[Word]]
 
@@ -27,16 +27,37 @@ def unstacked(cells: list[Filled], turn: int) -> list[Filled]:
     return [cell for edges, band in bands.items() for cell in (_rows(band, turn) if edges in tall else band)]
 
 
-def lacks_uprights(cells: list[Filled]) -> bool:
-    """Whether many boxes hold numbers side by side, as where only groups of columns are ruled."""
+def lacks_rules(cells: list[Filled]) -> bool:
+    """Whether many boxes hold numbers side by side or one below the other, as where only groups are ruled."""
     several = [words for _, words in cells if len(words) > 1]
-    crowded = sum(any(_side_by_side(*pair) for pair in pairwise(words)) for words in several)
-    return crowded > 1 and crowded >= 0.25 * sum(bool(words) for _, words in cells)
+    crowded = [words for words in several if _side_by_side(words)]
+    stacked = [words for words in several if len(words) > 2 and _is_stack(words)]
+    filled, total = sum(bool(words) for _, words in cells), sum(len(words) for _, words in cells)
+    if len(crowded) > 1 and len(crowded) >= 0.25 * filled:
+        return True
+    large = [words for words in crowded if len(words) > 5]
+    return _count(large) > 0.25 * total or (any(len(own) > 3 for own in stacked) and _count(stacked) > 0.45 * total)
 
 
-def _side_by_side(one: Word, other: Word) -> bool:
-    in_line = abs(one.baseline - other.baseline) < 0.1 * one.size
-    return in_line and other.start - one.end > _APART * one.size and is_value(one.text) and is_value(other.text)
+def _count(cells: list[list[Word]]) -> int:
+    return sum(map(len, cells))
+
+
+def _side_by_side(words: list[Word]) -> bool:
+    """Whether the box holds two numbers far apart on a line, or a text and a number on each of several lines."""
+    if max(word.start for word in words) - min(word.end for word in words) < _APART * words[0].size:
+        return False
+    lines = find_lines(words)
+    pairs = [(a, b) for line in lines for a, b in pairwise(line.words) if b.start - a.end > _APART * a.size]
+    numbers = [is_figure(one.text) + is_figure(other.text) for one, other in pairs]
+    return 2 in numbers or (numbers.count(1) > 2 and numbers.count(1) >= 0.7 * len(lines))
+
+
+def _is_stack(words: list[Word]) -> bool:
+    if abs(words[-1].baseline - words[0].baseline) < 2 * words[0].size:
+        return False
+    lines = find_lines(words)
+    return len(lines) > 2 and sum(is_figure(line_text(line)) for line in lines) > 0.6 * len(lines)
 
 
 def _rows(band: list[Filled], turn: int) -> list[Filled]:

@@ -1,6 +1,7 @@
 """From the boxes of cells and the glyphs in them to a raw table."""
 
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -13,8 +14,6 @@ from hangerdb.pipeline.readers.pdf.text import cell_text
 
 _WATERMARK = 3.0
 """Text this many times the size of a table's own is printed across it, not in it."""
-_LEAST_FILLED = 0.08
-"""A grid with text in a smaller share of its boxes is a drawing or a chart."""
 
 
 def owners(boxes: list[Box], glyphs: Glyphs) -> Array:
@@ -27,16 +26,46 @@ def owners(boxes: list[Box], glyphs: Glyphs) -> Array:
     owner: Array = lookup[np.searchsorted(ys, glyphs.y), np.searchsorted(xs, glyphs.x)]
     if (inside := owner >= 0).any():
         owner[glyphs.size > _WATERMARK * np.median(glyphs.size[inside])] = -1
+        _keep_together(owner, glyphs)
     return owner
 
 
+def _keep_together(owner: Array, glyphs: Glyphs) -> None:
+    """Give a text that runs over the edge of its cell to that cell."""
+    size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
+    goes_on = (np.diff(glyphs.piece) == 0) & glyphs.spaced[:-1] & (gap < 0.4 * size)
+    goes_on = (goes_on | (gap < 0.06 * size)) & (gap > -0.2 * size) & (np.diff(glyphs.turn) == 0)
+    goes_on &= np.abs(np.diff(glyphs.baseline)) < 0.5 * size
+    run = np.append(0, np.cumsum(~goes_on))
+    crossing = np.unique(run[1:][goes_on & (np.diff(owner) != 0)])
+    for start, end in zip(np.searchsorted(run, crossing), np.searchsorted(run, crossing, "right"), strict=True):
+        counts = Counter(owner[start:end].tolist())
+        # Its own cell holds nothing else, and a fair part of it.
+        own = (cell for cell, count in counts.items() if 4 * count >= end - start and count == (owner == cell).sum())
+        owner[start:end] = next(own, counts.most_common(1)[0][0])
+
+
+def with_open_sides(boxes: list[Box], outside: Glyphs) -> list[Box]:
+    """The boxes, and a further column on the left if nearly each row has a label there that no rule encloses."""
+    xs, ys = _edges(boxes)
+    beside = outside.where(outside.inside((0, ys[0], xs[0], ys[-1])) & (outside.turn == 0))
+    if len(ys) < 5 or not len(beside.code):
+        return boxes
+    row = np.searchsorted(ys, beside.y).clip(min=1)
+    clear = np.minimum(beside.y - np.array(ys)[row - 1], np.array(ys)[row] - beside.y) > 0.25 * beside.size
+    is_near = xs[0] - beside.end.max() < 6 * beside.size.max()
+    is_short = xs[0] - beside.start.min() < 0.8 * (xs[-1] - xs[0])
+    if len(set(row.tolist())) < 0.75 * (len(ys) - 1) or clear.mean() < 0.95 or not (is_near and is_short):
+        return boxes
+    left = round(float(beside.start.min()) - 2, 2)
+    return boxes + [(left, top, xs[0], bottom) for top, bottom in pairwise(ys)]
+
+
 def fill(boxes: list[Box], glyphs: Glyphs) -> tuple[list[Filled], Array]:
-    """Each box with its words, and which glyphs those took. No boxes if they are too empty for a table."""
+    """Each box with its words, and which glyphs those took."""
     owner = owners(boxes, glyphs)
     inside = owner >= 0
     words = words_by_owner(glyphs.where(inside), owner[inside])
-    if len(words) < _LEAST_FILLED * len(boxes):
-        return [], inside
     return [(box, words.get(index, [])) for index, box in enumerate(boxes)], inside
 
 

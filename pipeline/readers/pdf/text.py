@@ -17,6 +17,8 @@ _STRAY = 0.72
 _MARK = re.compile(r"(?:\(?\w\),?|\*)+")
 _NUMBER = r"[-+±≤≥<>Ø]? ?\d+(?:[.,]\d+)?"
 _VALUE = re.compile(rf"(?:{_NUMBER}(?: ?[-–+x×/] ?{_NUMBER})?|[-–—]+)\**(?:\^\{{.*\}})?")
+_MISSING = re.compile(r"[-–—−/″\"†‡#*…]+|(?i:n[./]? ?[ad]\.?|npd|k\. ?a\.)")
+_SCRIPT = re.compile(r"[_^]\{[^}]*\}")
 _JOINING_END = re.compile(r"\w[-/]$")
 
 
@@ -43,6 +45,12 @@ class Line(NamedTuple):
 def is_value(text: str) -> bool:
     """Whether the text is one number, a range, a size or a dash, with or without a footnote mark."""
     return _VALUE.fullmatch(text) is not None
+
+
+def is_figure(text: str) -> bool:
+    """Whether the text is more digits than letters, as in `(12 %)` or `4.0x50`, or a sign for a missing number."""
+    text = _SCRIPT.sub("", text) if "{" in text else text
+    return sum(map(str.isdigit, text)) > sum(map(str.isalpha, text)) or _MISSING.fullmatch(text) is not None
 
 
 def find_lines(words: list[Word]) -> list[Line]:

@@ -24,7 +24,7 @@ def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
     """The page's text lines and tables. Without the extra it has none, and the document gets a warning."""
     if not is_installed():
         width, height = page.get_size()
-        return Page(number, width, height, scanned=True, warnings=[_unread("a scan with no text layer to rely on")])
+        return Page(number, width, height, scanned=True, warnings=[unread("a scan with no text layer to rely on")])
 
     from hangerdb.pipeline.readers.scan.page import read_page
 
@@ -34,7 +34,7 @@ def read_scanned_page(page: "pypdfium2.PdfPage", number: int) -> Page:
 def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[Box]) -> Page:
     """A page of text with the tables added that these pictures on it show, or with a warning."""
     if not is_installed():
-        return replace(read, warnings=[_unread("a picture that may be a table")])
+        return replace(read, warnings=[*read.warnings, unread("a picture that may be a table")])
 
     from hangerdb.pipeline.readers.scan.page import read_page
 
@@ -46,9 +46,9 @@ def with_pictured_tables(read: Page, page: "pypdfium2.PdfPage", pictures: list[B
                 index for index, block in enumerate(blocks, 1) if block.box and turned(block.box, read.turn)[1] < top
             ]
             blocks.insert(max(above, default=0), table)
-    unread = "a picture that may be a table, but in which no table of numbers was read"
-    warnings = [] if len(blocks) > len(read.blocks) else [unread]
-    return replace(read, blocks=blocks, warnings=warnings)
+    no_table = "a picture that may be a table, but in which no table of numbers was read"
+    warnings = [] if len(blocks) > len(read.blocks) else [no_table]
+    return replace(read, blocks=blocks, warnings=read.warnings + warnings)
 
 
 def _holds_numbers(table: RawTable) -> bool:
@@ -59,5 +59,6 @@ def _holds_numbers(table: RawTable) -> bool:
     return legible >= max(4, len(table.cells) / 4)
 
 
-def _unread(what: str) -> str:
+def unread(what: str) -> str:
+    """The warning for something that only OCR can read."""
     return f"{what}, left unread. To read scans, install the extra [ocr]: {install_command('ocr')}"

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from hangerdb.pipeline.model import Box, Cell, Page, RawTable, TextLine
-from hangerdb.pipeline.readers.pdf.cells import find_cells
-from hangerdb.pipeline.readers.pdf.geometry import bounds, centre
+from hangerdb.pipeline.readers.pdf.cells import DOUBLE, find_cells
+from hangerdb.pipeline.readers.pdf.geometry import bounds, centre, contains
 from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
 from hangerdb.pipeline.readers.pdf.page import compose
+from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, Ruling
 from hangerdb.pipeline.readers.scan.image import Scan, erase_rules, find_rules, rendered
 from hangerdb.pipeline.readers.scan.orientation import upright
 from hangerdb.pipeline.readers.scan.writing import Piece, read_pieces
@@ -29,15 +30,16 @@ def read_page(page: Any, number: int, only: list[Box] | None = None) -> Page:
     rules = find_rules(scan)
     networks = find_cells(rules)
     pieces = list(read_pieces(scan, erase_rules(scan, rules, [box for boxes in networks for box in boxes])))
-    networks = [boxes for boxes in networks if not _is_drawing(boxes, pieces)]
+    drawings = [bounds(boxes) for boxes in networks if _is_drawing(boxes, pieces)]
     # In a cell a doubtful reading is kept, to be reported. Elsewhere it is most often part of a drawing.
-    ruled = [bounds(boxes) for boxes in networks]
+    ruled = [box for box in map(bounds, networks) if box not in drawings]
     writing = [p for p in pieces if p.text and (_is_writing(p) or any(_holds(box, p) for box in ruled))]
     width, height = page.get_size()
     if not writing:
         warnings = ["a scan with no legible text"] if len(pieces) > _DIRT else []
         return Page(number, width, height, scanned=True, warnings=warnings)
-    blocks = compose(number, scan.size, _glyphs(writing), networks).blocks
+    kept = Rules(*([rule for rule in own if not _is_inside(rule, own is rules.vertical, drawings)] for own in rules))
+    blocks = compose(number, scan.size, _glyphs(writing), Ruling(kept, Rules([], []), np.zeros((0, 2)))).blocks
     return Page(number, width, height, [_placed(block, pieces, scan) for block in blocks], scanned=True)
 
 
@@ -53,6 +55,12 @@ def _is_drawing(boxes: list[Box], pieces: list[Piece]) -> bool:
     return legible < 0.15 * len(boxes) and len(inside) < 0.7 * len(boxes)
 
 
+def _is_inside(rule: Rule, is_upright: bool, drawings: list[Box]) -> bool:
+    """Whether the rule reaches the edge of a drawing from inside. A table may stand within a drawing's frame."""
+    box = (rule.at, rule.start, rule.at, rule.end) if is_upright else (rule.start, rule.at, rule.end, rule.at)
+    return any(contains(around, box, DOUBLE) and not contains(around, box, -DOUBLE) for around in drawings)
+
+
 def _holds(box: Box, piece: Piece) -> bool:
     return box[0] < piece.box[0] + 1 < box[2] and 2 * box[1] < piece.box[1] + piece.box[3] < 2 * box[3]
 
@@ -61,7 +69,7 @@ def _glyphs(pieces: list[Piece]) -> Glyphs:
     """Each piece's characters, spread evenly over its box. All get one size: a picture tells it too roughly."""
     body_size = 1.2 * median(piece.box[3] - piece.box[1] for piece in pieces)
     rows = []
-    for piece, following in zip_longest(pieces, pieces[1:]):
+    for number, (piece, following) in enumerate(zip_longest(pieces, pieces[1:])):
         size = body_size * (0.6 if piece.script else 1)
         baseline = piece.baseline - body_size * _RISE[piece.script]
         edges = np.linspace(piece.box[0], piece.box[2], len(piece.text) + 1)
@@ -69,7 +77,7 @@ def _glyphs(pieces: list[Piece]) -> Glyphs:
         for sign, next_sign, start, end in zip(piece.text, after, edges, edges[1:], strict=False):
             if sign != " ":
                 x, y = (start + end) / 2, centre(piece.box)[1]
-                rows.append((ord(sign), x, y, 0, start, end, baseline, size, False, next_sign == " "))
+                rows.append((ord(sign), x, y, 0, start, end, baseline, size, False, next_sign == " ", number))
     return Glyphs(*map(np.array, zip(*rows, strict=True)))
 
 

@@ -1,0 +1,203 @@
+"""The objects of a page as PDFium holds them, in the order in which they are painted."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import repeat
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from hangerdb.pipeline.readers.pdf import native
+from hangerdb.pipeline.readers.pdf.content import Characters
+from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply, viewer_matrix
+from hangerdb.pipeline.readers.pdf.glyphs import SPACES, Array
+from hangerdb.pipeline.readers.pdf.native import gather, results
+from hangerdb.pipeline.readers.pdf.paths import Paths
+
+TEXT, PATH, IMAGE, SHADING = raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE, 4
+_EVERYWHERE = (-1e9, -1e9, 1e9, 1e9)
+_MOST_PIXELS = 40_000_000
+
+
+class Scene:
+    """An object is known by its place in the order of painting. Those inside forms count as the page's own."""
+
+    def __init__(self, page: pdfium.PdfPage, own_objects: int | None = None) -> None:
+        """`own_objects` is how many objects the page had before its annotations were painted on it."""
+        self.page = page
+        self.size: tuple[float, float] = page.get_size()
+        self.view = viewer_matrix(page.get_bbox(), page.get_rotation())
+        self._matrices: list[Matrix] = [self.view]
+        self._form_clips = [np.array(_EVERYWHERE)]
+        handle = native.address(page.raw)
+        objects = results(native.page_object, repeat(handle), range(native.page_count_objects(handle)))
+        own = list(self._flattened(objects[:own_objects], 0))
+        added = list(self._flattened(objects[len(objects) if own_objects is None else own_objects :], 0))
+        self.handle, self.kind, self._space = map(np.concatenate, zip(*own, *added, strict=True))
+        self.first_annotation = sum(len(handles) for handles, _, _ in own)
+
+    def of_kind(self, *kinds: int) -> Array:
+        return np.flatnonzero(np.isin(self.kind, kinds))
+
+    def paths(self) -> Paths:
+        objects = self.of_kind(PATH)
+        handles = self.handle[objects]
+        items = handles.tolist()
+        modes = gather(native.path_mode, len(items), items, shape=(2, 1), dtype=np.intc)
+        paints = np.zeros((2, len(items), 4), int)
+        for paint, used, colour in zip(paints, modes.T > 0, (native.fill_colour, native.stroke_colour), strict=True):
+            paint[used] = gather(colour, used.sum(), handles[used].tolist(), shape=(4, 1), dtype=np.uintc)
+        path, index = _each(results(native.path_count_segments, items))
+        segments = list(map(native.path_segment, handles[path].tolist(), index.tolist()))
+        own = gather(native.object_matrix, len(items), items, shape=(1, 6), dtype=np.float32)
+        points = self._on_page(_applied(own[path], _points(segments)), self._space[objects][path])
+        return Paths(points, results(native.segment_type, segments), path, paints[1], paints[0])
+
+    def boxes(self, objects: Array) -> Array:
+        """The bounds of what the objects paint, in the viewer's coordinates."""
+        own = gather(native.object_bounds, len(objects), self.handle[objects].tolist(), shape=(4, 1), dtype=np.float32)
+        corners = [self._on_page(own[:, corner], self._space[objects]) for corner in ([0, 1], [0, 3], [2, 1], [2, 3])]
+        return np.hstack((np.min(corners, axis=0), np.max(corners, axis=0)))
+
+    def stroke_widths(self, objects: Array) -> Array:
+        items = self.handle[objects].tolist()
+        own = gather(native.object_matrix, len(items), items, shape=(1, 6), dtype=np.float32)
+        widths = gather(native.stroke_width, len(items), items, shape=(1, 1), dtype=np.float32)[:, 0]
+        outer = np.array(self._matrices)[self._space[objects]]
+        scaled: Array = widths * np.hypot(own[:, 0], own[:, 1]) * np.hypot(outer[:, 0], outer[:, 1])
+        return scaled
+
+    def clips(self, objects: Array) -> Array:
+        """For each object a box inside which it is surely not clipped."""
+        return self._clips(self.handle[objects], self._space[objects])
+
+    def characters(self) -> Characters:
+        """Those of the text objects that are switched on."""
+        with closing(self.page.get_textpage()) as text:
+            return self._characters(text)
+
+    @contextmanager
+    def only_text(self, objects: Array) -> Iterator[None]:
+        """Switch off all other text for a while."""
+        others = self.handle[np.setdiff1d(self.of_kind(TEXT), objects)].tolist()
+        list(map(native.set_active, others, repeat(0)))
+        try:
+            yield
+        finally:
+            list(map(native.set_active, others, repeat(1)))
+
+    def picture(self, scale: float) -> tuple[Array, float]:
+        """The page in colour, and its pixels to a point, which are fewer than asked for on a huge page."""
+        scale = min(scale, (_MOST_PIXELS / max(1.0, self.size[0] * self.size[1])) ** 0.5)
+        bitmap = self.page.render(scale=scale, draw_annots=False, may_draw_forms=False)
+        return np.array(bitmap.to_numpy()[:, :, :3]), scale
+
+    def _flattened(self, objects: Array, space: int) -> Iterator[tuple[Array, Array, Array]]:
+        kinds, start = results(native.object_type, objects.tolist()), 0
+        for at in [*np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), len(objects)]:
+            yield objects[start:at], kinds[start:at], np.full(at - start, space)
+            start = at + 1
+            for form in objects[at:start].tolist():
+                (own,) = gather(native.object_matrix, 1, [form], shape=(1, 6), dtype=np.float32).tolist()
+                self._form_clips.append(self._clips(objects[at:start], np.array([space]))[0])
+                self._matrices.append(multiply(own, self._matrices[space]))
+                inner = results(native.form_object, repeat(form), range(native.form_count_objects(form)))
+                yield from self._flattened(inner, len(self._matrices) - 1)
+
+    def _on_page(self, points: Array, spaces: Array) -> Array:
+        matrices = np.array(self._matrices, float)
+        return _applied(matrices[spaces] if len(matrices) > 1 else matrices, points)
+
+    def _clips(self, handles: Array, spaces: Array) -> Array:
+        boxes: Array = np.array(self._form_clips)[spaces]
+        clips = results(native.object_clip, handles.tolist())
+        counts = results(native.clip_count_paths, clips.tolist())
+        if not len(clipped := np.flatnonzero(counts > 0)):
+            return boxes
+        # Objects under one clip share its points, so it is measured once.
+        keys = results(native.clip_segment, clips[clipped].tolist(), (counts[clipped] - 1).tolist(), repeat(0))
+        _, first, alike = np.unique(keys, return_index=True, return_inverse=True)
+        clip, number = _each(counts[clipped[first]])
+        owners = clipped[first][clip]
+        lengths = results(native.clip_count_segments, clips[owners].tolist(), number.tolist())
+        path, index = _each(np.clip(lengths, 1, 5))
+        segments = list(map(native.clip_segment, clips[owners][path].tolist(), number[path].tolist(), index.tolist()))
+        points = self._on_page(_points(segments), spaces[owners][path])
+        low, high = (extreme.reduceat(points, np.flatnonzero(index == 0)) for extreme in (np.minimum, np.maximum))
+        off_corner = np.minimum(points - low[path], high[path] - points).max(axis=1) > 0.5
+        is_box = (lengths > 3) & (lengths < 6) & (np.bincount(path, off_corner) == 0)
+        high[~is_box] = low[~is_box]
+        starts = np.flatnonzero(number == 0)
+        boxes[clipped, :2] = np.maximum(boxes[clipped, :2], np.maximum.reduceat(low, starts)[alike])
+        boxes[clipped, 2:] = np.minimum(boxes[clipped, 2:], np.minimum.reduceat(high, starts)[alike])
+        return boxes
+
+    def _characters(self, text: pdfium.PdfTextPage) -> Characters:
+        page = native.address(text.raw)
+        codes = _codes(text)
+        # PDFium adds spaces and line ends of its own. In a font without a map, such a code may be any glyph.
+        blank, unmapped = np.isin(codes, (*SPACES, 0x0A, 0x0D)), np.zeros(len(codes), bool)
+        written = np.flatnonzero(blank)
+        written = written[results(native.char_is_generated, repeat(page), written.tolist()) == 0]
+        doubtful = written[results(native.char_is_unmapped, repeat(page), written.tolist()) == 1]
+        blank[doubtful], unmapped[doubtful] = False, True
+        is_space = np.zeros(len(codes) + 1, bool)
+        is_space[written] = blank[written]
+        index = np.flatnonzero(~blank)
+        numbers = index.tolist()
+        box = gather(native.char_box, len(index), repeat(page), numbers, shape=(1, 4), dtype=np.float32)
+
+        # All else is the same throughout a text object, so it is asked for once for each.
+        objects = results(native.char_object, repeat(page), numbers)
+        items, firsts, of = np.unique(objects, return_index=True, return_inverse=True)
+        handles, first = items.tolist(), index[firsts].tolist()
+        matrix = gather(native.char_matrix, len(first), repeat(page), first, shape=(1, 6), dtype=np.float32)
+        size = np.fromiter(map(native.char_size, repeat(page), first), float, len(first))
+        mode = results(native.text_mode, handles)
+        colour = gather(native.fill_colour, len(first), handles, shape=(4, 1), dtype=np.uintc).astype(int)
+        fonts, font = np.unique(results(native.text_font, handles), return_inverse=True)
+        by_handle = np.argsort(self.handle)
+        piece = by_handle[np.searchsorted(self.handle, items, sorter=by_handle).clip(max=len(by_handle) - 1)]
+        # One character of each code and font tells whether the font maps that code.
+        _, samples, like = np.unique(font[of] << 32 | codes[index], return_index=True, return_inverse=True)
+        unmapped[index] |= (results(native.char_is_unmapped, repeat(page), index[samples].tolist()) == 1)[like]
+        names = np.array([*map(_font_name, fonts.tolist())], object)
+        return Characters(
+            codes[index], box, matrix[of], size[of], mode[of], is_space[index + 1], piece[of],
+            fonts[font][of], names[font][of], colour[of], unmapped[index],
+        )  # fmt: skip
+
+
+def _each(counts: Array) -> tuple[Array, Array]:
+    """For items with so many members each: the item of each member, and its number in the item."""
+    counts = counts.clip(min=0)
+    item = np.repeat(np.arange(len(counts)), counts)
+    return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
+
+
+def _points(segments: list[int]) -> Array:
+    return gather(native.segment_point, len(segments), segments, shape=(2, 1), dtype=np.float32).astype(float)
+
+
+def _applied(matrices: Array, points: Array) -> Array:
+    placed: Array = points[:, :1] * matrices[:, 0:2] + points[:, 1:] * matrices[:, 2:4] + matrices[:, 4:]
+    return np.nan_to_num(placed).clip(-1e6, 1e6)
+
+
+def _codes(text: pdfium.PdfTextPage) -> Array:
+    """The Unicode value of each character. One call gives all, unless PDFium leaves some out of its text."""
+    count = text.count_chars()
+    buffer = (ctypes.c_ushort * (2 * count + 1))()
+    if count and raw.FPDFText_GetText(text, 0, count, buffer) == count + 1:
+        codes = np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
+        if codes.max() < 0xFFFE:
+            return codes
+    return np.fromiter(map(native.char_code, repeat(native.address(text.raw)), range(count)), np.uint32, count)
+
+
+def _font_name(font: int) -> str:
+    buffer = ctypes.create_string_buffer(256)
+    native.font_name(font, buffer, len(buffer))
+    return buffer.value.decode("latin-1")

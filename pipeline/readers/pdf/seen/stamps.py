@@ -1,0 +1,63 @@
+"""Watermarks and download stamps: lines of text that are printed across a page's own."""
+
+import re
+
+import numpy as np
+
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.paths import meet
+
+_PALE = 125
+"""Text with less contrast than this is not there to be read."""
+_SHORTEST = 4
+_WORDING = re.compile(
+    r"download|heruntergeladen|téléchargé|licen[cs]edto|lizenziert|(?:electronic|controlled)copy|elektronischekopie",
+    re.IGNORECASE,
+)
+
+
+def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, strokes: Array) -> Array:
+    """Which glyphs belong to a stamp. The more a line differs from the page's text, the less it has to cross."""
+    if len(glyphs.code) < 2 * _SHORTEST:
+        return np.zeros(len(glyphs.code), bool)
+    size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
+    breaks = (
+        (gap > np.where(np.diff(glyphs.piece), 0.4, 0.8) * size)
+        | (np.diff(glyphs.start) < -0.2 * size)
+        | (np.diff(glyphs.turn) != 0)
+    )
+    breaks |= (np.abs(np.diff(glyphs.baseline)) > 0.05 * size) | (np.abs(np.diff(glyphs.size)) > 0.05 * size)
+    first = np.flatnonzero(np.append(True, breaks))
+    length = np.diff(first, append=len(glyphs.code))
+    runs, own = glyphs.where(first), glyphs.boxes(0.6)
+    boxes = np.hstack((np.minimum.reduceat(own[:, :2], first), np.maximum.reduceat(own[:, 2:], first)))
+
+    # The page's own text is told by its many runs: a stamp may have more letters than a small table.
+    shows = np.add.reduceat(~hidden, first) > length / 2
+    pale, ratio = shows & (contrast[first] < _PALE), runs.size / np.median(runs.size)
+    is_turned = runs.turn != np.bincount(runs.turn).argmax()
+    pale &= pale.mean() < 0.8
+    stamped = pale & ((ratio > 1.3) | (is_turned & (length >= _SHORTEST)))
+    tinted = np.abs(colour[first] - np.median(colour[first], axis=0)).max(axis=1) > 60
+    differs = pale | tinted | is_turned | (ratio > 1.25) | (ratio < 0.8)
+    long = np.flatnonzero((length >= np.where(differs, _SHORTEST, 3 * _SHORTEST)) & shows & ~stamped)
+    texts = {run: "".join(map(chr, glyphs.code[first[run] : first[run] + length[run]].tolist())) for run in long}
+    long = long[[pale[run] or sum(map(str.isalpha, texts[run])) >= _SHORTEST for run in long]] if len(long) else long
+    for some in np.array_split(long, 1 + len(long) // 500):
+        # Bold that is made by printing twice, and a label that runs into the next cell, keep to their line.
+        in_line = (np.abs(runs.baseline[some, None] - runs.baseline) < 0.8) & (runs.turn[some, None] == runs.turn)
+        in_line &= np.abs(runs.size[some, None] - runs.size) < 0.5
+        crossed = (meet(boxes[some], boxes, -0.3) & ~in_line & shows & ~stamped).sum(axis=1)
+        stamped[some] = (crossed >= np.where(differs[some], 2, 3)) | (pale[some] & (crossed > 0) & (length[some] > 8))
+    for run in long[differs[long] & ~stamped[long] & (length[long] > 8)]:
+        walls = _walls(boxes[run], strokes)
+        stamped[run] = _WORDING.search(texts[run]) is not None or walls >= (1 if pale[run] else 3)
+    return np.repeat(stamped, length)
+
+
+def _walls(box: Array, strokes: Array) -> int:
+    """How many rules cut right through a line of text."""
+    along, across = (0, 1) if box[2] - box[0] > box[3] - box[1] else (1, 0)
+    cut = (strokes[:, across] <= box[across]) & (box[across + 2] <= strokes[:, across + 2])
+    cut &= (box[along] < strokes[:, along]) & (strokes[:, along + 2] < box[along + 2])
+    return len(np.unique((strokes[cut, along] / 4).round()))
