@@ -1,133 +1,123 @@
 """`hangerdb.check`."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from datetime import date
-from itertools import islice
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
+from hangerdb.api.select import select
 from hangerdb.pipeline.errors import UsageError
+from hangerdb.pipeline.extras import require
+from hangerdb.report.files import HTML, WORKBOOK, destination, write_report
 from hangerdb.warehouse.connection import Database, Warehouse, opened
-from hangerdb.warehouse.design import Case, ConditionArguments, Conditions, Outcome, checks
+from hangerdb.warehouse.design import ConditionArguments, Conditions
 from hangerdb.warehouse.design.demand import nailing_of
-from hangerdb.warehouse.names.lookup import Size, ambiguous
-from hangerdb.warehouse.schedule.cases import CaseMaker
-from hangerdb.warehouse.schedule.entries import Entry, Schedule, read_file, read_records
+from hangerdb.warehouse.names.lookup import size_of
+from hangerdb.warehouse.schedule.cases import NARROWING, Demand
+from hangerdb.warehouse.schedule.checking import Chooser, check_schedule
+from hangerdb.warehouse.schedule.entries import Schedule, read_file, read_records
+from hangerdb.warehouse.schedule.results import CheckedRow as CheckedRow
+from hangerdb.warehouse.schedule.results import Connection
+from hangerdb.warehouse.schedule.results import ScheduleCheck as ScheduleCheck
+from hangerdb.warehouse.schedule.rows import Entry
+from hangerdb.warehouse.schedule.sheets import ScheduleFile
 
 if TYPE_CHECKING:
     import pandas as pd
 
-
-@dataclass(frozen=True)
-class CheckedRow:
-    """One connection of a schedule and how it fares. A row that cannot be read has the verdict `error`."""
-
-    id: str | None
-    line: int
-    hanger: str | None
-    verdict: Literal["ok", "fails", "flagged", "unavailable", "error"]
-    utilisation: float | None = None
-    governing: str | None = None
-    reason: str | None = None
-    nailing: str | None = None
-    down_kn: float | None = None
-    up_kn: float | None = None
-    lateral_kn: float | None = None
-    axial_kn: float | None = None
-    down_r_d_kn: float | None = None
-    up_r_d_kn: float | None = None
-    lateral_r_d_kn: float | None = None
-    axial_r_d_kn: float | None = None
-    fastener: str | None = None
-    header_fastener: str | None = None
-    conditions: str | None = None
-    source: str | None = None
-    notes: list[str] = field(default_factory=list)
-    sheet: str | None = None
-
-
-@dataclass(frozen=True)
-class ScheduleCheck:
-    """The rows of a schedule, checked. Iterate over it for them."""
-
-    rows: list[CheckedRow]
-    notes: list[str]
-    """What else stood in the file, and was not checked."""
-    defaults: Conditions
-
-    @property
-    def ok(self) -> bool:
-        """Whether every connection holds, with no value in doubt."""
-        return all(row.verdict == "ok" for row in self.rows)
-
-    def __iter__(self) -> Iterator[CheckedRow]:
-        return iter(self.rows)
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __getitem__(self, index: int) -> CheckedRow:
-        return self.rows[index]
+Place = str | os.PathLike[str]
 
 
 def check(
-    schedule: "str | os.PathLike[str] | pd.DataFrame | Iterable[Mapping[str, Any]]",
+    schedule: "Place | ScheduleFile | pd.DataFrame | Iterable[Mapping[str, Any]]",
     *,
-    nailing: str = "full",
+    nailing: str | None = None,
     as_of: date | str | None = None,
+    since: date | str | None = None,
     ignore: Collection[str] = (),
+    choose: bool = False,
+    manufacturer: str | None = None,
+    report: Place | Iterable[Place] | None = None,
+    project: str = "",
+    author: str = "",
     db: Database = None,
     **conditions: Unpack[ConditionArguments],
 ) -> ScheduleCheck:
     """Check the connections of a CSV or XLSX file, a DataFrame or a list of dicts. A bad row does not stop the rest.
 
-    `nailing` and the conditions hold where a row is silent. `ignore` names columns that hold no load.
+    `nailing` and the conditions hold where a row is silent. `ignore` names columns, sheets or lines (`line 3`) to pass
+    over. `choose` gives a row without a hanger the one that `select` recommends. Each row is compared with its ETA's
+    previous issue, or with the issue in force on the day `since`. `report` names an HTML file, a workbook or both.
     """
-    defaults, read = Conditions(**conditions), _read(schedule, ignore)
+    if choose and as_of:
+        raise UsageError("choose picks among today's issues, so it cannot go with as_of")
+    if manufacturer and not choose:
+        raise UsageError("manufacturer limits the hangers that are chosen, so it needs choose")
+    reports = [report] if isinstance(report, str | os.PathLike) else list(report or ())
+    if (project or author) and not reports:
+        raise UsageError("project and author are printed on the report, so they need report")
+    defaults, read = Conditions(**conditions), _read(schedule, [ignore] if isinstance(ignore, str) else ignore)
     with opened(db) as warehouse:
-        maker = CaseMaker(warehouse, defaults, nailing_of(nailing), str(as_of) if as_of else None)
-        made = [_cases(maker, entry) for entry in read.entries]
-        outcomes = iter(checks(warehouse, [case for cases in made for _, case in cases]))
-        rows = [
-            _row(warehouse, entry, cases, list(islice(outcomes, len(cases))))
-            for entry, cases in zip(read.entries, made, strict=True)
-        ]
-    return ScheduleCheck(rows, read.notes, defaults)
+        inputs = {"the warehouse": warehouse.path, "the schedule": Path(read.name)}
+        paths = [destination(Path(one), (HTML, WORKBOOK), inputs) for one in reports]
+        result = check_schedule(
+            warehouse,
+            read,
+            defaults,
+            nailing=nailing_of(nailing) if nailing else None,
+            as_of=_day("as_of", as_of),
+            since=_day("since", since),
+            chooser=_chooser(warehouse, manufacturer) if choose else None,
+        )
+        for path in paths:
+            write_report(path, _document(warehouse, result, path, project, author))
+    return result
 
 
 def _read(schedule: Any, ignore: Collection[str]) -> Schedule:
-    if isinstance(schedule, str | os.PathLike):
-        return read_file(Path(schedule), ignore)
+    if isinstance(schedule, str | os.PathLike | ScheduleFile):
+        return read_file(schedule if isinstance(schedule, ScheduleFile) else Path(schedule), ignore)
     return read_records(schedule.to_dict("records") if hasattr(schedule, "to_dict") else schedule, ignore)
 
 
-def _cases(maker: CaseMaker, entry: Entry) -> list[tuple[Size, Case]]:
-    """The row's cases; or none, with the cause among its problems."""
+def _day(name: str, value: date | str | None) -> str | None:
     try:
-        return [] if entry.problems else maker.cases(entry.values)
-    except UsageError as error:
-        entry.problems.append(str(error))
-        return []
+        return str(date.fromisoformat(str(value).strip()[:10])) if value else None
+    except ValueError:
+        raise UsageError(f"{name} must be a date such as 2015-06-30, not {value!r}") from None
 
 
-_FROM_OUTCOME = {one.name for one in fields(Outcome)} & {one.name for one in fields(CheckedRow)}
+def _chooser(warehouse: Warehouse, manufacturer: str | None) -> Chooser:
+    @cache
+    def best(demand: Demand, flanges: str | None, maker: str | None) -> Connection | str:
+        if demand.joist is None:
+            raise UsageError("to choose a hanger, the row needs a joist, such as 45x195")
+        arguments: dict[str, Any] = demand.conditions.arguments() | dict(demand.loads)
+        found = select(
+            demand.joist, nailing=demand.nailing, flanges=flanges, manufacturer=maker, db=warehouse, **arguments
+        )
+        if (choice := found.best) is None:
+            return " ".join(["No hanger was found.", *found.reasons])
+        size = size_of(warehouse, choice.hanger_id, choice.width_mm, choice.height_mm)
+        return Connection(size, replace(demand, nailing=choice.nailing))
+
+    def choose(entry: Entry, demand: Demand) -> Connection | str:
+        if narrowing := [name for name in NARROWING if name in entry.values and name != "flanges"]:
+            raise UsageError(f"{narrowing[0]} goes with a hanger's name. Name the hanger, or empty that cell")
+        return best(demand, entry.values.get("flanges"), entry.values.get("manufacturer", manufacturer))
+
+    return choose
 
 
-def _row(
-    warehouse: Warehouse, entry: Entry, cases: Sequence[tuple[Size, Case]], outcomes: Sequence[Outcome]
-) -> CheckedRow:
-    label, name = entry.values.get("id"), entry.values.get("hanger")
-    if len({(one.verdict, round(one.utilisation or 0, 6)) for one in outcomes}) > 1:
-        entry.problems.append(str(ambiguous(warehouse, str(name), [size for size, _ in cases])))
-    if entry.problems:
-        reason = "; ".join(entry.problems).replace(":\n  ", ": ").replace("\n  ", "; ")
-        return CheckedRow(label, entry.line, name, "error", reason=reason, sheet=entry.sheet)
-    size, case = cases[0]
-    results = {key: getattr(outcomes[0], key) for key in _FROM_OUTCOME}
-    results |= {f"{direction}_kn": load for direction, load in case.loads.items()}
-    described = case.conditions.describe()
-    return CheckedRow(
-        label, entry.line, size.label, nailing=case.nailing, conditions=described, sheet=entry.sheet, **results
-    )
+def _document(warehouse: Warehouse, result: ScheduleCheck, path: Path, project: str, author: str) -> bytes:
+    if path.suffix.lower() in WORKBOOK.suffixes:
+        from hangerdb.report.workbook import results_workbook
+
+        return results_workbook(result, project, author)
+    require("web", "the report")
+    from hangerdb.report.job import job_report
+
+    return job_report(warehouse, result, project, author).encode("utf-8", "replace")

@@ -1,27 +1,44 @@
 """`hangerdb check`."""
 
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from hangerdb.api.check import ScheduleCheck, check
-from hangerdb.cli.common import DbOption, JsonOption, say
+from hangerdb.api.check import check
+from hangerdb.cli.common import DbOption, JsonOption, say, show
 from hangerdb.cli.conditions import with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
+from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, names_of
 
-LISTED = 8
+COLUMNS = ("line", "id", "hanger", "nailing", "fastener", "utilisation", "verdict", "governing", "reason")
 
 
 @with_conditions()
 def command(
     schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="A CSV or XLSX file, a connection a row.")],
     *,
-    nailing: Annotated[str, typer.Option(help="full or partial.")] = "full",
+    choose: Annotated[bool, typer.Option("--choose", help="Pick a hanger for each row that names none.")] = False,
+    manufacturer: Annotated[str | None, typer.Option(metavar="NAME", help="Pick from this maker only.")] = None,
+    report: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Write the job's report (.html) or the results (.xlsx). May be repeated."),
+    ] = None,
+    project: Annotated[str, typer.Option(metavar="NAME", help="The project, for the report.")] = "",
+    author: Annotated[str, typer.Option(metavar="NAME", help="The author, for the report.")] = "",
+    nailing: Annotated[str | None, typer.Option(help="full or partial. Default: full; --choose tries both.")] = None,
     conditions: dict[str, Any],
     as_of: Annotated[str | None, typer.Option(metavar="DATE", help="Use the issues in force on this day.")] = None,
-    ignore: Annotated[list[str] | None, typer.Option(metavar="COLUMN", help="A column that holds no load.")] = None,
+    since: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="Compare with the issues of this day. Default: the previous ones."),
+    ] = None,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="Pass over a column, a sheet or 'line 3'.")
+    ] = None,
     format: FormatOption = Format.table,
     json: JsonOption = False,
     db: DbOption = None,
@@ -30,41 +47,75 @@ def command(
 
     Example: hangerdb check examples/schedule.csv --format csv
     """
-    result = check(schedule, nailing=nailing, as_of=as_of, ignore=ignore or (), db=db, **conditions)
-    say(f"Where a row is silent: {nailing} nailing, {result.defaults.describe()}")
-    if json or format != Format.table:
-        print_rows(map(vars, result), Format.json if json else format)
+    result = check(
+        schedule,
+        nailing=nailing,
+        as_of=as_of,
+        since=since,
+        ignore=ignore or (),
+        choose=choose,
+        manufacturer=manufacturer,
+        report=report,
+        project=project,
+        author=author,
+        db=db,
+        **conditions,
+    )
+    pattern = f"{nailing or 'full'} nailing{' (either, for a chosen hanger)' if choose and not nailing else ''}"
+    say(f"Where a row is silent: {pattern}, {result.defaults.describe()}")
+    if json or format == Format.json:
+        print_rows((vars(row) | {"requirements": list(map(asdict, row.requirements))} for row in result), Format.json)
+    elif format == Format.csv:
+        print_rows((vars(row) | {"requirements": _not_met(row)} for row in result), format)
     else:
         sheets = ["sheet"] if len({row.sheet for row in result}) > 1 else []
-        columns = [
-            *sheets,
-            "line",
-            "id",
-            "hanger",
-            "nailing",
-            "fastener",
-            "utilisation",
-            "verdict",
-            "governing",
-            "reason",
-        ]
-        print_rows(map(vars, result), columns=columns, decimals={"utilisation": 3})
-        _print_notes(result)
+        print_rows(map(vars, result), columns=[*sheets, *COLUMNS], decimals={"utilisation": 3})
+        for line in _remarks(result):
+            show(printable(line))
     for note in result.notes:
         say(printable(f"{schedule}: {note}"))
+    for path in report or ():
+        say(f"Wrote {path}")
     counts = Counter(row.verdict for row in result)
     say(f"{len(result)} checked: {', '.join(f'{count} {verdict}' for verdict, count in counts.most_common())}")
+    if turned := [row for row in result if row.earlier_verdict == "ok" and row.verdict not in ("ok", "flagged")]:
+        say(printable(f"Passed under the earlier issue, and no longer do: {names_of(turned)}"))
     if not result.ok:
         raise typer.Exit(1)
 
 
-def _print_notes(result: ScheduleCheck) -> None:
-    lines: dict[str, list[str]] = {}
+def _not_met(row: CheckedRow) -> list[str]:
+    return [f"{one.name}: {one.outcome}" for one in row.requirements if one.outcome != "met"]
+
+
+def _remarks(result: ScheduleCheck) -> Iterator[str]:
+    """What stands under the table. Each remark is made once, with the rows that it concerns."""
+    groups: dict[str, dict[str, list[CheckedRow]]] = {}
     for row in result:
-        for note in row.notes:
-            lines.setdefault(note, []).append(str(row.line))
-    if lines:
-        print()
-    for note, numbers in lines.items():
-        more = f" and {len(numbers) - LISTED} more" if len(numbers) > LISTED else ""
-        print(printable(f"Note (line {', '.join(numbers[:LISTED])}{more}): {note}"))
+        remarks: dict[str, list[str | None]] = {
+            "Changed by a new issue:": [row.change],
+            "Chosen, as `select` recommends:": [row.hanger if row.chosen else None],
+            "Forces on one anchor:": [_anchor_forces(row)],
+            "Not checked (--report gives the details):": [
+                one.title + (f", which needs {one.needs.replace('_', ' ')}" if one.needs else "")
+                for one in row.requirements
+                if one.outcome == "not_checked"
+            ],
+            "Notes:": [
+                row.approval and f"The ETA is {row.approval}.",
+                "The capacity is a lower bound." if row.lower_bound else None,
+                *row.notes,
+            ],
+        }
+        for heading, texts in remarks.items():
+            group = groups.setdefault(heading, {})
+            for text in filter(None, texts):
+                group.setdefault(text, []).append(row)
+    for heading, group in groups.items():
+        yield from ("", heading) if group else ()
+        yield from (f"- {names_of(rows)}: {text}" for text, rows in group.items())
+
+
+def _anchor_forces(row: CheckedRow) -> str | None:
+    forces = {"shear": row.anchor_shear_kn, "tension": row.anchor_tension_kn}
+    return ", ".join(f"{name} {force:.2f} kN" for name, force in forces.items() if force) or None

@@ -1,16 +1,14 @@
 """What each column of a schedule holds, told from its heading."""
 
 import re
-import tomllib
-import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
-from pathlib import Path
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Literal
 
 from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.design.standards import DIRECTIONS, symbols
 from hangerdb.warehouse.schedule.quantities import (
     DENSITY,
     KILONEWTON,
@@ -22,134 +20,142 @@ from hangerdb.warehouse.schedule.quantities import (
     unit_name,
 )
 from hangerdb.warehouse.schedule.sheets import Cell
+from hangerdb.warehouse.schedule.vocabulary import field_of, headings, key, listed, values, words
 
-DIRECTIONS = ("down", "up", "lateral", "axial")
 LOADS = (*DIRECTIONS, "load")
 """`load` acts downward, unless a column `direction` says otherwise."""
+FASTENER_CAPACITIES = ("fv", "fax", "header_fv", "header_fax")
+MEASURES = tuple(name for name, one in symbols().items() if one.limits and one.unit == "mm" and len(name) > 1)
+"""The inputs of `--set` that can have a column of their own, such as `seat`."""
+RESULT_PREFIX = "Check: "
+"""Begins the headings that the results workbook adds. They are passed over when that workbook is checked again."""
 
 UNITS: dict[str, Units] = {
-    **dict.fromkeys(LOADS, KILONEWTON),
-    **dict.fromkeys(("blank", "width", "height", "joist_width", "joist_height"), MILLIMETRE),
-    **dict.fromkeys(("fv", "fax", "header_fv", "header_fax"), NEWTON),
+    **dict.fromkeys((*LOADS, "anchor_shear", "anchor_tension"), KILONEWTON),
+    **dict.fromkeys(("blank", "width", "height", "joist_below", "lateral_at", *MEASURES), MILLIMETRE),
+    **dict.fromkeys(("joist_width", "joist_height", "header_width", "header_height"), MILLIMETRE),
+    **dict.fromkeys(FASTENER_CAPACITIES, NEWTON),
     **dict.fromkeys(("density", "header_density"), DENSITY),
-    "gamma_m": PLAIN,
+    **dict.fromkeys(("gamma_m", "gamma_m_steel"), PLAIN),
 }
 """The fields that hold a number. The others hold text."""
 
-_AROUND_A_DIRECTION = frozenset({"design", "load", "force", "f", "d", "ed", "fd", "fed", "uls"})
-_UNIT_AT_END = re.compile(r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|(?:\s+in\s+|[\s_/,]+)(kg[/_]m[3³]|[a-z]+))\s*[:*]?")
-_LETTERS = str.maketrans({"æ": "ae", "ø": "o"})
+Kind = Literal["unknown", "remarks", "labels", "ignored"]
+"""What an unread column is. It says how far its cells are trusted: a bare number does no harm among labels."""
 
-
-class Vocabulary(NamedTuple):
-    """The content of headings.toml."""
-
-    fields: dict[str, str]
-    notes: frozenset[str]
-    loads: frozenset[str]
+_LONGEST_HEADING = 60
+_UNIT_AT_END = re.compile(
+    r"(.+?)(?:\s*[(\[]([^()\[\]]*)[)\]]|(?:\s+(?:in|en|i)\s+|[\s_/,]+)(kg[/_]m[3³]|[a-z]+))\s*[:*]?"
+)
+_LOAD_COMPOUND = re.compile(r".{3,}(?:kraft|krafte|last|lasten|load|loads)")
 
 
 @dataclass(frozen=True)
 class Column:
-    """One column. It has a field that the check reads, or a doubt, or it is a note."""
+    """One column. The check reads it if it has a field."""
 
     heading: str
     field: str | None = None
     unit: str | None = None
+    kind: Kind = "unknown"
     doubt: str | None = None
     """Why any value in this unknown column keeps its row from being checked."""
-    is_note: bool = False
-    """Known to hold nothing for the check. In other unknown columns a number may be a load."""
+    is_figure: bool = False
+    """Whether its numbers are measures, such as spans or prices."""
 
 
-@cache
-def _vocabulary() -> Vocabulary:
-    words = tomllib.loads(Path(__file__).with_name("headings.toml").read_text(encoding="utf-8"))
-    fields = {"".join(_words(text)): field for field, texts in words["columns"].items() for text in texts.split(",")}
-    return Vocabulary(fields, frozenset(words["notes"].split()), frozenset(words["loads"].split()))
-
-
-def _words(text: str) -> list[str]:
-    plain = unicodedata.normalize("NFKD", text.strip().casefold()).translate(_LETTERS)
-    return re.findall(r"[^\W_]+|^#$", "".join(sign for sign in plain if not unicodedata.combining(sign)))
-
-
-def field_of(name: str) -> str | None:
-    """The field that a word names, if any."""
-    fields, words = _vocabulary().fields, _words(name)
-    core = fields.get("".join(word for word in words if word not in _AROUND_A_DIRECTION))
-    return fields.get("".join(words)) or (core if core in DIRECTIONS else None)
-
-
-def _split_unit(heading: str) -> tuple[str, str | None]:
+def split_unit(heading: str) -> tuple[str, str | None]:
     """`Down [kN]`, `down_kn` and `Down in kN` are `down` and `kn`. Other text in brackets stays in the name."""
-    match = _UNIT_AT_END.fullmatch(heading.casefold())
+    is_whole = key(heading) in headings() or len(heading) > 2 * _LONGEST_HEADING
+    match = None if is_whole else _UNIT_AT_END.fullmatch(heading.casefold())
     unit = unit_name(match[2] or match[3] or "") if match else None
     if match and unit in ("", "-"):
         return match[1], None
     return (match[1], unit) if match and unit in KNOWN_UNITS else (heading, None)
 
 
+@lru_cache(maxsize=4096)
 def column(heading: str) -> Column:
     """The meaning of a heading."""
-    name, unit = _split_unit(heading)
-    if field := field_of(name):
+    if heading.startswith(RESULT_PREFIX):
+        return Column(heading, kind="ignored")
+    name, unit = split_unit(heading)
+    if field := field_of(name) or next((one for one in MEASURES if symbols()[one].is_called(name)), None):
         return Column(heading, field, unit)
-    vocabulary, words = _vocabulary(), _words(name)
+    found = set(words(name))
     is_force = unit is not None and unit not in MILLIMETRE and unit not in DENSITY
-    if is_force or vocabulary.loads.intersection(words):
+    if found & listed("remarks") and not is_force:
+        return Column(heading, kind="remarks")
+    if is_force or found & listed("loads", "everyday_loads") or any(map(_LOAD_COMPOUND.fullmatch, found)):
         return Column(heading, doubt="may hold a load")
-    if vocabulary.notes.intersection(words):
-        return Column(heading, is_note=True)
-    spellings = [spelling for spelling in vocabulary.fields if len(spelling) > 3]
-    close = get_close_matches("".join(words), spellings, n=1, cutoff=0.75)
-    if close and vocabulary.fields[close[0]] != "id":
-        return Column(heading, doubt=f"may mean {vocabulary.fields[close[0]]}")
-    return Column(heading)
+    if found & listed("places", "figures") and found <= listed("places", "figures", "fillers"):
+        return Column(heading, kind="labels", is_figure=bool(found & listed("figures")))
+    meant = "fire" if found & listed("fire") else _misspelt(name)
+    return Column(heading, doubt=meant and f"may mean {meant}")
+
+
+def _misspelt(name: str) -> str | None:
+    """The field that changes a result and whose heading is nearly this one."""
+    known = headings() | values("direction")
+    close = get_close_matches(key(name), [spelling for spelling in known if len(spelling) > 3], n=1, cutoff=0.8)
+    return known[close[0]] if close and known[close[0]] not in ("id", "quantity", "manufacturer", "product") else None
 
 
 def is_header(cells: Sequence[Cell]) -> bool:
-    """Whether the row names the hanger's column and another that is known."""
-    fields = {field_of(_split_unit(cell)[0]) for cell in cells if isinstance(cell, str) and 0 < len(cell) < 60}
-    return "hanger" in fields and len(fields - {None}) > 1
+    """Whether the row names the hanger's column and another that is known, or else the joist's and a load's."""
+    texts = (cell for cell in cells if isinstance(cell, str) and 0 < len(cell) < _LONGEST_HEADING)
+    fields = {_field(text) for text in texts} - {None}
+    if fields & {"joist", "joist_width"} and fields.intersection(LOADS):
+        return True
+    return bool(fields & {"hanger", "product"}) and len(fields) > 1
 
 
-def columns(headings: Sequence[str], ignore: Collection[str], where: str) -> list[Column]:
+@lru_cache(maxsize=4096)
+def _field(heading: str) -> str | None:
+    return field_of(split_unit(heading)[0])
+
+
+def columns(names: Sequence[str], ignore: Collection[str], where: str) -> list[Column]:
     """The columns under a header. One that cannot be used as a whole is an error, which begins with `where`."""
-    ignored = {"".join(_words(name)) for name in ignore}
-    found = [Column(heading, is_note=True) if _is_named(heading, ignored) else column(heading) for heading in headings]
+    found = [Column(name, kind="ignored") if is_named(name, ignore) else column(name) for name in names]
     found = _one_for_each_field(found, where)
     for one in found:
         allowed = UNITS.get(one.field or "", MILLIMETRE)
         if one.unit and one.unit not in allowed:
             units = " or ".join(allowed) or "left out"
             raise HangerdbError(f"{where}: column {one.heading!r}: the unit must be {units}")
-    fields = {one.field for one in found}
-    if "hanger" not in fields or not fields.intersection(LOADS):
+    if not any(one.field in LOADS for one in found):
         raise HangerdbError(
             f"{where}: a schedule needs the column hanger and one of {', '.join(DIRECTIONS)} (design loads in kN). "
-            f"It has: {', '.join(filter(None, headings))}"
+            f"It has: {', '.join(filter(None, names))}"
         )
     return found
 
 
-def _is_named(heading: str, names: Collection[str]) -> bool:
-    return any("".join(_words(text)) in names for text in (heading, _split_unit(heading)[0]))
+def is_named(heading: str, names: Collection[str]) -> bool:
+    """Whether one of the names is this heading, with or without its unit."""
+    return any(key(name) in (key(heading), key(split_unit(heading)[0])) for name in names)
 
 
 def _one_for_each_field(found: list[Column], where: str) -> list[Column]:
-    """Of two labels the first is the id, and beside `hanger` a `type` is a note. Other doubles are an error."""
-    has_hanger = any(_words(one.heading) == ["hanger"] for one in found)
+    """Of two labels the first is read. A `type` or `article` is the hanger, unless another column is."""
+    names = [one for one in found if one.field == "hanger"]
+    hanger = next((one for one in names if key(one.heading) == "hanger"), None)
     seen: dict[str, Column] = {}
     result = []
     for one in found:
-        second_label = one.field == "id" and "id" in seen
-        if second_label or (one.field == "hanger" and has_hanger and _words(one.heading) != ["hanger"]):
-            one = Column(one.heading, is_note=True)
-        elif one.field and seen.setdefault(one.field, one) is not one:
+        is_second_label = one.field in ("id", "quantity", "manufacturer") and one.field in seen
+        is_second_name = (one.field == "product" and names) or (one.field == "hanger" and hanger and one != hanger)
+        if is_second_label or is_second_name:
+            one = Column(one.heading, kind="labels")
+        elif one.field == "product":
+            one = Column(one.heading, "hanger", one.unit)
+        if one.field in seen:
             raise HangerdbError(
                 f"{where}: the columns {seen[one.field].heading!r} and {one.heading!r} both give {one.field}. "
                 "Remove one, or name it with --ignore."
             )
+        if one.field:
+            seen[one.field] = one
         result.append(one)
     return result

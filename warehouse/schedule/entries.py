@@ -1,57 +1,74 @@
-"""From the rows of a file, or of a program, to the values of each connection."""
+"""From the rows of a file, or of a program, to its connections. No line with a number is passed over."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
-from hangerdb.warehouse.schedule.columns import UNITS, Column, columns, is_header
-from hangerdb.warehouse.schedule.quantities import KNOWN_UNITS, decimal_mark, looks_like_quantity, quantity, unit_name
-from hangerdb.warehouse.schedule.sheets import Cell, Line, Sheet, Unreadable, as_cell, read_sheets
+from hangerdb.warehouse.design.conditions import checked
+from hangerdb.warehouse.schedule.columns import column, columns, is_header, is_named
+from hangerdb.warehouse.schedule.mentions import Mention, conditions_in
+from hangerdb.warehouse.schedule.rows import Entry, Unread, entry_of
+from hangerdb.warehouse.schedule.sheets import (
+    MOST_ROWS,
+    Line,
+    ScheduleFile,
+    Sheet,
+    as_cell,
+    read_sheets,
+    text_of,
+    within_limit,
+)
+from hangerdb.warehouse.schedule.tables import Table, line_text, may_be_connection, tables_of
+from hangerdb.warehouse.schedule.vocabulary import in_english, key
 
-_NOTHING = frozenset({"", "-", "–", "—"})
-_BEYOND_THE_HEADER = Column("")
-
-
-@dataclass
-class Entry:
-    """One connection as written: its values by field, and what is wrong with them."""
-
-    sheet: str | None
-    line: int
-    values: dict[str, Any] = field(default_factory=dict)
-    problems: list[str] = field(default_factory=list)
+RESULT_SHEETS = ("Hangers and nails to order", "Remains to be checked")
+"""The sheets that the results workbook adds. They are passed over when that workbook is checked again."""
+_STATED = ("timber", "header_timber", "duration", "service_class", "gamma_m", "nailing", "fastener", "fire")
+"""The conditions that a title may state as a label and a value."""
 
 
 @dataclass
 class Schedule:
     """The connections, and a note on everything else that was there."""
 
+    name: str
+    sheets: list[Sheet]
     entries: list[Entry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def note(self, text: str) -> None:
+        """Add a note, unless it has just been made."""
+        if text not in self.notes[-20:]:
+            self.notes.append(text)
 
-def read_file(path: Path, ignore: Collection[str] = ()) -> Schedule:
-    """The connections of a CSV file, or of every visible worksheet that has a schedule's header."""
-    schedule, sheets = Schedule(), [sheet for sheet in read_sheets(path, is_header) if sheet.lines]
-    headed = False
+
+def read_file(source: Path | ScheduleFile, ignore: Collection[str] = ()) -> Schedule:
+    """The connections of a CSV file, or of the visible sheets of a workbook."""
+    name = source.name if isinstance(source, ScheduleFile) else str(source)
+    sheets = [sheet for sheet in read_sheets(source, is_header) if sheet.lines and sheet.name not in RESULT_SHEETS]
+    schedule, headed = Schedule(name, sheets), False
+    for_all: list[Unread] = []
     for sheet in sheets:
-        start = next((index for index, line in enumerate(sheet.lines) if is_header(line.cells)), None)
-        if start is None or sheet.hidden:
-            why = "is hidden" if sheet.hidden else "has no column hanger"
-            schedule.notes.append(f"sheet {sheet.name!r} {why}, and was not checked")
-        else:
+        if sheet.hidden or (sheet.name and is_named(sheet.name, ignore)):
+            schedule.note(f"sheet {sheet.name!r} is {'hidden' if sheet.hidden else 'ignored'}, and was not checked")
+            continue
+        titles, tables = tables_of(sheet, ignore, f"{name}, sheet {sheet.name!r}" if sheet.name else name)
+        if tables:
             headed = True
-            where = f"{path}, sheet {sheet.name!r}" if sheet.name else str(path)
-            _read_sheet(sheet._replace(lines=sheet.lines[start:]), ignore, where, schedule)
+            _read_sheet(sheet, titles, tables, ignore, schedule)
+        else:
+            for_all += _read_other_sheet(sheet, schedule)
     if sheets and not headed:
-        raise HangerdbError(f"{path}: no header found. It needs the column hanger and a load, as in: id,hanger,down,up")
+        raise HangerdbError(f"{name}: no header found. It needs the column hanger and a load, as in: id,hanger,down,up")
     if not schedule.entries:
-        raise HangerdbError(f"{path}: holds no connection")
+        raise HangerdbError(f"{name}: holds no connection")
+    for entry in schedule.entries:
+        entry.unread += for_all
     return schedule
 
 
@@ -60,114 +77,80 @@ def read_records(records: Iterable[Mapping[Any, Any]], ignore: Collection[str] =
     records = list(records)
     if not records or not all(isinstance(record, Mapping) for record in records):
         raise UsageError("a schedule is a file, a DataFrame, or a list with a dict for each connection")
+    within_limit("schedule", len(records), MOST_ROWS, "rows")
     headings = list({heading: None for record in records for heading in record})
     rows = (headings, *([record.get(heading) for heading in headings] for record in records))
     lines = [Line(number, [as_cell(value) for value in row]) for number, row in enumerate(rows)]
-    schedule = Schedule()
-    _read_sheet(Sheet([line for line in lines if any(cell != "" for cell in line.cells)]), ignore, "schedule", schedule)
+    sheet = Sheet([lines[0], *(line for line in lines[1:] if any(cell != "" for cell in line.cells))])
+    table = Table(sheet, 0, columns([text_of(cell) for cell in lines[0].cells], ignore, "schedule"), sheet.lines[1:])
+    schedule = Schedule("schedule", [sheet])
+    _read_sheet(sheet, [], [table], ignore, schedule)
+    if not schedule.entries:
+        raise UsageError("schedule: holds no connection")
     return schedule
 
 
-def _read_sheet(sheet: Sheet, ignore: Collection[str], where: str, schedule: Schedule) -> None:
-    """Add the connections of a sheet whose first line is a header. A later header holds for the rows below it."""
-    starts = [0, *(index for index, line in enumerate(sheet.lines) if index and _starts_again(line))]
-    for start, end in pairwise([*starts, len(sheet.lines)]):
-        header, *body = sheet.lines[start:end]
-        headings = [_text(cell) for cell in header.cells]
-        if body and _holds_units(body[0]):
-            pairs = zip_longest(headings, map(_text, body.pop(0).cells), fillvalue="")
-            headings = [f"{name} [{unit_name(unit)}]" if unit else name for name, unit in pairs]
-        layout = columns(headings, ignore, where)
-        mark = decimal_mark(_quantities(layout, body), sheet.delimiter)
-        for line in body:
-            if _is_remark(layout, line):
-                text = " ".join(filter(None, map(_text, line.cells)))
-                schedule.notes.append(f"line {line.number} is taken as a remark: {text!r}")
-            else:
-                schedule.entries.append(_entry(sheet, layout, line, mark))
-        unread = dict.fromkeys(one.heading for one in layout if one.heading and not one.field)
-        if unread and (note := f"columns not read: {', '.join(unread)}") not in schedule.notes:
-            schedule.notes.append(note)
+def _read_other_sheet(sheet: Sheet, schedule: Schedule) -> list[Unread]:
+    """A sheet without a header may hold connections under other headings, or the conditions of the job."""
+    if line := next(filter(may_be_connection, sheet.lines), None):
+        problem = (
+            f"sheet {sheet.name!r} has no column hanger, but may hold connections: {line_text(line)!r}. "
+            f'Give it a header such as id, hanger, down; or pass it over with --ignore "{sheet.name}"'
+        )
+        schedule.entries.append(Entry(sheet.name, line.number, problems=[problem]))
+        return []
+    schedule.note(f"sheet {sheet.name!r} has no column hanger, and was not checked")
+    return _stated(sheet.lines, sheet.name)
 
 
-def _starts_again(line: Line) -> bool:
-    has_numbers = any(looks_like_quantity(cell) for cell in line.cells)
-    return not has_numbers and is_header(line.cells)
+def _read_sheet(
+    sheet: Sheet, titles: Sequence[Line], tables: Sequence[Table], ignore: Collection[str], schedule: Schedule
+) -> None:
+    ignored = {key(name) for name in ignore}
+    entries, remarks = [], []
+    for table, line in [*((None, line) for line in titles), *((one, line) for one in tables for line in one.body)]:
+        place = f"line {line.number}"
+        if key(place) in ignored:
+            schedule.note(f"{place} is ignored: {line_text(line)!r}")
+        elif table is None and may_be_connection(line):
+            problem = (
+                f"{line_text(line)!r} stands above the header, and may be a connection. "
+                f'Give it a header such as id, hanger, down; or pass it over with --ignore "{place}"'
+            )
+            entries.append(Entry(sheet.name, line.number, problems=[problem]))
+        elif table is None:
+            remarks.append(line)
+        elif table.is_total(line):
+            schedule.note(f"{place} is taken as a total: {line_text(line)!r}")
+        elif table.is_remark(line):
+            schedule.note(f"{place} is taken as a remark: {line_text(line)!r}")
+            remarks.append(line)
+        else:
+            entries.append(entry_of(table, line))
+    stated = _stated(remarks)
+    for entry in entries:
+        entry.unread += stated
+    schedule.entries += entries
+    unread = (one for table in tables for one in table.columns if not one.field)
+    if names := dict.fromkeys(one.heading for one in unread if one.heading and column(one.heading).kind != "ignored"):
+        schedule.note(f"columns not read: {', '.join(names)}")
 
 
-def _holds_units(line: Line) -> bool:
-    texts = {unit_name(_text(cell)) for cell in line.cells} - _NOTHING
-    return bool(texts) and texts <= KNOWN_UNITS
-
-
-def _quantities(layout: Sequence[Column], lines: Iterable[Line]) -> Iterator[Cell]:
+def _stated(lines: Iterable[Line], place: str | None = None) -> list[Unread]:
+    """The conditions that titles and remarks name, each with the first line that does."""
+    found: dict[Mention, Unread] = {}
     for line in lines:
-        yield from (cell for one, cell in zip(layout, line.cells, strict=False) if one.field in UNITS)
+        text = line_text(line)
+        for mention in (*conditions_in(text), *_labelled(line)):
+            found.setdefault(mention, Unread(mention, text, place or f"line {line.number}", in_row=False))
+    return list(found.values())
 
 
-def _is_remark(layout: Sequence[Column], line: Line) -> bool:
-    """A heading or a comment between the connections: several words, and nothing else in the row."""
-    filled = [(index, cell) for index, cell in enumerate(line.cells) if cell != ""]
-    index, text = filled[0]
-    if len(filled) > 1 or not isinstance(text, str):
-        return False
-    is_label = index >= len(layout) or layout[index].field in (None, "id")
-    return bool(re.match(r"#\s*[^\W\d]", text)) or (is_label and " " in text and not re.search(r"\d[,;]|[,;]\d", text))
-
-
-def _entry(sheet: Sheet, layout: Sequence[Column], line: Line, mark: str | None) -> Entry:
-    entry = Entry(sheet.name, line.number)
-    if len(line.cells) == 1 and isinstance(line.cells[0], Unreadable):
-        entry.problems.append(line.cells[0].reason)
-        return entry
-    if sheet.delimiter == "," and _has_split_number(layout, line.cells):
-        entry.problems.append("more cells than headings: between commas, a decimal comma needs quotation marks")
-        layout, line = layout[:1], line._replace(cells=line.cells[:1])
-    for index, cell in enumerate(line.cells):
-        one = layout[index] if index < len(layout) else _BEYOND_THE_HEADER
-        if isinstance(cell, str) and cell in _NOTHING:
-            continue
-        if one.field is None:
-            entry.problems += _doubts(one, index, cell)
-            continue
-        try:
-            entry.values[one.field] = _value(one, cell, mark)
-        except UsageError as error:
-            entry.problems.append(f"{one.heading}: {error}")
-    return entry
-
-
-def _has_split_number(layout: Sequence[Column], cells: Sequence[Cell]) -> bool:
-    """Whether a row is longer than the header and has two whole numbers side by side, as 6,5 would give."""
-    pairs = pairwise(map(_text, cells))
-    return len(cells) > len(layout) and any(left[-1:].isdigit() and right.isdigit() for left, right in pairs)
-
-
-def _doubts(one: Column, index: int, cell: Cell) -> list[str]:
-    """What a cell of an unknown column keeps its row from being checked for."""
-    if one.is_note or not (one.doubt or looks_like_quantity(cell)):
-        return []
-    if one.doubt == "may hold a load" and _text(cell).strip("0.,") == "":
-        return []
-    if not one.heading:
-        # A first column without a heading is a row number, as pandas writes it.
-        return [f"column {index + 1} has no heading and may hold a load: {_text(cell)}"] if index else []
-    return [f"the unknown column {one.heading!r} {one.doubt or 'may hold a load'}: rename it, or name it with --ignore"]
-
-
-def _value(one: Column, cell: Cell, mark: str | None) -> str | float:
-    if isinstance(cell, Unreadable):
-        raise UsageError(cell.reason)
-    if one.field in UNITS:
-        return quantity(cell, UNITS[one.field], one.unit, mark)
-    if one.field == "joist" and one.unit and _text(cell)[-1:].isdigit():
-        return f"{_text(cell)} {one.unit}"
-    return _text(cell)
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    if isinstance(cell, date):
-        return f"{cell:%Y-%m-%d}"
-    return cell.reason if isinstance(cell, Unreadable) else cell
+def _labelled(line: Line) -> Iterator[Mention]:
+    """`Duration: long`, in one cell or in two."""
+    parts = [part.strip() for cell in line.cells for part in re.split(r"[:=;]|, ", text_of(cell)) if part.strip()]
+    for label, value in pairwise(parts):
+        if (name := column(label).field) in _STATED:
+            with suppress(UsageError):
+                english = in_english(name, value)
+                yield Mention(name, english if name == "nailing" else checked(name, english))

@@ -55,8 +55,10 @@ def quantity(cell: str | float | date, units: Units, unit: str | None, mark: str
         own = match["unit"] and unit_name(match["unit"])
         if own and own not in units:
             raise UsageError(f"{cell!r}: the unit must be {' or '.join(units) or 'left out'}")
-        unit = own or unit
-        cell = _number(match["digits"], mark, match["power"])
+        unit = own or unit or next(iter(units), None)
+        # Nobody gives newtons to three decimals, so there the file's decimal mark does not settle 12.500.
+        in_doubt = unit in ("n", "dan") and mark is not None and mark in match["digits"]
+        cell = _number(match["digits"], None if in_doubt else mark, match["power"])
     if not math.isfinite(cell):
         raise UsageError(f"{cell} is not a number")
     return float(f"{cell * units[unit]:.12g}") if unit else cell

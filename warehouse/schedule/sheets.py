@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections import defaultdict
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
@@ -14,10 +14,24 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from hangerdb.pipeline.encoding import decode
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.pipeline.readers.transcript import read_text
+
+GREATEST_FILE_BYTES = 20_000_000
+GREATEST_UNPACKED_BYTES = 200_000_000
+MOST_ROWS = 100_000
+MOST_COLUMNS = 1_000
+LONGEST_CELL = 5_000
+LAST_HEADER_LINE = 500
+"""How far down a CSV file its header is looked for."""
 
 DELIMITERS = ";\t,|"
+UNREADABLE_MARK = "#? "
+"""Stands before the reason, where the results workbook copies a cell that could not be read."""
+_ERROR = re.compile(r"#\? .{,200}|#N/?[AV]|#[A-Z/0]{3,}[!?]|#{3,}")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
+_VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)>")
 _ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
@@ -50,16 +64,37 @@ class Sheet(NamedTuple):
     hidden: bool = False
 
 
-def read_sheets(path: Path, is_header: Callable[[list[Cell]], bool]) -> list[Sheet]:
+class ScheduleFile(NamedTuple):
+    """The content of a CSV file or a workbook, and what messages call it."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def at(cls, path: Path) -> "ScheduleFile":
+        """The file at a path. Of one that is too large, only enough is read to tell."""
+        try:
+            with path.open("rb") as file:
+                return cls(str(path), file.read(GREATEST_FILE_BYTES + 1))
+        except OSError as error:
+            raise HangerdbError(f"{path}: {error.strerror}") from error
+
+
+def read_sheets(source: Path | ScheduleFile, is_header: Callable[[list[Cell]], bool]) -> list[Sheet]:
     """The file's sheets. Its content tells its kind; a CSV file's delimiter is the one that yields a header."""
-    try:
-        with path.open("rb") as file:
-            start = file.read(4)
-    except OSError as error:
-        raise HangerdbError(f"{path}: {error.strerror}") from error
-    if start == _OLD_OR_LOCKED_WORKBOOK:
-        raise HangerdbError(f"{path}: an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.")
-    return _workbook(path) if start == _ZIP else [_csv(path, is_header)]
+    file = source if isinstance(source, ScheduleFile) else ScheduleFile.at(source)
+    within_limit(file.name, len(file.data) / 1e6, GREATEST_FILE_BYTES / 1e6, "MB")
+    if file.data.startswith(_OLD_OR_LOCKED_WORKBOOK):
+        raise HangerdbError(f"{file.name}: an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.")
+    if file.data.startswith(b"%PDF-"):
+        raise HangerdbError(f"{file.name}: a PDF. Save the schedule as .xlsx or as CSV.")
+    return _workbook(file) if file.data.startswith(_ZIP) else [_csv(file, is_header)]
+
+
+def within_limit(name: str, count: float, limit: float, what: str) -> None:
+    """Refuse a schedule that is beyond a limit."""
+    if count > limit:
+        raise HangerdbError(f"{name}: too large. A schedule may have at most {limit:,.0f} {what}: split it.")
 
 
 def as_cell(value: Any) -> Cell:
@@ -72,20 +107,40 @@ def as_cell(value: Any) -> Cell:
         return float(value)
     if isinstance(value, time | timedelta):
         return Unreadable(f"{value} is a time of day")
-    return value if isinstance(value, date) else " ".join(str(value).translate(_INVISIBLE).split())
+    if isinstance(value, date):
+        return value
+    text = " ".join(str(value).translate(_INVISIBLE).split())
+    if _ERROR.fullmatch(text):
+        return Unreadable(text.removeprefix(UNREADABLE_MARK) if " " in text else f"the cell holds the error {text}")
+    return text if len(text) <= LONGEST_CELL else Unreadable(f"a cell has more than {LONGEST_CELL:,} characters")
 
 
-def _csv(path: Path, is_header: Callable[[list[Cell]], bool]) -> Sheet:
-    texts = [line.rstrip(" \r\n") + "\n" for line in io.StringIO(read_text(path), newline="")]
+def text_of(cell: Cell) -> str:
+    """A cell as text."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, date):
+        return f"{cell:%Y-%m-%d}"
+    return cell.reason if isinstance(cell, Unreadable) else cell
+
+
+def _csv(file: ScheduleFile, is_header: Callable[[list[Cell]], bool]) -> Sheet:
+    content = decode(file.data, file.name)
+    if _CONTROL.search(content):
+        raise HangerdbError(f"{file.name}: not a text file. Save the schedule as .xlsx or as CSV.")
+    texts = [line.rstrip(" \r\n") + "\n" for line in io.StringIO(content.rstrip(DELIMITERS + " \r\n"), newline="")]
+    within_limit(file.name, len(texts), MOST_ROWS, "rows")
     delimiters = DELIMITERS
     if texts and (declared := re.fullmatch(r'"?sep=(.)"?[;,\t]*\n', texts[0], re.IGNORECASE)):
         delimiters, texts[0] = declared[1], "\n"
-    for start, text in enumerate(texts):
-        for delimiter in delimiters:
+    for start, text in enumerate(texts[:LAST_HEADER_LINE]):
+        for delimiter in filter(text.__contains__, delimiters):
+            within_limit(file.name, text.rstrip(delimiter + "\n").count(delimiter) + 1, MOST_COLUMNS, "columns")
             # A heading may hold a line break, so the header can run on over the next lines.
-            rows = csv.reader(texts[start : start + 20], delimiter=delimiter, skipinitialspace=True)
-            if delimiter in text and is_header(_first(rows)):
-                return Sheet(list(_csv_lines(texts, start, delimiter)), delimiter=delimiter)
+            if is_header(_first(csv.reader(texts[start : start + 20], delimiter=delimiter, skipinitialspace=True))):
+                above = (_first(csv.reader([title], delimiter=delimiter)) for title in texts[:start])
+                titles = [Line(number, cells) for number, cells in enumerate(above, 1) if any(cells)]
+                return Sheet([*titles, *_csv_lines(texts, start, delimiter)], delimiter=delimiter)
     return Sheet([Line(number, [as_cell(text)]) for number, text in enumerate(texts, 1) if text.strip()])
 
 
@@ -107,59 +162,85 @@ def _csv_lines(texts: list[str], start: int, delimiter: str) -> Iterator[Line]:
             return
         except csv.Error:
             yield Line(number, [Unreadable("a quotation mark is not closed, or text follows the closing one")])
-            start, reader = number, csv.reader(texts[number:], reader.dialect)
+            start, reader = number, csv.reader(_from(texts, number), reader.dialect)
             continue
         if any(cells):
             yield Line(number, cells)
 
 
-def _workbook(path: Path) -> list[Sheet]:
+def _from(texts: list[str], start: int) -> Iterator[str]:
+    return (texts[index] for index in range(start, len(texts)))
+
+
+def _workbook(file: ScheduleFile) -> list[Sheet]:
+    """It is read as a stream: otherwise openpyxl makes an object of every cell in a merged or formatted range."""
     import openpyxl
 
-    def load(*, data_only: bool) -> Any:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            return openpyxl.load_workbook(file, data_only=data_only, keep_links=False)
-
     try:
-        book = load(data_only=False)
-        has_formulas = any(cell.data_type == "f" for sheet in book.worksheets for cell in _filled(sheet))
-        results = load(data_only=True) if has_formulas else book
-        with zipfile.ZipFile(path) as archive:
-            parts = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
-            uncomputed = any(re.search(rb'fullCalcOnLoad="(1|true)"', part) for part in parts)
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive, warnings.catch_warnings(action="ignore"):
+            size = sum(part.file_size for part in archive.infolist())
+            within_limit(file.name, size / 1e6, GREATEST_UNPACKED_BYTES / 1e6, "MB when unpacked")
+            settings = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+            uncomputed = any(re.search(rb'fullCalcOnLoad="(1|true)"', part) for part in settings)
+            book, results = (
+                openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=data_only, keep_links=False)
+                for data_only in (False, True)
+            )
+            sources = [archive.read(sheet._worksheet_path) for sheet in book.worksheets]
+            filled = sum(bool(_VALUE.search(row)) for source in sources for row in source.split(b"row>"))
+            within_limit(file.name, filled, MOST_ROWS, "rows")
+            sheets = []
+            for sheet, source in zip(book.worksheets, sources, strict=True):
+                lines = _sheet_lines(file.name, sheet, results[sheet.title], uncomputed)
+                _fill_merged(lines, source)
+                sheets.append(Sheet(lines, sheet.title, None, sheet.sheet_state != "visible"))
+            return sheets
+    except HangerdbError:
+        raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise.
-        raise HangerdbError(f"{path}: not an .xlsx workbook, or a damaged one: {error}") from error
-    return [
-        Sheet(_sheet_lines(sheet, results[sheet.title], uncomputed), sheet.title, None, sheet.sheet_state != "visible")
-        for sheet in book.worksheets
-    ]
+        raise HangerdbError(f"{file.name}: not an .xlsx workbook, or a damaged one: {error}") from error
 
 
-def _filled(sheet: Any) -> Iterator[Any]:
-    """The cells with content. `iter_rows` would make millions for one formatted cell in a far corner."""
-    return (cell for cell in sheet._cells.values() if cell.value is not None)
+def _cells(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # Some programs state a smaller range than they fill.
+    return (cell for row in sheet.iter_rows() for cell in row if cell.value is not None or cell.data_type == "str")
 
 
-def _sheet_lines(sheet: Any, results: Any, uncomputed: bool) -> list[Line]:
-    rows: dict[int, dict[int, Cell]] = defaultdict(dict)
-    for cell in _filled(sheet):
-        saved = results.cell(cell.row, cell.column) if cell.data_type == "f" else cell
+def _sheet_lines(name: str, sheet: Any, results: Any, uncomputed: bool) -> list[Line]:
+    cells = list(_cells(sheet))
+    within_limit(name, max((cell.column for cell in cells), default=0), MOST_COLUMNS, "columns")
+    has_formulas = any(cell.data_type == "f" for cell in cells)
+    saved = {(cell.row, cell.column): cell for cell in _cells(results)} if has_formulas else {}
+    rows: dict[int, list[Cell]] = {}
+    for cell in cells:
+        result = saved.get((cell.row, cell.column)) if cell.data_type == "f" else cell
         # A program that writes formulas without computing them saves nothing, or a zero.
-        unsaved = (saved.value is None and saved.data_type != "str") or (uncomputed and saved.value == 0)
-        if cell.data_type == "f" and unsaved:
+        if result is None or (cell.data_type == "f" and uncomputed and result.value == 0):
             value: Cell = Unreadable(
                 f"the formula in {cell.coordinate} has no saved result: open and save the workbook"
             )
-        elif saved.data_type == "e":
-            value = Unreadable(f"{cell.coordinate} holds the error {saved.value}")
+        elif result.data_type == "e":
+            value = Unreadable(f"{cell.coordinate} holds the error {result.value}")
         else:
-            value = as_cell(saved.value)
+            value = as_cell(result.value)
         if value != "":
-            rows[cell.row][cell.column] = value
-    for merged in sheet.merged_cells.ranges:  # A cell merged down a column holds for each of its rows.
-        value = rows.get(merged.min_row, {}).get(merged.min_col, "")
-        for number in rows.keys() & range(merged.min_row + 1, merged.max_row + 1):
-            rows[number][merged.min_col] = value
-    return [
-        Line(number, [row.get(column, "") for column in range(1, max(row) + 1)]) for number, row in sorted(rows.items())
-    ]
+            _put(rows.setdefault(cell.row, []), cell.column, value)
+    return [Line(number, row) for number, row in sorted(rows.items())]
+
+
+def _fill_merged(lines: list[Line], source: bytes) -> None:
+    """A cell that is merged down a column holds for each of its rows."""
+    from openpyxl.utils import range_boundaries
+
+    numbers = [line.number for line in lines]
+    for merged in _MERGED.findall(source):
+        column, top, _, bottom = range_boundaries(merged.decode())
+        covered = lines[bisect_right(numbers, top - 1) : bisect_right(numbers, bottom)]
+        if covered and covered[0].number == top and column <= len(covered[0].cells):
+            for line in covered[1:]:
+                _put(line.cells, column, covered[0].cells[column - 1])
+
+
+def _put(row: list[Cell], column: int, value: Cell) -> None:
+    row += [""] * (column - len(row))
+    row[column - 1] = value

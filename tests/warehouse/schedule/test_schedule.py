@@ -106,7 +106,8 @@ def test_an_unknown_column_that_may_matter_stops_the_rows_that_use_it(read, head
 def test_other_columns_and_remarks_are_named(read):
     schedule = read("id;hanger;down;Qty;Fitter\nFirst floor;;;;\nJ1;AB60/130;5;12;Kim\nJ2;;;;\n")
     assert [(entry.line, entry.problems) for entry in schedule.entries] == [(3, []), (4, [])]
-    assert schedule.notes == ["line 2 is taken as a remark: 'First floor'", "columns not read: Qty, Fitter"]
+    assert schedule.notes == ["line 2 is taken as a remark: 'First floor'", "columns not read: Fitter"]
+    assert schedule.entries[0].values["quantity"] == 12
 
 
 @pytest.mark.parametrize(

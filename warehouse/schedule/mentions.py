@@ -1,0 +1,180 @@
+"""What a text that the check does not read may say: a load, a direction, a timber, a duration or a fire class."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.design.conditions import checked
+from hangerdb.warehouse.schedule.columns import Kind
+from hangerdb.warehouse.schedule.vocabulary import in_english, listed, plain, value_of, values, words
+
+
+class Mention(NamedTuple):
+    """A field that a text may speak of. The row is checked only if it uses this same value.
+
+    `load` has a direction as its value, or None for a number. `direction` matters only to a load that has none.
+    """
+
+    field: str
+    value: Any = None
+
+
+LOAD = Mention("load")
+CHARACTERISTIC = Mention("characteristic")
+
+_NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)*"
+_FORCE = re.compile(
+    rf"{_NUMBER} ?[(\[]?(?:kn|dan|kips?|lb[sf]?|kg|kp|tonnes?|tons?|(?<=\d\d\d )n|(?<=\d\d\d)n)\b(?! ?/ ?m)"
+    r"|\b[fvnpqgwr][\w,]{0,6} ?= ?[-+±]?\d"
+)
+_SPREAD_LOAD = re.compile(r"\d ?(?:kn|kg|n) ?/ ?m(?!3|m)")
+_TIMBER = re.compile(r"\b(?:c ?(?:1[468]|2[0247]|3[05]|4[05]|50)|gl ?[23]\d ?[hc]?|tr26)\b(?!/\d\d)|\b\d{3}(?= ?kg/m3)")
+_OTHER_TIMBER = re.compile(
+    r"d(?:18|24|30|35|40|50|60|70)|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
+)
+_FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|bd)[ -]?(15|30|45|60|90|120)b?\b")
+_FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|rated|rating|resistan\w+)\b")
+_SERVICE_CLASS = re.compile(
+    r"\b(?:sc|nkl|service class|nutzungsklasse|classe de service|anvendelsesklasse)\W{0,2}([123])\b"
+)
+_AXIS = re.compile(r"[-+][xyz]|[xyz][-+]|[fr]_?[xyz]|f_?[1-4]|wind|vent|vind|tension|zug|traction|horizontal|[↑←→]")
+_EVERYDAY = frozenset(
+    {"side", "lat", "ax", "ved", "vd", "quer", "st", "lt", "mt", "storage", "total", "totale", "teil"}
+)
+"""Values that a cell may hold in another sense."""
+_CODE = re.compile(r"[a-z]{1,3}[-/. ]?\d+[a-z]?")
+
+
+def _any_of(*lists: str) -> str:
+    return "|".join(sorted(listed(*lists), key=len, reverse=True))
+
+
+@cache
+def _references() -> re.Pattern[str]:
+    """A number that a word beside it explains: `room 1.05`, `grid C16`, `2nd floor`, `page 1 of 2`."""
+    label = r"[-+]?[a-z]{0,3}[-/]?\d[\w./-]*"
+    return re.compile(
+        rf"\b(?:{_any_of('places', 'figures')}|notes?)\b[ .:#-]*(?:(?:no|nr)\b[ .:]*)?"
+        rf"{label}(?: ?(?:to|of|and|bis|von|und|et|til|&) ?{label})*"
+        rf"|(?<![\d.,])\d{{1,2}}(?:st|nd|rd|th|er|e|eme|\.)? ?(?:{_any_of('places')})\b"
+    )
+
+
+@cache
+def _no_loads() -> re.Pattern[str]:
+    """Other numbers that are no load: dates, sizes, lengths, counts, codes such as `S-101`, and `1)` in a list."""
+    return re.compile(
+        r"\b\d{1,4}([-./])\d{1,2}\1\d{1,4}\b|\b\d\d?:\d\d\b|^\(?\d\d?[.)] (?=[a-z]{2})"
+        r"|\b(?:\d\d? )?(?:jan|feb|mar|apr|ma[iyj]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]* (?:\d\d?,? )?20\d\d\b"
+        rf"|{_NUMBER}(?: ?[x×] ?\d+(?:[.,]\d+)?)+|{_NUMBER} ?(?:(?:mm|cm|m|m2|min|c/c|crs|eur|gbp|dkk|kr)\b|[%°€£])"
+        rf"|[€£$@] ?{_NUMBER}|(?<![\d.,])\d+ ?(?:{_any_of('counts')})\b"
+        rf"|\b(?!(?:{_any_of('about', 'loads', 'everyday_loads')})[-/._]?\d)[a-z]+[-/._]?\d[\w./-]*"
+        r"|\bc[-/]?\d+\b|(?<![\d.,])\d+[-/]?[a-jl-mo-su-z]\b"
+    )
+
+
+def unexplained(text: str) -> str:
+    """The plain text without the numbers that cannot be loads."""
+    return _no_loads().sub(" ", _references().sub(" ", plain(text)))
+
+
+def has_force(text: str) -> bool:
+    """Whether a number in the text has the unit or the symbol of a force."""
+    return bool(_FORCE.search(plain(text)))
+
+
+def has_number(text: str) -> bool:
+    """Whether the text holds a number above zero that nothing explains."""
+    return bool(re.search("[1-9]", unexplained(text)))
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is a number and little else: `5.0*`, `ca. 5`, `+/-5`, `2 t`."""
+    letters = set(re.findall(r"[^\W\d_]+", plain(text)))
+    return letters <= listed("about") | {"t", "n", "k"} and has_number(text)
+
+
+def names_place(text: str) -> bool:
+    """Whether the text begins like `First floor`, `OG 2` or `Note: ...`."""
+    return bool(listed("places", "remarks").intersection(words(text)[:3]))
+
+
+def is_code(text: str) -> bool:
+    """Whether the text is like `B2` or `C15`, and names no timber or fire class."""
+    return bool(_CODE.fullmatch(plain(text))) and not conditions_in(text)
+
+
+@lru_cache(maxsize=4096)
+def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
+    """What a cell may say, in a column of this kind."""
+    if kind == "ignored":
+        return ()
+    if _may_be_load(text, kind):
+        return (LOAD,)
+    found = list(conditions_in(text))
+    core = " ".join(word for word in words(text) if word not in ("wind", "vent", "vind", "only", "net"))
+    if core not in _EVERYDAY and (direction := value_of("direction", core)):
+        found.append(Mention("load", direction))
+    elif kind != "labels" and _AXIS.fullmatch(plain(text)):
+        found.append(Mention("direction"))
+    if kind != "labels" and _OTHER_TIMBER.fullmatch(plain(text)):
+        found.append(Mention("timber", text))
+    for field in ("fastener", "bolts"):
+        with suppress(UsageError):
+            found.append(Mention(field, checked(field, in_english(field, text))))
+    return tuple(found)
+
+
+def _may_be_load(text: str, kind: Kind) -> bool:
+    if has_force(text) or _SPREAD_LOAD.search(plain(text)):
+        return bool(re.search("[1-9]", text))
+    rest = unexplained(text)
+    if conditions_in(text):
+        rest = _FIRE_CLASS.sub("", _SERVICE_CLASS.sub("", _TIMBER.sub("", rest)))
+    if not re.search("[1-9]", rest):
+        return False
+    if kind == "unknown" or (kind == "remarks" and is_number(text)):
+        return True
+    letters = set(re.findall(r"[^\W\d_]+", rest))
+    everyday = listed("everyday_loads") | values("direction").keys()
+    is_plain = letters <= everyday | listed("about") or bool(re.search(r"\d[.,]\d", rest))
+    return bool(letters & listed("loads") or (is_plain and letters & everyday)) or "±" in rest
+
+
+@lru_cache(maxsize=4096)
+def conditions_in(text: str) -> tuple[Mention, ...]:
+    """The directions and conditions that a sentence names. `no uplift` names none."""
+    rest = _references().sub(" ", plain(text))
+    rest = re.sub(rf"\b(?:{_any_of('negations')}) (?:de |d')?\w+", " ", rest)
+    found = [Mention("timber", name.replace(" ", "")) for name in _TIMBER.findall(rest)]
+    found += [Mention("service_class", number) for number in _SERVICE_CLASS.findall(plain(text))]
+    found += [Mention("fire", f"R{minutes}") for minutes in _FIRE_CLASS.findall(rest)]
+    said = words(rest)
+    if listed("fire").intersection(said) and ((time := _FIRE_TIME.search(rest)) or len(said) == 1):
+        found.append(Mention("fire", f"R{time[1]}" if time and time[1] else "R30"))
+    if listed("characteristic").intersection(said) and (len(said) == 1 or _speaks_of_loads(said)):
+        found.append(CHARACTERISTIC)
+    return tuple(dict.fromkeys([*found, *_named_values(said)]))
+
+
+def _speaks_of_loads(said: list[str]) -> bool:
+    return bool(listed("around_direction").intersection(said) - {"f", "d", "design"} or {"lasten", "laster"} & {*said})
+
+
+def _named_values(said: list[str]) -> Iterator[Mention]:
+    """A duration or a nailing counts where it is the whole text, or stands beside a word such as `term` or `load`."""
+    for field in ("duration", "nailing"):
+        if " ".join(said) not in _EVERYDAY and (whole := value_of(field, " ".join(said))):
+            yield Mention(field, whole)
+            continue
+        for index, word in enumerate(said):
+            near = said[max(index - 2, 0) : index + 3]
+            is_value = word in values(field) and word not in _EVERYDAY | {"dead"}
+            if is_value and (len(word) > 9 or listed(f"around_{field}").intersection(near)):
+                yield Mention(field, values(field)[word])
+    for word in said:
+        if word in values("direction") and word not in _EVERYDAY and (word not in ("up", "down") or len(said) < 4):
+            yield Mention("direction", values("direction")[word])

@@ -1,0 +1,143 @@
+"""A schedule after its check: a verdict for each row."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from hangerdb.warehouse.design import Conditions, Outcome
+from hangerdb.warehouse.design.results import Requirement
+from hangerdb.warehouse.names.lookup import Size
+from hangerdb.warehouse.schedule.cases import Demand
+from hangerdb.warehouse.schedule.entries import Schedule
+
+Verdict = Literal["ok", "fails", "flagged", "unavailable", "error"]
+LISTED = 8
+"""The most rows that a message names."""
+
+
+@dataclass(frozen=True)
+class CheckedRow:
+    """One connection of a schedule and how it fares. A row that cannot be read has the verdict `error`."""
+
+    id: str | None
+    line: int
+    hanger: str | None
+    verdict: Verdict
+    utilisation: float | None = None
+    governing: str | None = None
+    reason: str | None = None
+    nailing: str | None = None
+    down_kn: float | None = None
+    up_kn: float | None = None
+    lateral_kn: float | None = None
+    axial_kn: float | None = None
+    down_r_d_kn: float | None = None
+    up_r_d_kn: float | None = None
+    lateral_r_d_kn: float | None = None
+    axial_r_d_kn: float | None = None
+    fastener: str | None = None
+    header_fastener: str | None = None
+    conditions: str | None = None
+    source: str | None = None
+    notes: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    joist: str | None = None
+    quantity: int | None = 1
+    """None if the schedule's cell is no whole number."""
+    chosen: bool = False
+    """Whether the row named no hanger, and this one was chosen for it."""
+    approval: str | None = None
+    lower_bound: bool = False
+    anchor_shear_kn: float | None = None
+    anchor_tension_kn: float | None = None
+    header_moment_knm: float | None = None
+    requirements: tuple[Requirement, ...] = ()
+    earlier_issue: str | None = None
+    """The issue before the one that answers, if the warehouse has one with this hanger."""
+    earlier_verdict: Verdict | None = None
+    earlier_utilisation: float | None = None
+    change: str | None = None
+    """How the verdict or the utilisation differs from that under the earlier issue."""
+
+    @property
+    def name(self) -> str:
+        """Its id, or else its place in the file."""
+        return self.id or f"{f'{self.sheet} ' if self.sheet else ''}line {self.line}"
+
+
+class Connection(NamedTuple):
+    """One hanger under one demand. Rows that are alike share it."""
+
+    size: Size
+    demand: Demand
+
+
+class OrderLine(NamedTuple):
+    """One item to order."""
+
+    kind: str
+    name: str
+    manufacturer: str | None
+    article_numbers: tuple[str, ...]
+    remark: str
+    quantity: int | None
+    """None where the ETA does not say how many."""
+    rows: list[CheckedRow]
+
+
+@dataclass(frozen=True)
+class ScheduleCheck:
+    """The rows of a schedule, checked. Iterate over it for them."""
+
+    rows: list[CheckedRow]
+    notes: list[str]
+    """What else stood in the file, and was not checked."""
+    defaults: Conditions
+    schedule: Schedule = field(default_factory=lambda: Schedule("schedule", []), repr=False, compare=False)
+    """The file as it was read. It has an entry for each row."""
+    connections: dict[Connection, tuple[Outcome, list[CheckedRow]]] = field(
+        default_factory=dict, repr=False, compare=False
+    )
+    """The distinct connections that were calculated, each with its rows."""
+    order: list[OrderLine] = field(default_factory=list, repr=False, compare=False)
+    """The hangers and fasteners of the rows that are `ok`."""
+
+    @property
+    def ok(self) -> bool:
+        """Whether every connection holds, with no value in doubt."""
+        return all(row.verdict == "ok" for row in self.rows)
+
+    def open_requirements(self) -> list[tuple[Requirement, list[CheckedRow]]]:
+        """What remains to be checked, each point with the rows that it concerns. Those that flag a row come first."""
+        found: dict[Requirement, list[CheckedRow]] = {}
+        for row in self.rows:
+            for one in dict.fromkeys(row.requirements):
+                if one.outcome in ("unknown", "not_checked"):
+                    found.setdefault(one, []).append(row)
+        return sorted(found.items(), key=lambda pair: (pair[0].outcome != "unknown", pair[0].name))
+
+    def order_remarks(self) -> list[str]:
+        """Why the order may be incomplete."""
+        remarks = {
+            "Not in this list, because they are not ok": [row for row in self.rows if row.verdict != "ok"],
+            "Counted once, because the quantity is no whole number": [
+                row for row in self.rows if row.verdict == "ok" and row.quantity is None
+            ],
+        }
+        return [f"{text}: {names_of(rows, 200)}." for text, rows in remarks.items() if rows]
+
+    def __iter__(self) -> Iterator[CheckedRow]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: int) -> CheckedRow:
+        return self.rows[index]
+
+
+def names_of(rows: list[CheckedRow], most: int | None = LISTED) -> str:
+    """`J1, J2 and 5 more`."""
+    names = list(dict.fromkeys(row.name for row in rows))
+    rest = len(names) - len(names[:most])
+    return ", ".join(names[:most]) + (f" and {rest} more" if rest else "")
