@@ -30,12 +30,14 @@ def capacity_curves(warehouse: Warehouse, case: Case) -> Markup:
     """The chart, with the case's own width marked."""
     sizes = [(size.hanger.row_id, size.width_mm, size.height_mm) for size in other_widths(warehouse, case.hanger_id)]
     sizes = sorted({*sizes, (case.hanger_id, case.width_mm, case.height_mm)}, key=lambda size: size[1] or 0)
-    bare = replace(case, joist_width_mm=None, loads={}, directions=tuple(COLOURS))
+    # The curves are the hanger's own: other sizes need not fit this joist and header.
+    conditions = replace(case.conditions, header=None, joist_below=None)
+    bare = replace(case, conditions=conditions, joist_plies=1, joist_width_mm=None, loads={}, directions=tuple(COLOURS))
     cases = [
         replace(bare, hanger_id=hanger_id, width_mm=width, height_mm=height, nailing=nailing, joist_height_mm=None)
         for nailing, (hanger_id, width, height) in product(NAILINGS, sizes)
     ]
-    results = list(zip(cases, capacities(warehouse, cases), strict=True))
+    results = list(zip(cases, capacities(warehouse, cases, requirements=False), strict=True))
     traces, own, flagged = [], [], []
     for (direction, colour), nailing in product(COLOURS.items(), NAILINGS):
         line = [(one.width_mm or 0, found[direction]) for one, found in results if one.nailing == nailing]

@@ -18,7 +18,6 @@ NARROWING = ("width", "height", "blank", "flanges", "variant", "eta", "as_of")
 """What tells one hanger of a name from another."""
 MEASURED = {f"measured_{name}": name for name, symbol in symbols().items() if symbol.limits}
 """The field of each input that an ETA may leave open, and its symbol."""
-SORTS = ("hanger", "maker", "nails", "utilisation", *DIRECTIONS)
 LENGTHS_MM = (1, 5000)
 _DURATIONS = ("medium", *(name for name in k_mod() if name != "medium"))
 _FASTENERS = ("4.0x35", "4.0x40", "4.0x50", "4.0x60", "CNA4.0x40", "CNA4.0x50", "3.75x30 ST")
@@ -117,18 +116,11 @@ def _date(text: str) -> date:
         raise UsageError(f"the date must be written as 2015-06-30, not {text!r}") from None
 
 
-def _sort(text: str) -> str:
-    if text.removeprefix("-") not in SORTS:
-        raise UsageError(f"sort must be one of {', '.join(SORTS)}; not {text!r}")
-    return text
-
-
 _READERS: dict[str, Callable[[str], Any]] = {
     "joist": joist_of,
     "nailing": nailing_of,
     "flanges": flange_side,
     "as_of": _date,
-    "sort": _sort,
     "ignore": lambda text: [heading.strip() for heading in text.split(";") if heading.strip()],
     **{name: partial(_length, name) for name in ("width", "height", "blank")},
     **{name: partial(_yes_or_no, name) for name in ("include_flagged", "all", "choose")},

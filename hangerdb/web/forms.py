@@ -1,15 +1,18 @@
 """Read a form. Each field that is wrong gets its own message, and one that the page does not use is refused."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeVar
 
-from hangerdb.pipeline.errors import UsageError
+from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.warehouse.design import Conditions
 from hangerdb.warehouse.design.standards import DIRECTIONS
 from hangerdb.web.fields import CONDITIONS, CONNECTION, FIELDS, MEASURED, read
 
+Row = TypeVar("Row")
+Sorts = Mapping[str, Callable[[Row], str | float]]
+"""The columns that a table can be sorted by."""
 _OPTION = re.compile(r"(?<![\w-])--([a-z][a-z-]*)")
 
 
@@ -18,7 +21,7 @@ class Form:
 
     fields = FIELDS
 
-    def __init__(self, sent: Iterable[tuple[str, str]], names: Collection[str]) -> None:
+    def __init__(self, sent: Iterable[tuple[str, str]], names: Collection[str], sorts: Collection[str] = ()) -> None:
         self.typed: dict[str, str] = {}
         self.values: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
@@ -33,7 +36,9 @@ class Form:
             try:
                 self.values[name] = read(name, text)
             except UsageError as error:
-                self.errors[name] = in_page_words(str(error))
+                self.errors[name] = self.reworded(str(error))
+        if "sort" in self.values and self.values["sort"].removeprefix("-") not in sorts:
+            self.errors["sort"] = f"sort must be one of {', '.join(sorts)}; not {self.values.pop('sort')!r}"
         if not self.errors:
             try:
                 Conditions(**self.conditions())
@@ -72,20 +77,33 @@ class Form:
         """The fields to keep on the way from one page to another."""
         return {name: text for name, text in self.typed.items() if name in CONNECTION}
 
-    def blame(self, error: UsageError, otherwise: str) -> None:
+    def in_order(self, rows: list[Row], sorts: Sorts[Row]) -> list[Row]:
+        """The rows as the field `sort` asks. A minus before the column turns the order round."""
+        if not (sort := self.values.get("sort")):
+            return rows
+        return sorted(rows, key=lambda row: _natural(sorts[sort.lstrip("-")](row)), reverse=sort.startswith("-"))
+
+    @staticmethod
+    def reworded(message: str) -> str:
+        """A message with the labels of the fields in place of the command's options."""
+
+        def label(option: re.Match[str]) -> str:
+            field = FIELDS.get({"set": "settings"}.get(option[1], option[1].replace("-", "_")))
+            return f"“{field.label.partition(', ')[0]}”" if field else option[0]
+
+        return _OPTION.sub(label, message)
+
+    def blame(self, error: HangerdbError, otherwise: str) -> None:
         """Put a message beside the field that it begins with."""
         first = str(error).partition(" ")[0].removeprefix("--").replace("-", "_").rstrip(",:")
-        self.errors[first if first in self.typed or first in CONNECTION else otherwise] = in_page_words(str(error))
+        self.errors[first if first in self.typed or first in CONNECTION else otherwise] = self.reworded(str(error))
 
 
-def in_page_words(message: str) -> str:
-    """A message with the labels of the fields in place of the command's options."""
-
-    def label(option: re.Match[str]) -> str:
-        field = FIELDS.get({"set": "settings"}.get(option[1], option[1].replace("-", "_")))
-        return f"“{field.label.partition(', ')[0]}”" if field else option[0]
-
-    return _OPTION.sub(label, message)
+def _natural(value: str | float) -> list[str] | float:
+    """A name with its numbers padded, so that 97 comes before 137."""
+    if not isinstance(value, str):
+        return value
+    return [part.zfill(8) if part.isdigit() else part for part in re.split(r"(\d+)", value.casefold())]
 
 
 def _not_used(name: str, text: str, names: Collection[str]) -> str:

@@ -8,7 +8,7 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Case, Conditions, Outcome, checks
 from hangerdb.warehouse.design.demand import Joist
-from hangerdb.warehouse.names.catalogue import catalogue_of, key
+from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.lookup import resolve, size_of
 from hangerdb.warehouse.names.matching import Match, at_size, without_ranges_of_listed
 
@@ -27,7 +27,7 @@ class Choice(Outcome):
     eta: str | None
     article_numbers: list[str]
     listed: bool
-    """Whether the ETA lists this size. If not, it is within a range and may have to be made to order."""
+    """Whether the ETA or the maker lists this size. If not, it is within a range and may have to be made to order."""
     low: bool
     """Whether it is lower than 60% of the joist, which may then need holding against twisting."""
     width_mm: float | None
@@ -151,15 +151,14 @@ def _named(warehouse: Warehouse, name: str, joist: Joist) -> list[tuple[Match, s
 
 def _choice(warehouse: Warehouse, search: Search, size: Match, nailing: str, outcome: Outcome) -> Choice:
     hanger, width, height = size
-    label = size_of(warehouse, hanger.row_id, width, height).label
-    listed, own_name = hanger.width_mm is not None or label == hanger.name, key(hanger.name)
+    named = size_of(warehouse, hanger.row_id, width, height)
     return Choice(
         **vars(outcome),
-        hanger=label,
+        hanger=named.label,
         manufacturer=hanger.manufacturer,
         eta=catalogue_of(warehouse).issues[hanger.doc_id].eta,
-        article_numbers=hanger.article_numbers or [],
-        listed=listed,
+        article_numbers=list(named.article_numbers),
+        listed=named.listed,
         low=height is not None and height < LOW * search.joist.height_mm,
         width_mm=width,
         height_mm=height,
@@ -167,7 +166,7 @@ def _choice(warehouse: Warehouse, search: Search, size: Match, nailing: str, out
         excluded=search.excludes(size, nailing) or _excluded(outcome, search.include_flagged),
         hanger_id=hanger.row_id,
         flanges=hanger.flanges,
-        range_name=None if listed or key(label)[: len(own_name)] == own_name else hanger.name,
+        range_name=named.range_name,
     )
 
 

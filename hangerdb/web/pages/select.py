@@ -1,31 +1,39 @@
 """The front page: the hangers for a joist and its loads."""
 
-import re
 from collections import Counter
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from hangerdb.api.select import Choice, Selection, select
+from hangerdb.api.select import Selection, select
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.selection.ranking import Recommendation
 from hangerdb.warehouse.selection.reasons import Obstacle, notes_by_maker, obstacle, still_to_check
 from hangerdb.web.fields import CONNECTION
-from hangerdb.web.forms import Form
+from hangerdb.web.forms import Form, Sorts
 from hangerdb.web.live import Live, page
 
 router = APIRouter()
 FILTERS = ("flanges", "manufacturer", "include_flagged")
 NAMES = (*CONNECTION, *FILTERS, "nailing", "all", "sort")
-SORT_FIELDS = {"hanger": "hanger", "maker": "manufacturer", "nails": "n_nails", "utilisation": "utilisation"}
+SORTS: Sorts[Recommendation] = {
+    "hanger": lambda row: row.choice.hanger,
+    "maker": lambda row: row.choice.maker,
+    "nails": lambda row: row.choice.n_nails or 0,
+    "down": lambda row: row.choice.down_r_d_kn or 0,
+    "up": lambda row: row.choice.up_r_d_kn or 0,
+    "lateral": lambda row: row.choice.lateral_r_d_kn or 0,
+    "axial": lambda row: row.choice.axial_r_d_kn or 0,
+    "utilisation": lambda row: row.choice.utilisation or 0,
+}
 
 
 @router.get("/")
 def select_page(request: Request, live: Live) -> Response:
     """The form, and its answer if it is filled in."""
-    form = Form(request.query_params.multi_items(), NAMES)
+    form = Form(request.query_params.multi_items(), NAMES, SORTS)
     with live.opened() as warehouse:
         found = _selection(form, warehouse) if request.query_params else None
         makers = sorted(catalogue_of(warehouse).makers)
@@ -47,22 +55,10 @@ def _selection(form: Form, warehouse: Warehouse) -> Selection | None:
 
 def _answer(form: Form, found: Selection) -> dict[str, Any]:
     rows = [Recommendation(one) for one in found] if form.values.get("all") else found.recommended
-    if sort := form.values.get("sort"):
-        rows = sorted(rows, key=lambda row: _sort_key(row.choice, sort.lstrip("-")), reverse=sort.startswith("-"))
     return {
-        "rows": rows,
+        "rows": form.in_order(rows, SORTS),
         "unchecked": still_to_check(row.choice for row in rows),
         "notes": notes_by_maker(row.choice for row in rows),
         "left_out": sorted(found.left_out, key=lambda one: (obstacle(one), one.utilisation or 0)),
         "n_flagged": Counter(map(obstacle, found.left_out))[Obstacle.FLAGGED],
     }
-
-
-def _sort_key(choice: Choice, column: str) -> Any:
-    value = getattr(choice, SORT_FIELDS.get(column, f"{column}_r_d_kn"))
-    return _natural(value or "") if column in ("hanger", "maker") else value or 0
-
-
-def _natural(name: str) -> list[str]:
-    """A name with its numbers padded, so that 97 comes before 137."""
-    return [part.zfill(8) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())]
