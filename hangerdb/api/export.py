@@ -7,11 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from hangerdb.pipeline.errors import UsageError
+from hangerdb.warehouse.catalogue.language import Language, language_for
+from hangerdb.warehouse.catalogue.loads import Loads
+from hangerdb.warehouse.catalogue.sizes import entries
+from hangerdb.warehouse.catalogue.tables import catalogue_tables
 from hangerdb.warehouse.connection import Database, Warehouse, opened
 from hangerdb.warehouse.design import Conditions
 from hangerdb.warehouse.design.demand import joist_length
+from hangerdb.warehouse.export.catalogue import MakersCatalogue
 from hangerdb.warehouse.export.findings import findings_sheet
-from hangerdb.warehouse.export.load_table import LoadTable, load_sheet
+from hangerdb.warehouse.export.load_table import LoadTable, load_sheets
 from hangerdb.warehouse.export.locales import dialect_for
 from hangerdb.warehouse.export.scope import Scope, scopes
 from hangerdb.warehouse.export.sheets import data_sheets, documents_sheet
@@ -37,15 +42,16 @@ def export(
     db: Database = None,
     **conditions: Any,
 ) -> list[ExportedFolder]:
-    """Write one folder per manufacturer: its data, load table, findings and a Frictionless descriptor.
+    """Write one folder per manufacturer: its catalogue, load table, data, findings and a Frictionless descriptor.
 
     The load table has rows for each `timber` and `fastener`, under the other `conditions` (fields of Conditions), and
-    for size ranges at the given `widths`. `design` adds design values.
-    If anything fails, no folder changes. `force` replaces files that no earlier export wrote.
+    for size ranges at the given `widths`. `design` adds design values. The format `pdf` is the catalogue alone.
+    If anything fails, no folder changes. `force` replaces files that the user has edited or put there.
     """
     if format not in FORMATS:
         raise UsageError(f"unknown format {format!r}. Known: {', '.join(FORMATS)}.")
     dialect = dialect_for(locale)
+    say = language_for(locale, dialect.decimal)
     fasteners: Sequence[str | None] = _names(fastener)
     pairs = product(_names(timber) or ["C24"], fasteners or [None])
     table = LoadTable(
@@ -55,7 +61,7 @@ def export(
     )
     with opened(db) as warehouse:
         chosen = scopes(warehouse, _names(manufacturer), _names(eta), _names(family))
-        contents = [_contents(warehouse, scope, table) for scope in chosen]
+        contents = [_contents(warehouse, scope, table, say, any_timber=timber is None) for scope in chosen]
     return write_folders(Path(directory), contents, format, dialect, force)
 
 
@@ -63,6 +69,12 @@ def _names(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
 
 
-def _contents(warehouse: Warehouse, scope: Scope, table: LoadTable) -> Contents:
-    loads, findings = load_sheet(warehouse, scope, table), findings_sheet(warehouse, scope)
-    return Contents(scope, [loads, *data_sheets(warehouse, scope), findings, documents_sheet(scope)], table.assumptions)
+def _contents(warehouse: Warehouse, scope: Scope, table: LoadTable, say: Language, any_timber: bool) -> Contents:
+    listed = entries(warehouse, [document["doc_id"] for document in scope.documents], table.widths)
+    wanted = [entry for entry in listed if not scope.families or entry.hanger.family in scope.families]
+    loads = Loads(warehouse)
+    load_table, requirements = load_sheets(loads, wanted, table)
+    data, findings = data_sheets(warehouse, scope), findings_sheet(warehouse, scope)
+    tables = catalogue_tables(warehouse, loads, wanted, table.conditions, any_timber=any_timber)
+    sheets = [load_table, *data, findings, documents_sheet(scope), requirements]
+    return Contents(scope, sheets, table.assumptions, MakersCatalogue(scope, tables, say, table.design))

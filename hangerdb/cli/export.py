@@ -19,6 +19,7 @@ class FileFormat(StrEnum):
     csv = "csv"
     xlsx = "xlsx"
     parquet = "parquet"
+    pdf = "pdf"
 
 
 @with_conditions(without=("timber", "fastener"))
@@ -33,14 +34,14 @@ def command(
         list[str] | None, typer.Option(help="For the load table. Default: one that fits. May be repeated.")
     ] = None,
     widths: Annotated[str, typer.Option(metavar="45,60,...", help="For size ranges. Default: the usual ones.")] = "",
-    design: Annotated[bool, typer.Option("--design", help="Add design values to the load table.")] = False,
+    design: Annotated[bool, typer.Option("--design", help="Add design values.")] = False,
     conditions: dict[str, Any],
     format: Annotated[FileFormat, typer.Option(case_sensitive=False, help="The kind of file.")] = FileFormat.csv,
-    locale: Annotated[str | None, typer.Option(help="CSV for the spreadsheets of a language: de, fr, da, ...")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace files that no earlier export wrote.")] = False,
+    locale: Annotated[str | None, typer.Option(help="The catalogue's language, and CSV to suit: de, fr, ...")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace files that you have edited or put there.")] = False,
     db: DbOption = None,
 ) -> None:
-    """Write one folder per manufacturer: its data, a load table and the findings in its ETA.
+    """Write one folder per manufacturer: a catalogue, a load table, its data and the findings in its ETA.
 
     Example: hangerdb export out --manufacturer ESSVE --timber C24 --timber GL24h --locale sv
     """
@@ -63,6 +64,7 @@ def command(
         {
             "folder": str(folder.path),
             "files": len(folder.files),
+            "catalogue_rows": folder.rows["catalogue"],
             "load_table_rows": folder.rows.get("load_table"),
             "findings": folder.rows["findings"],
         }

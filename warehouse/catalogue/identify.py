@@ -8,7 +8,16 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.catalogue.reading import LENGTHS, Record, meanings
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Match, key
 from hangerdb.warehouse.names.lookup import describe, is_open, labelled
-from hangerdb.warehouse.names.matching import Reading, Wish, at_size, find, is_variant, matches, readings
+from hangerdb.warehouse.names.matching import (
+    Reading,
+    Wish,
+    at_size,
+    find,
+    is_variant,
+    matches,
+    readings,
+    without_ranges_of_listed,
+)
 
 NOMINAL_MM = 3
 """How far the size in a name may be from the true one."""
@@ -65,15 +74,16 @@ def candidates(catalogue: Catalogue, one: Description, issues: frozenset[str]) -
     else:
         found = matches(catalogue, Reading(list(catalogue.hangers.values()), [()]), issues, wishes) if wishes else []
     family = {size.hanger for size in find(catalogue, one.family, issues)} if one.family else set()
-    return [
-        size
-        for size in found
-        if not is_open(size)
-        and (not family or size.hanger in family)
-        and (not one.flanges or size.hanger.flanges in (None, one.flanges))
-        and (not one.thickness or size.hanger.thickness_mm in (None, one.thickness))
-        and (not one.variant or not size.hanger.variant or is_variant(catalogue, size.hanger, one.variant))
-    ]
+    found = [size for size in found if not is_open(size) and (not family or size.hanger in family)]
+    return [size for size in found if _has_features(catalogue, size.hanger, one)]
+
+
+def _has_features(catalogue: Catalogue, hanger: Hanger, one: Description) -> bool:
+    return (
+        (not one.flanges or hanger.flanges in (None, one.flanges))
+        and (not one.thickness or hanger.thickness_mm in (None, one.thickness))
+        and (not one.variant or not hanger.variant or is_variant(catalogue, hanger, one.variant))
+    )
 
 
 def _with_size_of_name(one: Description, *, is_read: bool) -> Description:
@@ -118,18 +128,38 @@ def _runs(text: str) -> Iterator[str]:
         yield from (run for run in runs if run != text and run[:1].isalpha())
 
 
+def nearly(catalogue: Catalogue, one: Description, issues: frozenset[str]) -> list[Match]:
+    """The sizes of the line's family and width whose height is that of the line within a few mm."""
+    name, one, hangers = _nearest(catalogue, one, issues)
+    sizes = (at_size(hanger, one.width, None) for hanger in hangers if name and one.width)
+    near = [size for size in sizes if size and abs((size.height_mm or 0) - (one.height or 0)) <= NOMINAL_MM]
+    return [size for size in without_ranges_of_listed(near) if _has_features(catalogue, size.hanger, one)]
+
+
 def why_none(catalogue: Catalogue, one: Description, issues: frozenset[str]) -> str:
-    """That the ETA has no such size, and the sizes that come nearest."""
-    name = known_name(catalogue, one, issues)
-    one = _with_size_of_name(one, is_read=False)
-    if not name and not (one.width or one.height):
+    """That the ETA has no such size, and the size that comes nearest."""
+    name, sized, hangers = _nearest(catalogue, one, issues)
+    if not name and not (sized.width or sized.height):
         return f"no hanger is called {one.name or one.article_number!r}, and the line gives no size"
+    size = _size_text(one if name else sized)
+    facts = (name, size, one.flanges and f"{one.flanges} flanges", one.thickness and f"{one.thickness:g} mm")
+    nearest = f". Nearest: {describe(hangers[0])}" if hangers else ""
+    return f"the ETA has no such size ({', '.join(fact for fact in facts if fact)}){nearest}"
+
+
+def _nearest(
+    catalogue: Catalogue, one: Description, issues: frozenset[str]
+) -> tuple[str | None, Description, list[Hanger]]:
+    """The known name, the line with the size that its name gives, and the hangers of that name, the nearest first."""
+    name = known_name(catalogue, one, issues)
+    match key(name or ""):
+        case (*_, str(), float(width), float(height)) if not (one.width or one.height):
+            one = replace(one, width=width, height=height)
+        case _:
+            one = _with_size_of_name(one, is_read=False)
     stems = (reading.hangers for reading in readings(catalogue, name or ""))
     hangers = [hanger for hanger in next(stems, catalogue.hangers.values()) if hanger.doc_id in issues]
-    hangers.sort(key=lambda hanger: _distance(hanger, one))
-    facts = (name, _size_text(one), one.flanges and f"{one.flanges} flanges", one.thickness and f"{one.thickness:g} mm")
-    nearest = f". Nearest: {'; '.join(map(describe, hangers[:2]))}" if hangers else ""
-    return f"the ETA has no such size ({', '.join(fact for fact in facts if fact)}){nearest}"
+    return name, one, sorted(hangers, key=lambda hanger: _distance(hanger, one))
 
 
 def _distance(hanger: Hanger, one: Description) -> float:
@@ -146,7 +176,14 @@ def _size_text(one: Description) -> str:
 
 
 def why_several(catalogue: Catalogue, found: list[Match]) -> str:
-    """The sizes that a line can mean, and the columns that would tell them apart."""
+    """The sizes that a line can mean, and how to tell them apart."""
+    labels = [labelled(catalogue, size).label for size in found[:SHOWN]]
+    more = f" or {len(found) - SHOWN} more" if len(found) > SHOWN else ""
+    return f"it can be {' or '.join(labels)}{more}. Say which in a column `{deciding_column(found)}`"
+
+
+def deciding_column(found: list[Match]) -> str:
+    """A column that would tell these sizes apart."""
     values: dict[str, set[object]] = {
         "eta": {size.hanger.doc_id for size in found},
         "family": {size.hanger.family for size in found},
@@ -156,7 +193,4 @@ def why_several(catalogue: Catalogue, found: list[Match]) -> str:
         "width": {size.width_mm for size in found},
         "height": {size.height_mm for size in found},
     }
-    labels = [labelled(catalogue, size).label for size in found[:SHOWN]]
-    more = f" or {len(found) - SHOWN} more" if len(found) > SHOWN else ""
-    column = next((name for name, seen in values.items() if len(seen) > 1), "name")
-    return f"it can be {' or '.join(labels)}{more}. Say which in a column `{column}`"
+    return next((name for name, seen in values.items() if len(seen) > 1), "name")

@@ -83,7 +83,7 @@ def _file_rows(catalogue: Catalogue, path: Path, warnings: list[str]) -> Iterato
 
 
 def _title(sheet: Sheet) -> Iterator[str]:
-    for line in (*getattr(sheet, "above", ()), *sheet.lines):
+    for line in sheet.lines:
         if _is_header(line.cells):
             return
         yield " ".join(cell for cell in line.cells if isinstance(cell, str))
@@ -220,11 +220,7 @@ def _report(path: Path, rows: Sequence[Row]) -> list[str]:
     if not faults:
         return []
     matched = sum(row["status"] == "matched" for row in rows)
-    lines = [
-        f"  {row['source'].removeprefix(f'{path.name}, ')}: "
-        + ": ".join(filter(None, (row["article_number"] or row["name"], row["reason"])))
-        for row in faults[:SHOWN]
-    ]
-    more = [f"  and {len(faults) - SHOWN} more"] if len(faults) > SHOWN else []
-    first = f"{path}: {matched} of {len(rows)} products are matched to the ETA. The view `products` lists all."
-    return ["\n".join([first, *lines, *more])]
+    named = ((row["source"], row["article_number"] or row["name"], row["reason"]) for row in faults[:SHOWN])
+    shown = f" The first {SHOWN} of {len(faults)} faults follow." if len(faults) > SHOWN else ""
+    first = f"{path}: {matched} of {len(rows)} products are matched to the ETA; the view `products` lists all.{shown}"
+    return [first, *(": ".join(filter(None, parts)) for parts in named)]

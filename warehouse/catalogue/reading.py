@@ -35,7 +35,7 @@ def _fields() -> dict[str, tuple[int, str]]:
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """The words and numbers of a text, in lower case and without accents. `valueKN` is two words."""
-    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold().translate(_LETTERS)
+    parted = re.sub(r"(?<=[a-z]{2})(?<!da)(?=[A-Z])", " ", text).casefold().translate(_LETTERS)
     plain = "".join(sign for sign in unicodedata.normalize("NFKD", parted) if not unicodedata.combining(sign))
     return tuple(re.findall(r"[^\W\d_]+|\d+", plain))
 

@@ -13,6 +13,7 @@ from hangerdb.warehouse.export.scope import Scope
 from hangerdb.warehouse.export.sheets import ORIGINS, Sheet
 
 FILE_NAME = "datapackage.json"
+OWN_HASH = "descriptor_sha256"
 NOTICE = (
     "Read from the ETAs and computed by hangerdb. This is not the manufacturer's declaration: "
     "an engineer checks each value against the official ETA before it is used."
@@ -86,6 +87,12 @@ def resource(path: Path, sheet: Sheet, dialect: Dialect) -> Descriptor:
     return entry | {"schema": {"fields": [_field(column, format, decimal) for column in sheet.columns]}}
 
 
+def printed_resource(path: Path) -> Descriptor:
+    """The entry for the catalogue as a PDF."""
+    entry = {"name": f"{path.stem}-pdf", "profile": "data-resource", "type": "file", "path": path.name}
+    return entry | {"format": "pdf", "mediatype": "application/pdf", "hash": file_hash(path)}
+
+
 def _field(column: Column, format: str, decimal: str) -> Descriptor:
     field: Descriptor = {
         "name": column.name,
@@ -107,8 +114,19 @@ def file_hash(path: Path) -> str:
 
 
 def write_package(folder: Path, descriptor: Descriptor) -> None:
-    """Write the descriptor into the folder."""
+    """Write the descriptor into the folder, with a hash that shows whether it is edited later."""
+    descriptor = descriptor | {OWN_HASH: _own_hash(descriptor)}
     (folder / FILE_NAME).write_bytes(json.dumps(descriptor, indent=2, ensure_ascii=False).encode() + b"\n")
+
+
+def _own_hash(descriptor: Descriptor) -> str:
+    content = {name: value for name, value in descriptor.items() if name != OWN_HASH}
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def is_edited(descriptor: Descriptor) -> bool:
+    """Whether someone has changed a descriptor. One of the first release does not show it."""
+    return descriptor.get(OWN_HASH) not in (None, _own_hash(descriptor))
 
 
 def earlier_package(folder: Path) -> Descriptor | None:

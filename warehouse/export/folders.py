@@ -1,17 +1,20 @@
-"""Name the makers' folders, and put new files in place so that a failure leaves the earlier ones."""
+"""Name the makers' folders, and put a new one in place so that there is never half of one."""
 
+import ctypes
 import hashlib
+import os
 import re
 import shutil
-import tempfile
+import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Collection, Iterable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.export.staging import EARLIER, NEW
 
+AT_FDCWD, RENAME_EXCHANGE = -100, 2
 LONGEST_NAME = 50
 WORD = re.compile(r"[\w&+-]+(?:\.[\w&+-]+)*")
 WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -36,24 +39,49 @@ def _plain(name: str) -> str:
     return f"_{folder}" if WINDOWS_DEVICE.match(folder) else folder
 
 
-def put_in_place(changes: Mapping[Path, Path | None], directory: Path) -> None:
-    """Move each new file to its target, and remove the targets that have None: all of them, or none.
+def put_in_place(folder: Path, staging: Path, without: Collection[str], undo: ExitStack) -> None:
+    """Replace a folder, in one step, by the one in its staging folder. All else that it holds, but `without`, stays.
 
-    The earlier files wait in a hidden folder of `directory`, from where a failure brings them back.
+    `undo` is told how to bring the earlier folder back.
     """
-    aside = Path(tempfile.mkdtemp(prefix=".earlier-export-", dir=directory))
-    with ExitStack() as undo:
-        undo.callback(aside.rmdir)
-        for number, (target, new) in enumerate(changes.items()):
-            if target.is_dir():
-                raise HangerdbError(f"{target}: a folder stands where the export needs a file")
-            if not target.parent.is_dir():
-                target.parent.mkdir()
-                undo.callback(target.parent.rmdir)
-            if target.exists():
-                earlier = target.replace(aside / f"{number} {target.name}")
-                undo.callback(earlier.replace, target)
-            if new is not None:
-                undo.callback(new.replace(target).unlink)
-        undo.pop_all()
-    shutil.rmtree(aside, ignore_errors=True)
+    new = staging / NEW / folder.name
+    if not folder.exists():
+        undo.callback(new.replace(folder).replace, new)
+        return
+    replaced = {*without, *(path.name for path in new.iterdir())}
+    shutil.copytree(
+        folder,
+        new,
+        symlinks=True,
+        ignore=lambda parent, _: replaced if Path(parent) == folder else (),
+        copy_function=_link_or_copy,
+        dirs_exist_ok=True,
+    )
+    was_inside = _is_working_in(folder)
+    if _exchange(new, folder):
+        undo.callback(_exchange, new, folder)
+    else:
+        earlier = folder.replace(staging / EARLIER / folder.name)
+        undo.callback(earlier.replace, folder)
+        undo.callback(new.replace(folder).replace, new)
+    if was_inside:
+        os.chdir(was_inside)
+
+
+def _is_working_in(folder: Path) -> Path | None:
+    with suppress(OSError):
+        return Path.cwd() if Path.cwd().is_relative_to(folder) else None
+    return None
+
+
+def _link_or_copy(source: str, target: str) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _exchange(one: Path, other: Path) -> bool:
+    """Swap two folders in one step, if the system can: Linux can, on most file systems."""
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    return bool(rename and rename(AT_FDCWD, os.fsencode(one), AT_FDCWD, os.fsencode(other), RENAME_EXCHANGE) == 0)

@@ -1,30 +1,22 @@
 """Write a maker's sheets as one workbook."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
-from functools import cache
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from hangerdb.warehouse.cells import cell_text, is_number, looks_like_formula
+from hangerdb.warehouse.cells import cell_text
+from hangerdb.warehouse.export.catalogue import NAME, MakersCatalogue
+from hangerdb.warehouse.export.catalogue_sheet import write_catalogue
 from hangerdb.warehouse.export.sheets import Sheet
+from hangerdb.warehouse.export.styles import CellWriter, fit_to_paper
 
 CREATED = datetime(2000, 1, 1)
 """The same data gives the same bytes."""
 WIDEST = 70
-A4 = 9
-
-# Each mark has a font style too, for print and for readers who cannot tell the colours apart.
-MARKS: dict[str, dict[str, Any]] = {
-    "header": {"bg_color": "#D9E1F2", "bold": True, "bottom": 1},
-    "flagged": {"bg_color": "#FFD966", "bold": True},
-    "changed": {"bg_color": "#DDEBF7", "italic": True},
-    "absent": {"bg_color": "#E7E6E6", "italic": True},
-    "prose": {"text_wrap": True, "valign": "top"},
-}
 MARK_OF_STATUS = {
     **dict.fromkeys(("flagged", "suspect"), "flagged"),
     **dict.fromkeys(("repaired", "corrected"), "changed"),
@@ -37,12 +29,15 @@ LEGEND = (
 )
 
 
-def write_workbook(path: Path, sheets: Sequence[Sheet], about: Sequence[tuple[str, str]]) -> None:
-    """A worksheet for each sheet, then one that states the sources and assumptions and explains the columns."""
+def write_workbook(
+    path: Path, catalogue: MakersCatalogue, sheets: Sequence[Sheet], about: Sequence[tuple[str, str]]
+) -> None:
+    """The catalogue, each sheet, and last the sources, the assumptions and the meaning of the columns."""
     try:
         with xlsxwriter.Workbook(path) as book:
             book.set_properties({"created": CREATED})
-            cells = _Cells(book)
+            cells = CellWriter(book)
+            write_catalogue(book.add_worksheet(NAME), catalogue, cells)
             for sheet in sheets:
                 _write_sheet(book.add_worksheet(sheet.name), sheet, cells)
             _write_about(book.add_worksheet("about"), sheets, about, cells)
@@ -50,28 +45,7 @@ def write_workbook(path: Path, sheets: Sequence[Sheet], about: Sequence[tuple[st
         raise error.args[0] from error
 
 
-class _Cells:
-    """Writes a value as the kind of cell it is, so that text is never taken for a number, a date or a formula."""
-
-    def __init__(self, book: Any) -> None:
-        self._style = cache(lambda mark, **style: book.add_format(MARKS.get(mark, {}) | style))
-
-    def write(self, page: Any, row: int, column: int, value: Any, mark: str | None = None, number: str = "") -> None:
-        if isinstance(value, bool):
-            page.write_boolean(row, column, value, self._style(mark))
-        elif is_number(value):
-            page.write_number(row, column, value, self._style(mark, num_format=number or "General"))
-        elif isinstance(value, date):
-            page.write_datetime(row, column, value, self._style(mark, num_format="yyyy-mm-dd"))
-        elif text := cell_text(value):
-            # Indented, or a count of 4 and the nail 4.0x40 beside it would read as 44.0x40.
-            style = self._style(mark, num_format="@", quote_prefix=looks_like_formula(text), align="left", indent=1)
-            page.write_string(row, column, text, style)
-        elif mark:
-            page.write_blank(row, column, None, self._style(mark))
-
-
-def _write_sheet(page: Any, sheet: Sheet, cells: _Cells) -> None:
+def _write_sheet(page: Any, sheet: Sheet, cells: CellWriter) -> None:
     header = sheet.header
     for index, name in enumerate(header):
         cells.write(page, 0, index, name, "header")
@@ -85,7 +59,7 @@ def _write_sheet(page: Any, sheet: Sheet, cells: _Cells) -> None:
     page.freeze_panes(1, sheet.frozen_columns)
     page.autofilter(0, 0, len(sheet.rows), len(header) - 1)
     page.repeat_rows(0)
-    _fit_to_paper(page)
+    fit_to_paper(page)
 
 
 def _marks(row: dict[str, Any]) -> dict[str, str]:
@@ -99,7 +73,7 @@ def _marks(row: dict[str, Any]) -> dict[str, str]:
     return marks
 
 
-def _write_about(page: Any, sheets: Sequence[Sheet], about: Sequence[tuple[str, str]], cells: _Cells) -> None:
+def _write_about(page: Any, sheets: Sequence[Sheet], about: Sequence[tuple[str, str]], cells: CellWriter) -> None:
     lines = [(label, text, "prose") for label, text in about] + list(LEGEND)
     for sheet in sheets:
         lines += [("", "", "prose"), (sheet.name, sheet.description, "header")]
@@ -109,11 +83,4 @@ def _write_about(page: Any, sheets: Sequence[Sheet], about: Sequence[tuple[str, 
         cells.write(page, number, 1, text, mark)
     page.set_column(0, 0, 26)
     page.set_column(1, 1, 130)
-    _fit_to_paper(page)
-
-
-def _fit_to_paper(page: Any) -> None:
-    page.set_paper(A4)
-    page.set_landscape()
-    page.fit_to_pages(1, 0)
-    page.set_footer("&L&A&R&P / &N")
+    fit_to_paper(page)

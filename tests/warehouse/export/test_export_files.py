@@ -4,6 +4,7 @@ import csv
 import json
 import shutil
 import subprocess
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -16,8 +17,8 @@ from hypothesis import strategies as st
 
 import hangerdb
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.build.load import write_warehouse
-from hangerdb.warehouse.export import writer
+from hangerdb.warehouse.build.load import Content, write_warehouse
+from hangerdb.warehouse.export import folders, staging, writer
 from hangerdb.warehouse.export.folders import folder_names
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(1;1)"]
@@ -52,12 +53,13 @@ ROWS = {
     ],
 }
 KINDS = [{}, {"locale": "de"}, {"locale": "de-CH"}, {"locale": "en"}, {"format": "xlsx"}, {"format": "parquet"}]
+KINDS += [{"format": "pdf"}]
 
 
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     path = tmp_path_factory.mktemp("small") / "small.duckdb"
-    write_warehouse(path, [], {}, {})
+    write_warehouse(path, Content())
     with duckdb.connect(path) as connection:
         for table, rows in ROWS.items():
             for row in rows:
@@ -172,7 +174,7 @@ def test_parquet_keeps_types_and_text_as_it_is(export):
     assert findings.fetchall() == [(text, PROSE) for text in FORMULAS]
 
 
-@pytest.mark.parametrize("options", [KINDS[0], *KINDS[-2:]])
+@pytest.mark.parametrize("options", [KINDS[0], *KINDS[-3:]])
 def test_the_same_data_gives_the_same_bytes(export, small, tmp_path, options):
     hangerdb.export(tmp_path / "again", db=small, **options)
     assert tree(export(**options).parent) == tree(tmp_path / "again")
@@ -223,20 +225,78 @@ def test_a_full_disk_leaves_the_earlier_export(export, monkeypatch):
     assert tree(out) == before
 
 
+@pytest.mark.parametrize("can_exchange", [True, False])
 @pytest.mark.parametrize("error", [PermissionError(13, "Open in another program"), KeyboardInterrupt()])
-def test_a_failure_among_the_last_moves_brings_the_earlier_files_back(export, monkeypatch, error):
+def test_a_failure_at_the_last_folder_brings_the_others_back(export, monkeypatch, error, can_exchange):
     nord = export()
-    before, move = tree(nord.parent), Path.replace
+    before, put = tree(nord.parent), writer.put_in_place
 
-    def move_unless_open(path, target):
-        if path == nord / "datapackage.json":
+    def put_unless_open(folder, *rest):
+        if folder == nord:
             raise error
-        return move(path, target)
+        put(folder, *rest)
 
-    monkeypatch.setattr(Path, "replace", move_unless_open)
+    monkeypatch.setattr(writer, "put_in_place", put_unless_open)
+    if not can_exchange:
+        monkeypatch.setattr(folders, "_exchange", lambda *_: False)
     with pytest.raises((HangerdbError, KeyboardInterrupt)):
         export(format="xlsx", family=["M", "S"])
     assert tree(nord.parent) == before
+
+
+KILLED = """
+import os, sys, hangerdb
+from hangerdb.warehouse.export import folders
+directory, db, moment = sys.argv[1:]
+exchange, replace = folders._exchange, os.replace
+if moment == "between two renames":
+    folders._exchange = lambda *_: False
+    folders.Path.replace = lambda *paths: (replace(*paths), os.kill(os.getpid(), 9))
+else:
+    folders._exchange = lambda *paths: (exchange(*paths), os.kill(os.getpid(), 9))
+hangerdb.export(directory, db=db, manufacturer="Nord", locale="de")
+"""
+
+
+@pytest.mark.parametrize("moment", ["between two renames", "after the exchange"])
+def test_a_kill_leaves_a_whole_folder_and_nothing_else(export, small, tmp_path, moment):
+    nord = export(manufacturer="Nord")
+    (nord / "mine").mkdir()
+    (nord / "mine" / "prices.csv").write_text("mine")
+    before = tree(nord.parent)
+    # The watcher inherits standard output, so this returns when it has ended too.
+    run = subprocess.run([sys.executable, "-c", KILLED, nord.parent, small, moment], stdout=subprocess.PIPE)
+    after = tree(nord.parent)
+    assert run.returncode != 0 and after.keys() == before.keys()
+    assert after in (before, tree(export(manufacturer="Nord", locale="de").parent))
+
+
+def test_the_next_export_tidies_up_after_a_power_cut(export):
+    nord = export()
+    (nord / "prices.csv").write_text("mine")
+    before, earlier = tree(nord.parent), nord.parent / f"{staging.PREFIX}x" / staging.EARLIER
+    earlier.mkdir(parents=True)
+    nord.replace(earlier / "Nord")
+    assert tree(export().parent) == before
+
+
+def test_edited_files_are_named_and_replaced_only_by_force(export):
+    nord = export()
+    (nord / "findings.csv").write_text("my answers")
+    descriptor = json.loads((nord / "datapackage.json").read_bytes())
+    (nord / "datapackage.json").write_text(json.dumps(descriptor | {"licenses": ["mine"]}))
+    before = tree(nord.parent)
+    with pytest.raises(HangerdbError, match=r"findings\.csv: it was edited.*\n.*datapackage\.json: it was edited"):
+        export()
+    assert tree(nord.parent) == before
+    assert len(read(export(force=True) / "findings.csv")) == len(FORMULAS)
+
+
+def test_a_folder_that_is_a_link_stays_one(export, tmp_path):
+    elsewhere = export().replace(tmp_path / "shared drive")
+    (tmp_path / "out" / "Nord").symlink_to(elsewhere, target_is_directory=True)
+    assert export(locale="de").is_symlink()
+    assert (elsewhere / "hangers.csv").read_bytes().startswith(b"\xef\xbb\xbf")
 
 
 def test_a_narrower_export_removes_stale_files_but_none_of_the_users(export):
@@ -297,8 +357,8 @@ def test_folder_names(name, folder):
 
 @given(st.sets(st.text() | st.text("aA./\\ ", max_size=3), max_size=6))
 def test_any_names_give_distinct_plain_folders(names):
-    folders = folder_names(names).values()
-    assert len({folder.casefold() for folder in folders}) == len(names)
-    for folder in folders:
+    named = folder_names(names).values()
+    assert len({folder.casefold() for folder in named}) == len(names)
+    for folder in named:
         assert folder == folder.strip(". ") != ""
         assert not set(folder) & set('/\\:*?"<>|\0\n')

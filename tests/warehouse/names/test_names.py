@@ -65,7 +65,8 @@ def warehouse(tmp_path_factory):
     path = tmp_path_factory.mktemp("names") / "names.duckdb"
     with duckdb.connect(path) as connection:
         connection.execute(f"""
-            CREATE SCHEMA meta; CREATE TABLE meta.build AS SELECT {FORMAT_VERSION} AS format_version; CREATE SCHEMA history;
+            CREATE SCHEMA meta; CREATE TABLE meta.build AS SELECT {FORMAT_VERSION} AS format_version;
+            CREATE SCHEMA history;
             CREATE TABLE history.documents
                 (doc_id TEXT, eta TEXT, issued DATE, is_current BOOL, superseded_by TEXT, held_back TEXT);
             CREATE TABLE history.hangers ({", ".join(f"{column.name} {column.type}" for column in HANGERS.columns)})""")
@@ -75,7 +76,8 @@ def warehouse(tmp_path_factory):
             marks = ", ".join("?" * len(row))
             connection.execute(f"INSERT INTO history.hangers ({', '.join(row)}) VALUES ({marks})", list(row.values()))
         connection.execute("""CREATE SCHEMA design;
-            CREATE VIEW hangers AS FROM history.hangers SEMI JOIN (FROM history.documents WHERE is_current) USING (doc_id)""")
+            CREATE VIEW hangers AS FROM history.hangers
+                SEMI JOIN (FROM history.documents WHERE is_current) USING (doc_id)""")
         connection.execute(scripts.commented(scripts.read("macros/helpers") + scripts.read("names/*")))
         for table, rows in name_tables(read_catalogue(connection)).items():
             fill(connection, table, rows)

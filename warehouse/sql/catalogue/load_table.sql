@@ -23,9 +23,9 @@ WITH design_directions AS (
         *, status <> 'unavailable' AS has_value, list_position(['down', 'up', 'lateral', 'axial'], direction) AS place,
         {
             r_k_kn: round(r_k_kn, 2), r_d_kn: round(r_d_kn, 2), governing: governing, status: status, reason: reason,
-            lower_bound: lower_bound
+            lower_bound: lower_bound, requirements: requirements
         } AS result
-    FROM (SELECT *, false AS lower_bound, NULL::VARCHAR AS fastener_source, NULL::VARCHAR AS approval, NULL::VARCHAR AS premise, [] AS requirements FROM capacities(cases))
+    FROM (SELECT *, false AS lower_bound, NULL::VARCHAR AS fastener_source, NULL::VARCHAR AS approval, NULL::VARCHAR AS premise, []::STRUCT(name VARCHAR)[] AS requirements FROM capacities(cases))
 ),
 design_sides AS (
     SELECT
@@ -37,8 +37,7 @@ design_sides AS (
         bool_or(status = 'flagged') AS is_flagged,
         bool_or(interpolated) AS interpolated,
         min((NOT has_value, place, n_h, n_j, n_nails, fastener, header_fastener, fastener_source, approval)) AS leading_,
-        list((place, has_value, source, list_concat(notes, [premise]))) AS told,
-        list({direction: direction, requirements: requirements}) AS requirements
+        list((place, has_value, source, list_concat(notes, [premise]))) AS told
     FROM design_directions
     GROUP BY ALL
 ),
@@ -61,7 +60,7 @@ SELECT
     interpolated,
     nullif(array_to_string(design.each_once(sources), '; '), '') AS source,
     design.each_once(remarks) AS notes,
-    requirements
+    [down.requirements, up.requirements, lateral_.requirements, axial.requirements] AS requirements
 FROM (
     SELECT *, [one[3] FOR one IN told] AS sources, flatten([one[4] FOR one IN told IF one[2]]) AS remarks FROM design_told
 );
