@@ -14,7 +14,7 @@ if not (_HERE / "pipeline").is_dir():
     __path__ = [str(_HERE), str(_HERE.parent)]
 
 _EXPORTS = {
-    "hangerdb.api.add": ("AddResult", "add"),
+    "hangerdb.api.add": ("AddResult", "add", "add_products"),
     "hangerdb.api.build": ("BuildResult", "build"),
     "hangerdb.api.capacity": ("Capacities", "capacity"),
     "hangerdb.api.check": ("CheckedRow", "ScheduleCheck", "check"),
@@ -26,6 +26,7 @@ _EXPORTS = {
     "hangerdb.api.schema": ("schema",),
     "hangerdb.api.select": ("Choice", "Selection", "select"),
     "hangerdb.api.serve": ("serve",),
+    "hangerdb.api.settle": ("Settled", "Settlement", "settle"),
     "hangerdb.api.sql": ("sql",),
     "hangerdb.api.tables": ("tables",),
     "hangerdb.api.verify": ("verify",),
@@ -33,6 +34,9 @@ _EXPORTS = {
     "hangerdb.warehouse.connection": ("Warehouse",),
     "hangerdb.warehouse.design": ("Capacity", "Conditions", "Input", "Outcome", "Term"),
     "hangerdb.warehouse.diff.changes": ("Change",),
+    "hangerdb.warehouse.diff.causes": ("Cause",),
+    "hangerdb.warehouse.diff.facts": ("FactCheck",),
+    "hangerdb.warehouse.diff.wording": ("TextChange",),
     "hangerdb.warehouse.export.writer": ("ExportedFolder",),
     "hangerdb.warehouse.review.findings": ("Finding",),
     "hangerdb.warehouse.build.summary": ("DocumentSummary",),
@@ -42,6 +46,7 @@ _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 if TYPE_CHECKING:
     from hangerdb.api.add import AddResult as AddResult
     from hangerdb.api.add import add as add
+    from hangerdb.api.add import add_products as add_products
     from hangerdb.api.build import BuildResult as BuildResult
     from hangerdb.api.build import build as build
     from hangerdb.api.capacity import Capacities as Capacities
@@ -62,6 +67,9 @@ if TYPE_CHECKING:
     from hangerdb.api.select import Selection as Selection
     from hangerdb.api.select import select as select
     from hangerdb.api.serve import serve as serve
+    from hangerdb.api.settle import Settled as Settled
+    from hangerdb.api.settle import Settlement as Settlement
+    from hangerdb.api.settle import settle as settle
     from hangerdb.api.sql import sql as sql
     from hangerdb.api.tables import tables as tables
     from hangerdb.api.verify import verify as verify
@@ -76,7 +84,10 @@ if TYPE_CHECKING:
     from hangerdb.warehouse.design import Input as Input
     from hangerdb.warehouse.design import Outcome as Outcome
     from hangerdb.warehouse.design import Term as Term
+    from hangerdb.warehouse.diff.causes import Cause as Cause
     from hangerdb.warehouse.diff.changes import Change as Change
+    from hangerdb.warehouse.diff.facts import FactCheck as FactCheck
+    from hangerdb.warehouse.diff.wording import TextChange as TextChange
     from hangerdb.warehouse.export.writer import ExportedFolder as ExportedFolder
     from hangerdb.warehouse.review.findings import Finding as Finding
 else:

@@ -10,10 +10,21 @@ from itertools import chain, count
 from pathlib import Path
 
 from hangerdb.pipeline.errors import HangerdbError, SourceError
-from hangerdb.pipeline.profile.files import profiles_of
+from hangerdb.pipeline.profile.draft import draft_profile
+from hangerdb.pipeline.profile.files import load_profiles, profiles_of
 from hangerdb.pipeline.reading import Progress
-from hangerdb.pipeline.sources import Sources, file_hash, files_beside, find_sources, holds_documents
+from hangerdb.pipeline.sources import (
+    Source,
+    Sources,
+    file_hash,
+    files_beside,
+    find_sources,
+    holds_documents,
+    open_source,
+)
 from hangerdb.starter import INPUT_FOLDER, is_starter, starter_files
+from hangerdb.warehouse.build.intake import take_in
+from hangerdb.warehouse.build.issue import Issue
 from hangerdb.warehouse.build.replace import check_replaceable, locked
 from hangerdb.warehouse.build.run import Build, BuildResult
 from hangerdb.warehouse.build.summary import Recorded, RecordedSource, recorded
@@ -42,9 +53,25 @@ class Project:
         return profiles_of(eta, self._found().profiles)
 
     def profile_file(self, eta: str) -> Path:
-        """The file that takes a decision on this ETA: its last profile, else a new one."""
-        files = self.profile_files(eta)
-        return files[-1] if files and _is_writable(files[-1].parent) else self.free_name([file_stem(eta)], ".toml")
+        """The file in the folder that takes a decision on this ETA. An ETA that has no profile gets a draft."""
+        if own := [path for path in self.profile_files(eta) if self.holds(path)]:
+            return own[-1]
+        documents = [source for source in self.sources if source.doc_id and source.doc_id.startswith(eta)]
+        if documents and eta not in load_profiles(self.profile_files(eta)):
+            return self.draft(self.identify(open_source(documents[-1].path), self._found()))
+        return self.free_name([file_stem(eta)], ".toml")
+
+    def identify(self, source: Source, others: Sources, progress: Progress | None = None) -> Issue:
+        """Read and check one document, with the profiles of `others`."""
+        intake = take_in([source], load_profiles(others.profiles), engine=self.engine, verify=(), progress=progress)
+        if not intake.issues:
+            raise SourceError("\n".join([*intake.failures, "Nothing was changed."]))
+        return intake.issues[0][1]
+
+    def draft(self, issue: Issue) -> Path:
+        """Write a profile, not yet confirmed, from what the document states."""
+        text = draft_profile(issue.identity, issue.manufacturer, issue.families, issue.facts)
+        return self.write(self.free_name([file_stem(issue.eta)], ".toml"), text.encode())
 
     def free_name(self, stems: Sequence[str], suffix: str, within: str = "") -> Path:
         """The first of the names that is free in the folder; after them, the last one with a number."""
@@ -65,6 +92,14 @@ class Project:
         path.rename(target)
         self._undo.append(lambda: target.rename(path))
         return target
+
+    def set_aside(self, path: Path) -> Path:
+        """Move a file to where no build reads it."""
+        target = self.folder / REMOVED / path.name
+        if target.exists():
+            # What was removed last keeps its name, so that `add` brings back the latest profile and no older one.
+            self.move(target, self.free_name([path.stem], path.suffix, f"{REMOVED}/earlier"))
+        return self.move(path, target)
 
     def keep_starter_set(self) -> None:
         """Copy in the starter files that are in use. A build takes them only while the folder has no document."""
@@ -166,12 +201,6 @@ def changing(
         with suppress(OSError):
             if not path.exists():
                 Path(locked(path).lock_file).unlink()
-
-
-def project_folder(db: str | os.PathLike[str] | None = None) -> Path:
-    """The folder in which a warehouse's documents and decisions are kept."""
-    path = warehouse_path(db)
-    return _folder_of(path, recorded(path))
 
 
 def file_stem(name: str) -> str:

@@ -4,23 +4,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hangerdb.api.build import BuildResult, PathLike
-from hangerdb.api.diff import Diff, diff
+from hangerdb.api.diff import Diff, diff, with_text
 from hangerdb.api.findings import findings
 from hangerdb.checklist import left_to_confirm, quoted
+from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.errors import SourceError
 from hangerdb.pipeline.profile import load_profiles
-from hangerdb.pipeline.profile.draft import draft_profile
 from hangerdb.pipeline.profile.files import profiles_of
 from hangerdb.pipeline.reading import Progress
 from hangerdb.pipeline.sources import Source, Sources, files_beside, find_sources, open_source
 from hangerdb.project import REMOVED, Project, changing, file_stem
 from hangerdb.starter import INPUT_FOLDER
-from hangerdb.warehouse.build.intake import take_in
 from hangerdb.warehouse.build.issue import FEWER_VALUES, Issue
 from hangerdb.warehouse.build.summary import DocumentSummary, recorded_sources
-from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.catalogue.products import match_products
+from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.diff.changes import compare
+from hangerdb.warehouse.diff.sentences import Sentence
 from hangerdb.warehouse.diff.snapshot import Snapshot, snapshot
+from hangerdb.warehouse.diff.text import prose_of
+from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.review.findings import Finding
 
 
@@ -59,10 +62,11 @@ def add(
     source = open_source(Path(file))
     with changing(db, folder, force=force) as project:
         project.keep_starter_set()
-        issue = _identify(source, _sources(project), project.engine, progress)
+        issue = project.identify(source, _sources(project), progress)
         replaced = _other_reading(project, issue, source)
         kept = _copy_in(project, source, issue.doc_id)
-        drafted = _draft(project, issue)
+        is_new = issue.eta not in load_profiles(_sources(project).profiles)
+        drafted = project.draft(issue) if is_new and issue.has_hanger_data else None
         built = project.build(_sources(project), verify=[source.sha256] if verify else (), progress=progress)
         document = next(document for document in built.documents if document.doc_id == issue.doc_id)
         if source.sha256 not in {loaded.sha256 for loaded in recorded_sources(project.path) if loaded.doc_id}:
@@ -72,6 +76,31 @@ def add(
             found = findings(issue.doc_id, db=warehouse)
     steps = left_to_confirm(document, found, drafted)
     return AddResult(document, kept, drafted, built, changes, found, steps, document.held_back)
+
+
+def add_products(
+    file: PathLike,
+    *,
+    folder: PathLike | None = INPUT_FOLDER,
+    db: PathLike | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> BuildResult:
+    """Copy a maker's product list into the input folder and rebuild. An earlier list of its name is moved aside."""
+    path = Path(file)
+    with changing(db, folder, force=force) as project:
+        content, target = path.read_bytes(), project.folder / path.name
+        project.keep_starter_set()
+        if target.exists() and target.read_bytes() != content:
+            project.set_aside(target)
+        project.write(target, content)
+        return project.build(_sources(project), check=lambda new: _require_products(new, path), progress=progress)
+
+
+def _require_products(warehouse: Warehouse, path: Path) -> None:
+    if not warehouse.rows(f"FROM history.products WHERE contains(source, {literal(as_text(path.name))}) LIMIT 1"):
+        causes = match_products(catalogue_of(warehouse), [path])[1] or [f"{path}: it lists no product"]
+        raise SourceError("\n".join([*causes, "Nothing was changed."]))
 
 
 def _sources(project: Project) -> Sources:
@@ -87,14 +116,7 @@ def _sources(project: Project) -> Sources:
     if lost := [source.path for source in outside if not source.path.is_file() and source.kind != "passed_over"]:
         advice = f"Put it into {project.folder}, or run `hangerdb build` to go on without it."
         raise SourceError("\n".join([*(f"{path}: the warehouse holds it, but it is gone" for path in lost), advice]))
-    return find_sources([*folders, *(source.path for source in outside if source.path.is_file())])
-
-
-def _identify(source: Source, others: Sources, engine: str, progress: Progress | None) -> Issue:
-    intake = take_in([source], load_profiles(others.profiles), engine=engine, verify=(), progress=progress)
-    if not intake.issues:
-        raise SourceError("\n".join([*intake.failures, "Nothing was added."]))
-    return intake.issues[0][1]
+    return find_sources([*(source.path for source in outside if source.path.is_file()), *folders])
 
 
 def _copy_in(project: Project, source: Source, doc_id: str) -> Path:
@@ -113,13 +135,6 @@ def _copy_in(project: Project, source: Source, doc_id: str) -> Path:
     return project.write(target, source.path.read_bytes())
 
 
-def _draft(project: Project, issue: Issue) -> Path | None:
-    if not issue.has_hanger_data or issue.eta in load_profiles(_sources(project).profiles):
-        return None
-    text = draft_profile(issue.identity, issue.manufacturer, issue.families, issue.facts)
-    return project.write(project.free_name([file_stem(issue.eta)], ".toml"), text.encode())
-
-
 def _passed_over(
     document: DocumentSummary, kept: Path, drafted: Path | None, built: BuildResult, issue: Issue
 ) -> AddResult:
@@ -133,15 +148,17 @@ def _passed_over(
     return AddResult(document, kept, drafted, built, Diff(None, issue.doc_id, []), [], steps, cause or None)
 
 
-def _other_reading(project: Project, issue: Issue, source: Source) -> Snapshot | None:
+def _other_reading(project: Project, issue: Issue, source: Source) -> tuple[Snapshot, list[Sentence]] | None:
     """The same issue as the warehouse has it from another file, such as an extract."""
     if not any(old.doc_id == issue.doc_id and old.sha256 != source.sha256 for old in project.sources):
         return None
     with Warehouse(project.path) as warehouse:
-        return snapshot(warehouse, issue.doc_id)
+        return snapshot(warehouse, issue.doc_id), prose_of(warehouse.connection, issue.doc_id)
 
 
-def _changes(warehouse: Warehouse, issue: Issue, replaced: Snapshot | None) -> Diff:
+def _changes(warehouse: Warehouse, issue: Issue, replaced: tuple[Snapshot, list[Sentence]] | None) -> Diff:
     if replaced is None:
         return diff(issue.eta, new=issue.doc_id, db=warehouse)
-    return Diff(issue.doc_id, issue.doc_id, compare(replaced, snapshot(warehouse, issue.doc_id)))
+    rows, text = replaced
+    changes = compare(rows, snapshot(warehouse, issue.doc_id))
+    return with_text(Diff(issue.doc_id, issue.doc_id, changes, text_against=issue.doc_id), text, warehouse)

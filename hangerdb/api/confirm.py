@@ -14,7 +14,9 @@ from hangerdb.pipeline.reading import Progress
 from hangerdb.project import changing
 from hangerdb.warehouse.build.summary import DocumentSummary, summarise
 from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.diff.facts import FactCheck, beside_clauses, stored_facts
 from hangerdb.warehouse.diff.issues import named_issue
+from hangerdb.warehouse.diff.text import prose_of
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class ConfirmResult:
     profile: Path
     """The file that holds the record."""
     build: BuildResult
+    doubts: list[FactCheck]
+    """The profile's facts that the text of the issue still seems to state otherwise."""
 
 
 def confirm(
@@ -68,7 +72,9 @@ def confirm(
             built = project.rebuild(check=lambda new: _require_confirmed(new, doc_id, path), progress=progress)
         except ProfileError as error:
             raise (UsageError if settings else ProfileError)(f"{error}\nNothing was changed.") from error
-    return ConfirmResult(_issue(built.documents, doc_id), path, built)
+        with Warehouse(project.path) as warehouse:
+            checks = beside_clauses(stored_facts(warehouse.connection, doc_id), prose_of(warehouse.connection, doc_id))
+    return ConfirmResult(_issue(built.documents, doc_id), path, built, [check for check in checks if check.doubt])
 
 
 def _issue(documents: list[DocumentSummary], doc_id: str) -> DocumentSummary:

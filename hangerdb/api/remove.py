@@ -7,7 +7,7 @@ from hangerdb.api.build import BuildResult, PathLike
 from hangerdb.pipeline.errors import HangerdbError
 from hangerdb.pipeline.reading import Progress
 from hangerdb.pipeline.sources import find_sources
-from hangerdb.project import REMOVED, Project, changing
+from hangerdb.project import Project, changing
 from hangerdb.starter import is_starter
 from hangerdb.warehouse.build.summary import RecordedSource
 from hangerdb.warehouse.connection import Warehouse
@@ -42,9 +42,9 @@ def remove(
         project.sources = [each for each in project.sources if each.sha256 != source.sha256]
         if not any(each.kind in ("document", "passed_over") for each in project.sources):
             raise HangerdbError(f"{eta} is the only document in the warehouse. Add another first. Nothing was changed.")
-        moved = {path: _set_aside(project, path) for path in _copies(project, source)}
+        moved = {path: project.set_aside(path) for path in _copies(project, source)}
         if source.doc_id and not _has_other(project, number := source.doc_id.partition("@")[0]):
-            moved |= {path: _set_aside(project, path) for path in project.profile_files(number) if project.holds(path)}
+            moved |= {path: project.set_aside(path) for path in project.profile_files(number) if project.holds(path)}
         built = project.rebuild(progress=progress)
     gone = (source.doc_id, *(str(path.resolve()) for path in moved))
     built.warnings[:] = [text for text in built.warnings if text.partition(" is not among these")[0] not in gone]
@@ -70,11 +70,3 @@ def _copies(project: Project, source: RecordedSource) -> list[Path]:
     return (
         [each.path for each in (*found.documents, *found.duplicates) if each.sha256 == source.sha256] if found else []
     )
-
-
-def _set_aside(project: Project, path: Path) -> Path:
-    target = project.folder / REMOVED / path.name
-    if target.exists():
-        # What was removed last keeps its name, so that `add` brings back the latest profile and no older one.
-        project.move(target, project.free_name([path.stem], path.suffix, f"{REMOVED}/earlier"))
-    return project.move(path, target)

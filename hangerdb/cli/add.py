@@ -1,27 +1,30 @@
 """`hangerdb add`."""
 
+import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hangerdb.api.add import AddResult, add
-from hangerdb.cli.build import ForceOption, print_summary, tell
-from hangerdb.cli.common import DbOption, say
-from hangerdb.cli.diff import print_changes
+from hangerdb.api.add import AddResult, add, add_products
+from hangerdb.cli.build import PIPE_WIDTH, ForceOption, print_summary, print_warnings, tell
+from hangerdb.cli.common import DbOption, line_width, say
+from hangerdb.cli.diff import HINT, print_diff
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
 from hangerdb.cli.verify import print_verification
 from hangerdb.pipeline.encoding import as_text
+from hangerdb.pipeline.sources import LIST_SUFFIXES
 from hangerdb.starter import INPUT_FOLDER
 
-MOST_ROWS = 10
-"""Of a longer list, the rest is left to `diff` and `findings`."""
+MOST_ENTRIES = 5
+"""Of a longer list, the rest is left to `diff`."""
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="The ETA: a PDF or a transcript.")],
+    file: Annotated[Path, typer.Argument(help="The ETA, as a PDF or a transcript; or a maker's product list.")],
     folder: Annotated[Path, typer.Option(help="The folder of ETAs and profiles.")] = INPUT_FOLDER,
     verify: Annotated[bool, typer.Option(help="Read a PDF again with the other engines.")] = True,
     force: ForceOption = False,
@@ -33,6 +36,12 @@ def command(
 
     Example: hangerdb add ~/Downloads/ETA-23-0235.pdf
     """
+    if file.suffix.lower() in LIST_SUFFIXES:
+        with page_progress() as progress:
+            built = add_products(file, folder=folder, db=db, force=force, progress=progress)
+        tell(f'{file} is kept as {folder / file.name}. To see its products:\n  hangerdb sql "FROM products"')
+        print_warnings(built)
+        return
     with page_progress() as progress:
         result = add(file, folder=folder, db=db, verify=verify, force=force, progress=progress)
     document = result.document
@@ -54,15 +63,19 @@ def command(
 
 
 def _print_diff(result: AddResult) -> None:
-    if result.diff.old is None:
+    found, width = result.diff, line_width(sys.stdout) or PIPE_WIDTH
+    if found.old is None:
         return
-    if result.diff.old == result.diff.new:
+    if found.old == found.new:
         # No later command can show this again: the warehouse holds one reading of an issue.
-        print("\nAgainst the reading of this issue that the warehouse had")
-        print_changes(result.diff.changes)
+        tell("\nAgainst the reading of this issue that the warehouse had")
+        print_diff(replace(found, facts=[check for check in found.facts if check.doubt]), width)
     else:
-        print(f"\nAgainst {result.diff.old} (in full: hangerdb diff {result.document.eta})")
-        print_changes(result.diff.changes, MOST_ROWS)
+        tell(f"\nAgainst {found.old} (in full: `hangerdb diff {found.new}`)")
+        text, facts = [change for change in found.text if not change.urgency], [c for c in found.facts if c.doubt]
+        print_diff(replace(found, text=text, facts=facts), width, MOST_ENTRIES)
+        if found.changes or found.text or found.facts:
+            tell(f"\n{HINT}")
 
 
 def _print_findings(result: AddResult) -> None:

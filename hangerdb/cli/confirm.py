@@ -6,7 +6,8 @@ import typer
 
 from hangerdb.api.confirm import confirm
 from hangerdb.cli.build import ForceOption, print_warnings, tell
-from hangerdb.cli.common import DbOption
+from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.output import printable
 from hangerdb.cli.progress import page_progress
 from hangerdb.pipeline.errors import UsageError
 
@@ -48,6 +49,11 @@ def command(
         tell(f"From this issue on, {key} is {value}.")
     if document.profile_conflicts:
         tell(f"Its results stay flagged while {document.profile_conflicts}. Change the profile with --set KEY=VALUE.")
+    for check in result.doubts:
+        name, place = check.fact and check.fact.name, check.sentences[0].place
+        say(
+            printable(f"warning: check the profile's {name} again: {check.doubt} ({place}). --set changes the profile.")
+        )
     print_warnings(result.build)
 
 

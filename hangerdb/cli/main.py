@@ -24,6 +24,7 @@ COMMANDS = {
     "tables": "Show the tables of any document, as they are read.",
     "verify": "Read every number again with two other PDF readers.",
     "findings": "List what was repaired, doubted or found missing.",
+    "settle": "Decide findings: as printed, or another value.",
     "capacity": "Say what a hanger carries.",
     "select": "Find the hangers that fit a joist and carry its loads.",
     "check": "Check a list of connections.",

@@ -21,8 +21,8 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def first_issue(tmp_path):
-    """A warehouse of the made-up ETA alone, with its drafted profile confirmed."""
+def first_issue():
+    """A warehouse of the made-up ETA alone, with its drafted profile confirmed by hand."""
     source = write_transcript(Path("raw_pdfs", "first.txt"))
     profile = hangerdb.add(source).drafted_profile
     profile.write_text(profile.read_text().replace("confirmed = false", "confirmed = true"))
@@ -50,7 +50,17 @@ def test_the_first_add_keeps_the_starter_set_and_drafts_a_profile(cli, tmp_path)
 
 def test_a_confirmed_draft_gives_capacities(cli, first_issue):
     # 1 / sqrt((1 / (14 × 1900))² + (1 / (30 × 900))²) = 18,949 N, below the joist's (8 + 2) × 1900.
-    assert json.loads(cli(*CAPACITY).out)[0]["r_k_kn"] == pytest.approx(18.949, abs=0.005)
+    result = json.loads(cli(*CAPACITY).out)[0]
+    assert (result["status"], result["r_k_kn"]) == ("ok", pytest.approx(18.949, abs=0.005))
+
+
+def test_a_product_list_is_kept_and_a_file_that_is_none_is_not(cli, tmp_path, first_issue):
+    (tmp_path / "Nordbeslag.csv").write_text("Article number;Name;Width;Height\nN-50;Nord 50;50;125\n")
+    assert cli("add", tmp_path / "Nordbeslag.csv").code == 0
+    assert hangerdb.capacity("N-50", fv=1900, fax=900)["down"].r_k_kn == pytest.approx(18.949, abs=0.005)
+    before = files()
+    (tmp_path / "Nordbeslag.csv").write_text("Day;Weather\nMonday;rain\n")
+    assert (cli("add", tmp_path / "Nordbeslag.csv").code, files()) == (1, before)
 
 
 def test_a_later_issue_shows_what_went_down_and_how_to_confirm_it(cli, tmp_path, first_issue):

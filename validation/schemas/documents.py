@@ -1,6 +1,6 @@
-"""The table of documents, and the raw tables and cells as read."""
+"""The tables about whole documents: each issue, what it changed, and its text, tables and cells as read."""
 
-from hangerdb.validation.schemas.base import DOC_ID, DOCUMENT, Column
+from hangerdb.validation.schemas.base import BLANK, DOC_ID, DOCUMENT, FAMILY, NAILING, WIDTH, Column
 
 DOCUMENTS = (
     *DOCUMENT[:2],
@@ -30,6 +30,36 @@ DOCUMENTS = (
     Column("held_back", "VARCHAR", "Why this issue does not answer, though it is later than the current one."),
     Column("doubt", "VARCHAR", "Why all results from this issue are flagged."),
     Column("later_issue", "DATE", "The latest issue that is known to exist, where this one is outdated."),
+)
+
+PROFILE_FACTS = (
+    *DOCUMENT[:2],
+    Column("fact_no", "INTEGER", "Number of the fact in its issue, from 1."),
+    Column("fact", "VARCHAR", "Its key in the profile; or equation or rule, with the directions that it is for."),
+    Column("value", "VARCHAR", "What the profile says. The families and fixings of a rule stand in brackets."),
+    Column("clause", "VARCHAR", "Where the ETA says it, according to the profile."),
+    DOC_ID,
+)
+
+CHANGES = (
+    *DOCUMENT,
+    Column("change", "VARCHAR", "added, removed or changed."),
+    Column("view_name", "VARCHAR", "The view that holds the row; or text, for all that the document says in words."),
+    Column("label", "VARCHAR", "Which row it is, in words. For text: the heading above it."),
+    Column("field", "VARCHAR", "The column that changed. For text: sentence, equation, footnote or table."),
+    Column("old_value", "DOUBLE", "The number in the earlier issue."),
+    Column("new_value", "DOUBLE", "The number in this issue."),
+    Column("change_percent", "DOUBLE", "By how much the number changed."),
+    Column("old_text", "VARCHAR", "The earlier value or sentence, as text."),
+    Column("new_text", "VARCHAR", "The new value or sentence, as text."),
+    FAMILY,
+    BLANK,
+    WIDTH,
+    NAILING,
+    Column("source", "VARCHAR", "Where it is printed: in the earlier issue, if it was removed."),
+    Column("row_id", "INTEGER", "The row, in the table of that name in history."),
+    Column("old_doc_id", "VARCHAR", "The earlier issue."),
+    DOC_ID,
 )
 
 TABLE_NO = Column("table_no", "INTEGER", "Number of the table in its document, from 0.")

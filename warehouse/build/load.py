@@ -12,7 +12,7 @@ from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.profile import Profile
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.warehouse.build.carry_over import carry_over
-from hangerdb.warehouse.build.frames import Row, insert_frame, records
+from hangerdb.warehouse.build.frames import Row, frame_of, insert_frame, records
 from hangerdb.warehouse.build.issue import Issue
 from hangerdb.warehouse.build.places import stored
 from hangerdb.warehouse.build.prepare import unpack
@@ -22,6 +22,7 @@ from hangerdb.warehouse.build.structure import STORED, statements
 from hangerdb.warehouse.catalogue.install import complete
 from hangerdb.warehouse.connection import FORMAT_VERSION, literal
 from hangerdb.warehouse.design.install import install
+from hangerdb.warehouse.diff.stored import change_rows, fact_rows
 from hangerdb.warehouse.review.corrections import homeless_corrections
 
 MEMORY = "200MB"
@@ -65,6 +66,7 @@ def _write(connection: duckdb.DuckDBPyConnection, content: Content) -> list[str]
     _insert(connection, "history.findings", _homeless(issues, content.profiles, last_finding))
     connection.execute("COMMIT")
     install(connection, {issue.doc_id: issue.profile for issue in issues if issue.profile})
+    _insert_comparisons(connection, content.entries)
     warnings = complete(connection, [path for path, (kind, _) in content.files.items() if kind == "product_list"])
     connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
     return warnings
@@ -148,6 +150,19 @@ def _insert_frames(
     rows = max((int(frames[name]["row_id"].max()) for name in DATA_TABLES if len(frames[name])), default=0)
     findings = offsets["finding_id"] + len(frames["findings"])
     return {"row_id": offsets["row_id"] + rows, "finding_id": findings, "block_id": findings}
+
+
+def _insert_comparisons(connection: duckdb.DuckDBPyConnection, entries: Sequence[Entry]) -> None:
+    """For each issue, the profile's facts, and the changes since the issue before."""
+    connection.execute("BEGIN")
+    for entry in entries:
+        issue, earlier = entry.issue, entry.earlier
+        stamp = {name: literal(value) for name, value in _stamp(issue).items()}
+        if issue.profile and (facts := fact_rows(connection, issue.profile)):
+            insert_frame(connection, "history.profile_facts", frame_of(facts), stamp)
+        if earlier and (changes := list(change_rows(connection, earlier.issue.doc_id, issue.doc_id))):
+            insert_frame(connection, "history.changes", frame_of(changes), stamp)
+    connection.execute("COMMIT")
 
 
 def _homeless(issues: Sequence[Issue], profiles: Mapping[str, Profile], last_id: int) -> list[dict[str, object]]:

@@ -21,7 +21,7 @@ class Passage(NamedTuple):
 
 def passages(document: RawDocument) -> list[Passage]:
     """The lines outside the tables, without page furniture."""
-    lines = [line for line in document.text if not getattr(line, "is_furniture", False)]
+    lines = [line for line in document.text if not line.is_furniture]
     return [
         Passage(n, line.text, line.is_heading, line.page, line.line, *line.box or ()) for n, line in enumerate(lines)
     ]

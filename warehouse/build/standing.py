@@ -7,6 +7,8 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
+
 from hangerdb.pipeline.model import Origin
 from hangerdb.pipeline.profile import Profile
 from hangerdb.pipeline.profile.model import Confirmation
@@ -156,11 +158,20 @@ def _not_understood(new: Issue, old: Issue) -> str | None:
     tables = findings[findings["rule"].isin(NOT_UNDERSTOOD)]["table_no"].nunique(dropna=False)
     if tables:
         return f"{tables} of its tables {'was' if tables == 1 else 'were'} not understood, in whole or in part"
+    text = " ".join(frames["raw.text"]["text"])
+    if captions := [one for one in _loaded_captions(before) - _loaded_captions(frames) if one in text]:
+        return f'its table "{min(captions)}" was not understood'
     if any("unread" in warning for warning in new.warnings):
         return "parts of its pages could not be read"
     if not any(len(frames[view]) for view in CAPACITY_VIEWS) and any(len(before[view]) for view in CAPACITY_VIEWS):
         return "no table of capacities or form factors was found in it"
     return None
+
+
+def _loaded_captions(frames: Mapping[str, pd.DataFrame]) -> set[str]:
+    """Of the tables that gave data. A caption that is only a number may be another table's in the next issue."""
+    tables = frames["raw.tables"]
+    return {caption for caption in tables[tables["state"] == "loaded"]["caption"] if len(caption.split()) > 3}
 
 
 def _values(issue: Issue) -> Counter[tuple[Any, ...]]:

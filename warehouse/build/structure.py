@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from hangerdb.validation.schemas import TABLES
 from hangerdb.validation.schemas.base import DOC_ID, Column
-from hangerdb.validation.schemas.documents import DOCUMENTS, RAW_CELLS, RAW_TABLES, RAW_TEXT
+from hangerdb.validation.schemas.documents import CHANGES, DOCUMENTS, PROFILE_FACTS, RAW_CELLS, RAW_TABLES, RAW_TEXT
 from hangerdb.warehouse.connection import literal
 
 Definition = tuple[str, Sequence[Column]]
@@ -12,6 +12,8 @@ Definition = tuple[str, Sequence[Column]]
 HISTORY: dict[str, Definition] = {
     "documents": ("One row per issue of an ETA, with what it was read from.", DOCUMENTS),
     **{name: (table.description, table.columns) for name, table in TABLES.items()},
+    "changes": ("What an issue changed against the one before it: rows, values and text.", CHANGES),
+    "profile_facts": ("What the profile says of each issue, in words.", PROFILE_FACTS),
 }
 """Tables of `history`. Each has a view in `main` of the current issues."""
 

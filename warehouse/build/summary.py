@@ -95,7 +95,7 @@ def recorded(path: Path, warehouse: Warehouse | None = None) -> Recorded:
     """What the warehouse at `path` was built from, if there is one. `warehouse` is that file, if it is open."""
     try:
         with nullcontext(warehouse.connection) if warehouse else attach(path) as connection:
-            (build,), rows = (_rows(connection, query) for query in ("FROM meta.build", RECORDED))
+            (build,), rows = (rows_of(connection, query) for query in ("FROM meta.build", RECORDED))
     except (HangerdbError, duckdb.Error, ValueError):
         return Recorded([], None, "pdfium")
     home, files = path.parent.resolve(), {parsed(row["path"]): row["sha256"] for row in rows}
@@ -127,6 +127,7 @@ def recorded_sources(path: Path) -> list[RecordedSource]:
     return recorded(path).sources
 
 
-def _rows(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
+def rows_of(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
+    """As `Warehouse.rows`, for a file that is being written or is read as it is."""
     result = connection.execute(query)
     return [dict(zip((column[0] for column in result.description), row, strict=True)) for row in result.fetchall()]

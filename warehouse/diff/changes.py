@@ -1,14 +1,18 @@
 """Compare two snapshots row by row."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, Literal
 
-from hangerdb.warehouse.diff.snapshot import CAPACITIES, LAYOUTS, Layout, Row, Snapshot
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.diff.snapshot import CAPACITIES, LAYOUTS, Layout, Row, Snapshot, printed_rows, with_capacities
 
 CAPACITY_FIELDS = ("r_k_kn", "value_kn", "f_ax_n", "f_v_n")
+IN_FIRE = ("fire_capacities",)
+"""No capacity follows from these here: capacities are compared at normal temperature."""
 KEYS = tuple(dict.fromkeys(key for layout in LAYOUTS.values() for key in layout.keys))
 COLUMNS = ("change", "view", "eta", *KEYS, "field", "old", "new", "status", "source")
 """All names that `Change.as_dict` can have."""
@@ -32,6 +36,8 @@ class Change:
     """Of the new row; of the old one, if it was removed."""
     source: str | None
     """Where that row was printed."""
+    row: Row = dataclasses.field(default_factory=dict, compare=False, repr=False)
+    """All of that row."""
 
     @property
     def went_down(self) -> bool:
@@ -47,12 +53,7 @@ class Change:
     @property
     def label(self) -> str:
         """The keys in words: `BB08, external, blank 320, width 60, full`."""
-        told = {name: value for name, value in self.keys.items() if value is not None and name != "series"}
-        if "name" in told:
-            told.pop("family", None)
-        return ", ".join(
-            value if isinstance(value, str) else f"{name.removesuffix('_mm')} {value:g}" for name, value in told.items()
-        )
+        return describe(self.keys)
 
     def as_dict(self) -> dict[str, Any]:
         """One flat object, with the keys among the other fields."""
@@ -60,20 +61,36 @@ class Change:
         return {"change": self.change, "view": self.view, "eta": self.eta, **self.keys, **what}
 
 
+def compare_issues(warehouse: Warehouse, old: str, new: str) -> list[Change]:
+    """As `compare`. Capacities at every printed width take long, so they are computed only where a row differs."""
+    before, after = (printed_rows(warehouse.connection, doc_id) for doc_id in (old, new))
+    rows = [(change.view, change.row) for change in compare(before, after) if change.view not in IN_FIRE]
+    series = {row.get("series") for _, row in rows} - {None}
+    borrowers = [row for side in (before, after) for row in side.rows["nail_layouts"] if row["lender_series"] in series]
+    families = {row.get("family") for row in (*(row for _, row in rows), *borrowers)}
+    some = None if any(view == "fasteners" for view, _ in rows) else families
+    return compare(with_capacities(warehouse, old, before, some), with_capacities(warehouse, new, after, some))
+
+
+def describe(keys: Row) -> str:
+    """Keys of a row in words."""
+    told = {name: value for name, value in keys.items() if value is not None and name != "series"}
+    if "name" in told:
+        told.pop("family", None)
+    return ", ".join(
+        value if isinstance(value, str) else f"{name.removesuffix('_mm')} {value:g}" for name, value in told.items()
+    )
+
+
 def compare(old: Snapshot, new: Snapshot) -> list[Change]:
     """Capacities that went down, the steepest first; then the changed rows; then the other capacities."""
     changes = [
         change
         for view, layout in LAYOUTS.items()
-        for before, after in _pairs(old.rows[view], new.rows[view], layout)
+        for before, after in _pairs(old.rows.get(view, ()), new.rows.get(view, ()), layout)
         for change in _changes(new.eta, view, layout, before, after)
     ]
     return sorted(changes, key=_urgency)
-
-
-def sections(changes: Sequence[Change]) -> dict[str, list[Change]]:
-    """The changes under the titles of `SECTIONS` that have any."""
-    return {title: found for title in SECTIONS if (found := [each for each in changes if _section(each) == title])}
 
 
 def _pairs(old: Sequence[Row], new: Sequence[Row], layout: Layout) -> Iterator[tuple[Row | None, Row | None]]:
@@ -108,8 +125,8 @@ def _pick(row: Row, names: Sequence[str]) -> tuple[Any, ...]:
     return tuple(row[name] for name in names)
 
 
-def _origin(row: Row) -> tuple[str, str | None]:
-    return row["status"], row.get("source")
+def _origin(row: Row) -> tuple[str, str | None, Row]:
+    return row["status"], row.get("source"), row
 
 
 def _section(change: Change) -> str:

@@ -6,7 +6,7 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import catalogue_of
 
-ISSUES = "SELECT eta, doc_id, held_back FROM history.documents ORDER BY eta, issued NULLS FIRST, issue, doc_id"
+ISSUES = "SELECT eta, doc_id, held_back, profile FROM history.documents ORDER BY eta, issued NULLS FIRST, issue, doc_id"
 
 
 def named_issue(warehouse: Warehouse, name: str) -> str:
@@ -25,6 +25,22 @@ def issue_pair(
     later = issues[-1] if new is None else _find(issues, new)
     before = [doc_id for doc_id in issues[: issues.index(later)] if not held_back[doc_id]]
     return (_find(issues, old) if old else before[-1] if before else None), later
+
+
+def is_confirmed(warehouse: Warehouse, doc_id: str) -> bool:
+    """Whether someone has compared the profile with the issue."""
+    return doc_id in _confirmed(warehouse)
+
+
+def last_confirmed(warehouse: Warehouse, earlier: str, later: str) -> str | None:
+    """The issue from which `later` has its profile: `earlier`, or the last one before that which is confirmed."""
+    issues, confirmed = [row["doc_id"] for row in warehouse.rows(ISSUES)], _confirmed(warehouse)
+    before = [one for one in issues[: issues.index(earlier) + 1] if one.partition("@")[0] == earlier.partition("@")[0]]
+    return earlier if later in confirmed else next((one for one in reversed(before) if one in confirmed), None)
+
+
+def _confirmed(warehouse: Warehouse) -> set[str]:
+    return {row["doc_id"] for row in warehouse.rows(ISSUES) if row["profile"] == "checked"}
 
 
 def _find(issues: list[str], wanted: date | str) -> str:

@@ -1,10 +1,14 @@
 """All of one issue that a diff compares, held apart from the file: its rows, and the capacities that follow."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import duckdb
+
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.schemas.base import Table
+from hangerdb.warehouse.build.summary import rows_of
 from hangerdb.warehouse.catalogue.sizes import Entry, entries
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.design import Case, Conditions, capacities
@@ -52,38 +56,50 @@ class Snapshot:
 
 def snapshot(warehouse: Warehouse, doc_id: str) -> Snapshot:
     """The issue as this file has it."""
-    rows = {
-        name: warehouse.rows(f"FROM history.{name} WHERE doc_id = {literal(doc_id)} ORDER BY row_id")
-        for name in DATA_TABLES
-    }
-    return Snapshot(doc_id.partition("@")[0], rows | {CAPACITIES: _capacities(warehouse, doc_id)})
+    return with_capacities(warehouse, doc_id, printed_rows(warehouse.connection, doc_id))
 
 
-def _capacities(warehouse: Warehouse, doc_id: str) -> list[Row]:
-    sizes = _sizes(warehouse, doc_id)
+def with_capacities(
+    warehouse: Warehouse, doc_id: str, printed: Snapshot, families: Collection[str | None] | None = None
+) -> Snapshot:
+    """The capacities of the catalogue's sizes; and for these families, by default all, at every printed width."""
+    return Snapshot(printed.eta, printed.rows | {CAPACITIES: _capacities(warehouse, doc_id, families)})
+
+
+def printed_rows(connection: duckdb.DuckDBPyConnection, doc_id: str) -> Snapshot:
+    """The issue without its capacities, which take long to compute."""
+    query = "FROM history.{name} WHERE doc_id = {doc_id} ORDER BY row_id"
+    rows = {name: rows_of(connection, query.format(name=name, doc_id=literal(doc_id))) for name in DATA_TABLES}
+    return Snapshot(doc_id.partition("@")[0], rows)
+
+
+def _capacities(warehouse: Warehouse, doc_id: str, families: Collection[str | None] | None) -> list[Row]:
+    sizes = _sizes(warehouse, doc_id, families)
     cases = [Case(size.hanger.row_id, size.width_mm, size.height_mm, size.nailing, CONDITIONS) for size in sizes]
     return [
         {
-            **{name: getattr(size.hanger, name) for name in HANGER_KEYS},
+            **{name: getattr(size.hanger, name) for name in (*HANGER_KEYS, "series", "model")},
             "width_mm": size.width_mm,
             "height_mm": size.height_mm,
             "nailing": size.nailing,
             "direction": direction,
             "r_k_kn": None if result.r_k_kn is None else round(result.r_k_kn, 3),
+            "fastener": result.fastener,
             "status": result.status,
             "source": result.source,
         }
-        for size, results in zip(sizes, capacities(warehouse, cases), strict=True)
+        for size, results in zip(sizes, capacities(warehouse, cases, requirements=False), strict=True)
         for direction, result in results.items()
     ]
 
 
-def _sizes(warehouse: Warehouse, doc_id: str) -> list[Entry]:
+def _sizes(warehouse: Warehouse, doc_id: str, families: Collection[str | None] | None) -> list[Entry]:
     """The sizes of a catalogue, and every width that has a form factor of its own."""
     hangers = catalogue_of(warehouse).hangers
     printed = [
         Entry(*size, row["nailing"])
         for row in warehouse.rows(PRINTED_SIZES.format(doc_id=literal(doc_id)))
+        if families is None or hangers[row["row_id"]].family in families
         if (size := at_size(hangers[row["row_id"]], row["width_mm"], None))
     ]
     return list({(size.hanger.row_id, *size[1:]): size for size in entries(warehouse, {doc_id}) + printed}.values())

@@ -1,50 +1,90 @@
 """The ETAs in the warehouse, the differences between their issues, and the makers' exports."""
 
+from datetime import date
 from io import BytesIO
 from tempfile import TemporaryDirectory
+from typing import Annotated
 from urllib.parse import quote
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Query, Response
 
 from hangerdb.api.diff import diff
 from hangerdb.api.export import export
+from hangerdb.pipeline.readers.picture import render_page
 from hangerdb.warehouse.build.summary import summarise
-from hangerdb.warehouse.diff.changes import sections
+from hangerdb.warehouse.connection import literal
+from hangerdb.warehouse.diff.causes import by_section
+from hangerdb.warehouse.diff.issues import named_issue
 from hangerdb.warehouse.diff.snapshot import CONDITIONS
 from hangerdb.warehouse.export.locales import LOCALES
 from hangerdb.warehouse.review.provenance import source_file
 from hangerdb.web.live import Live, page
 
 router = APIRouter()
-MOST_CHANGES = 300
-"""Of each kind. The command gives them all."""
+MOST_ROWS = 100
+"""Of each cause. The command gives them all."""
+MARGIN_PT = 24
+SCALE = 1.75
+Edge = Annotated[float, Query(ge=-20_000, le=20_000)]
 
 
 @router.get("/etas")
 def etas_page(live: Live) -> Response:
-    """Every issue, with its origin and coverage."""
+    """Every issue, with its origin, standing and coverage."""
     with live.opened() as warehouse:
         issues = summarise(warehouse)
         files = {issue.doc_id: source_file(warehouse, issue.doc_id) for issue in issues}
-        expiry = dict(warehouse.connection.execute("SELECT doc_id, valid_until FROM history.documents").fetchall())
     makers = sorted({issue.manufacturer for issue in issues if issue.is_current and issue.has_hanger_data})
-    return page("etas.html", issues=issues, files=files, expiry=expiry, makers=makers, locales=sorted(LOCALES))
+    return page("etas.html", issues=issues, files=files, today=date.today(), makers=makers, locales=sorted(LOCALES))
 
 
 @router.get("/diff")
 def diff_page(live: Live, eta: str, old: str = "", new: str = "") -> Response:
-    """What changed from one issue to another. It computes all capacities of both, and so has its own connection."""
-    found = diff(eta, old=old or None, new=new or None, db=live.path)
-    return page("diff.html", diff=found, sections=sections(found.changes), most=MOST_CHANGES, conditions=CONDITIONS)
+    """What changed from one issue to another, old beside new."""
+    with live.opened() as warehouse:
+        found = diff(eta, old=old or None, new=new or None, db=warehouse)
+        issue = next(issue for issue in summarise(warehouse) if issue.doc_id == found.new)
+        shown = filter(None, (found.text_against, found.new))
+        pictured = [doc_id for doc_id in shown if not source_file(warehouse, doc_id).trouble]
+    sections = by_section(found.causes)
+    return page(
+        "diff.html",
+        diff=found,
+        issue=issue,
+        pictured=pictured,
+        sections=sections,
+        most=MOST_ROWS,
+        conditions=CONDITIONS,
+    )
+
+
+@router.get("/diff/page.png")
+def text_image(
+    live: Live, doc: str, page_no: int, left: Edge, top: Edge, right: Edge, bottom: Edge, whole: bool = False
+) -> Response:
+    """A paragraph, marked on its page. A request names an issue, never a file."""
+    with live.opened() as warehouse:
+        doc_id = named_issue(warehouse, doc)
+        file = source_file(warehouse, doc_id)
+        has_page = f"FROM history.documents WHERE doc_id = {literal(doc_id)} AND {page_no} BETWEEN 1 AND pages"
+        if file.trouble or not (warehouse.rows(has_page) and left <= right and top <= bottom):
+            raise HTTPException(404, file.trouble or "The issue has no such page or place.")
+        image = render_page(file.path, page_no, (left, top, right, bottom), scale=SCALE)
+    if not whole:
+        low = min(max(round((bottom + MARGIN_PT) * SCALE), 1), image.height)
+        image = image.crop((0, min(max(round((top - MARGIN_PT) * SCALE), 0), low - 1), image.width, low))
+    content = BytesIO()
+    image.save(content, "PNG", compress_level=1)
+    return Response(content.getvalue(), media_type="image/png")
 
 
 @router.get("/export")
 def download(live: Live, manufacturer: str, format: str = "csv", locale: str = "") -> Response:
     """One maker's export as a ZIP file."""
     content = BytesIO()
-    with TemporaryDirectory() as scratch, ZipFile(content, "w", ZIP_DEFLATED) as archive:
-        folders = export(scratch, manufacturer=manufacturer, format=format, locale=locale or None, db=live.path)
+    with TemporaryDirectory() as scratch, ZipFile(content, "w", ZIP_DEFLATED) as archive, live.opened() as warehouse:
+        folders = export(scratch, manufacturer=manufacturer, format=format, locale=locale or None, db=warehouse)
         for path in (path for folder in folders for path in folder.files):
             archive.write(path, path.relative_to(scratch))
     disposition = f"attachment; filename*=UTF-8''{quote(folders[0].path.name)}.zip"

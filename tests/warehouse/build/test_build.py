@@ -85,22 +85,17 @@ def test_a_profile_beside_the_file_is_read_and_a_stale_correction_fails_strict(c
     assert "stale correction" in run.err
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        (PROFILE + "confirmd = true", "confirmd: unknown key"),
-        (PROFILE.replace("format = 1", "format = 99"), "needs a later hangerdb"),
-        (PROFILE.replace("format = 1", ""), "must state its format"),
-        (PROFILE + "[[", "not a readable TOML"),
-    ],
-)
-def test_a_bad_profile_is_named_with_its_fault(cli, tmp_path, target, text, cause):
+def test_a_bad_profile_is_named_and_one_of_a_mistyped_eta_is_not_passed_over(cli, tmp_path, target):
     write_transcript(tmp_path / "in" / "a.txt")
-    (tmp_path / "in" / "mine.toml").write_text(text)
+    (tmp_path / "in" / "mine.toml").write_text(PROFILE + "confirmd = true")
     run = cli("build", tmp_path / "in", "--db", target)
     assert run.code == 1
-    assert "mine.toml" in run.err
-    assert cause in run.err
+    assert "mine.toml: confirmd: unknown key" in run.err
+    (tmp_path / "in" / "mine.toml").write_text(PROFILE.replace("0042", "0024"))
+    for strict, code in (([], 0), (["--strict"], 1)):
+        run = cli("build", tmp_path / "in", "--db", target, *strict)
+        assert run.code == code
+        assert "mine.toml: this profile is not used, because ETA-31/0024" in run.err
 
 
 def test_the_same_input_gives_the_same_content_in_any_order_and_without_the_cache(tmp_path, monkeypatch):

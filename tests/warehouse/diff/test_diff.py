@@ -90,6 +90,26 @@ def test_the_table_and_the_csv_tell_the_same_changes(cli, issues, changes):
     assert "-48.0%" in table
 
 
+def test_one_changed_factor_and_its_capacities_are_one_entry(issues):
+    result = hangerdb.diff("31/0042@2032-01-02", db=issues)
+    factor, *others = result.causes
+    assert factor.title.startswith("k_h2 12.5 -> 6.5 (-48.0%) in 14 rows of form_factors")
+    assert factor.capacities == [change for change in result.changes if change.went_down]
+    assert sum(len(cause.rows) + len(cause.capacities) for cause in (factor, *others)) == len(result.changes)
+
+
+def test_text_is_compared_with_the_last_confirmed_issue(issues):
+    assert hangerdb.diff("31/0042", db=issues).text_against == "ETA-31/0042@2031-03-04"
+    assert hangerdb.diff("31/0042", old="2032-01-02", db=issues).text_against == "ETA-31/0042@2032-01-02"
+
+
+def test_sql_has_the_changes_of_each_issue(issues):
+    query = """SELECT DISTINCT issued::VARCHAR, old_doc_id, old_value, new_value, round(change_percent), count(*)
+               FROM history.changes WHERE view_name = 'form_factors' AND change = 'changed' GROUP BY ALL"""
+    found = hangerdb.sql(query, db=issues).to_numpy().tolist()
+    assert found == [["2032-01-02", "ETA-31/0042@2031-03-04", 12.5, 6.5, -48, len(WIDTHS) - 1]]
+
+
 def test_one_issue_has_nothing_to_compare(cli, db):
     run = cli("diff", "ETA-23/0235", "--json", "--db", db)
     assert (run.code, json.loads(run.out)) == (0, [])
