@@ -88,10 +88,19 @@ def column(heading: str) -> Column:
         return Column(heading, kind="remarks")
     if is_force or found & listed("loads", "everyday_loads") or any(map(_LOAD_COMPOUND.fullmatch, found)):
         return Column(heading, doubt="may hold a load")
-    if found & listed("places", "figures") and found <= listed("places", "figures", "fillers"):
+    if _holds_labels(words(name)):
         return Column(heading, kind="labels", is_figure=bool(found & listed("figures")))
     meant = "fire" if found & listed("fire") else _misspelt(name)
     return Column(heading, doubt=meant and f"may mean {meant}")
+
+
+def _holds_labels(said: list[str]) -> bool:
+    """All words must be harmless: `Grid line` is, but `Minor axis` is not. `Element ID` is by its ending."""
+    known = {word for word in said if word in listed("places", "figures") or headings().get(word) == "quantity"}
+    if known and set(said) - known <= listed("fillers"):
+        return True
+    is_identifier = bool(said) and (said[-1] in listed("identifiers") or said[-1].endswith("nummer"))
+    return is_identifier and not any(headings().get(word) in ("fastener", "bolts", "timber") for word in said)
 
 
 def _misspelt(name: str) -> str | None:

@@ -27,20 +27,22 @@ CHARACTERISTIC = Mention("characteristic")
 
 _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)*"
 _FORCE = re.compile(
-    rf"{_NUMBER} ?[(\[]?(?:kn|dan|kips?|lb[sf]?|kg|kp|tonnes?|tons?|(?<=\d\d\d )n|(?<=\d\d\d)n)\b(?! ?/ ?m)"
-    r"|\b[fvnpqgwr][\w,]{0,6} ?= ?[-+±]?\d"
+    rf"{_NUMBER} ?[(\[]?(?:kn|kilonewtons?|newtons?|dan|kips?|lb[sf]?|kg|kp|tonnes?|tons?|(?<=\d\d\d )n|(?<=\d\d\d)n)\b(?! ?/ ?m)"
+    r"|\b(?:[fvnpqgwr][\w,]{0,6} ?= ?[-+±]?\d|h\w{0,3} ?= ?[-+±]?\d\d?\b)(?![\d.,]* ?[cm]?m\b)"
 )
 _SPREAD_LOAD = re.compile(r"\d ?(?:kn|kg|n) ?/ ?m(?!3|m)")
 _TIMBER = re.compile(r"\b(?:c ?(?:1[468]|2[0247]|3[05]|4[05]|50)|gl ?[23]\d ?[hc]?|tr26)\b(?!/\d\d)|\b\d{3}(?= ?kg/m3)")
 _OTHER_TIMBER = re.compile(
-    r"d(?:18|24|30|35|40|50|60|70)|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
+    r"d(?:18|24|30|35|40|50|60|70)|[kt](?:14|18|24|30)(?: timber)?|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
 )
-_FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|bd)[ -]?(15|30|45|60|90|120)b?\b")
+_FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|sf|bd)[ -]?(15|30|45|60|90|120)b?\b")
 _FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|rated|rating|resistan\w+)\b")
 _SERVICE_CLASS = re.compile(
     r"\b(?:sc|nkl|service class|nutzungsklasse|classe de service|anvendelsesklasse)\W{0,2}([123])\b"
 )
-_AXIS = re.compile(r"[-+][xyz]|[xyz][-+]|[fr]_?[xyz]|f_?[1-4]|wind|vent|vind|tension|zug|traction|horizontal|[↑←→]")
+_AXIS = re.compile(r"[-+][xyz]|[xyz][-+]|[fr]_?[xyz]|f_?[1-4]|wind|vent|vind")
+_ARROWS = {"↑": "up", "↓": "down", **dict.fromkeys(("←", "→", "↔", "horizontal"), "lateral")}
+_PULLS = dict.fromkeys(("tension", "zug", "traction", "traek"), "axial")
 _EVERYDAY = frozenset(
     {"side", "lat", "ax", "ved", "vd", "quer", "st", "lt", "mt", "storage", "total", "totale", "teil"}
 )
@@ -57,7 +59,7 @@ def _references() -> re.Pattern[str]:
     """A number that a word beside it explains: `room 1.05`, `grid C16`, `2nd floor`, `page 1 of 2`."""
     label = r"[-+]?[a-z]{0,3}[-/]?\d[\w./-]*"
     return re.compile(
-        rf"\b(?:{_any_of('places', 'figures')}|notes?)\b[ .:#-]*(?:(?:no|nr)\b[ .:]*)?"
+        rf"\b(?:{_any_of('places', 'figures', 'references')})\b[ .:#-]*(?:(?:no|nr)\b[ .:]*)?"
         rf"{label}(?: ?(?:to|of|and|bis|von|und|et|til|&) ?{label})*"
         rf"|(?<![\d.,])\d{{1,2}}(?:st|nd|rd|th|er|e|eme|\.)? ?(?:{_any_of('places')})\b"
     )
@@ -116,7 +118,8 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
         return (LOAD,)
     found = list(conditions_in(text))
     core = " ".join(word for word in words(text) if word not in ("wind", "vent", "vind", "only", "net"))
-    if core not in _EVERYDAY and (direction := value_of("direction", core)):
+    direction = value_of("direction", core) or (_ARROWS | _PULLS).get(plain(text))
+    if direction and core not in _EVERYDAY:
         found.append(Mention("load", direction))
     elif kind != "labels" and _AXIS.fullmatch(plain(text)):
         found.append(Mention("direction"))
@@ -129,18 +132,22 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
 
 
 def _may_be_load(text: str, kind: Kind) -> bool:
-    if has_force(text) or _SPREAD_LOAD.search(plain(text)):
-        return bool(re.search("[1-9]", text))
+    said = set(re.findall(r"[^\W\d_]+", plain(text)))
+    if has_force(text) or _SPREAD_LOAD.search(plain(text)) or ("kn" in said and kind == "unknown" and len(said) > 1):
+        return bool(re.search("[1-9]", text) or not re.search("0", text))
+    if kind == "unknown" and said & listed("loads") and re.search("[1-9]", text):
+        return True
     rest = unexplained(text)
     if conditions_in(text):
         rest = _FIRE_CLASS.sub("", _SERVICE_CLASS.sub("", _TIMBER.sub("", rest)))
     if not re.search("[1-9]", rest):
         return False
-    if kind == "unknown" or (kind == "remarks" and is_number(text)):
+    is_decimal = bool(re.search(r"\d[.,]\d", rest))
+    if kind == "unknown" or (kind == "remarks" and (is_decimal or is_number(text))):
         return True
     letters = set(re.findall(r"[^\W\d_]+", rest))
     everyday = listed("everyday_loads") | values("direction").keys()
-    is_plain = letters <= everyday | listed("about") or bool(re.search(r"\d[.,]\d", rest))
+    is_plain = letters <= everyday | listed("about") or is_decimal
     return bool(letters & listed("loads") or (is_plain and letters & everyday)) or "±" in rest
 
 
@@ -173,7 +180,8 @@ def _named_values(said: list[str]) -> Iterator[Mention]:
         for index, word in enumerate(said):
             near = said[max(index - 2, 0) : index + 3]
             is_value = word in values(field) and word not in _EVERYDAY | {"dead"}
-            if is_value and (len(word) > 9 or listed(f"around_{field}").intersection(near)):
+            is_clear = len(word) > 9 or all(other in values(field) for other in said)
+            if is_value and (is_clear or listed(f"around_{field}").intersection(near)):
                 yield Mention(field, values(field)[word])
     for word in said:
         if word in values("direction") and word not in _EVERYDAY and (word not in ("up", "down") or len(said) < 4):

@@ -15,9 +15,8 @@ from hangerdb.warehouse.schedule.mentions import (
     Mention,
     conditions_in,
     has_force,
-    is_code,
+    has_number,
     mentions_in_cell,
-    names_place,
 )
 from hangerdb.warehouse.schedule.quantities import quantity
 from hangerdb.warehouse.schedule.sheets import (
@@ -27,7 +26,7 @@ from hangerdb.warehouse.schedule.sheets import (
     text_of,
 )
 from hangerdb.warehouse.schedule.tables import Table, line_text
-from hangerdb.warehouse.schedule.vocabulary import in_english, key, listed
+from hangerdb.warehouse.schedule.vocabulary import in_english, key, listed, plain
 
 STRONGEST_NAIL_N = 4000
 _COUNT = re.compile(r"(\d{1,6})(?:[.,]0+)? ?([^\W\d]*)\.?")
@@ -142,7 +141,8 @@ def _values(one: Column, cell: Cell, mark: str | None) -> dict[str, Any]:
     if name in ("header", "support"):
         if (support := in_english("support", text).casefold()) in SUPPORTS:
             return {"support": support}
-        if is_code(text) or (names_place(text) and not _SECTION.search(text)):
+        is_other = listed("not_timber").intersection(re.findall("[a-z]+", plain(text)))
+        if not (is_other or has_number(text) or _SECTION.search(text)):
             return {}
         name = "header" if _SECTION.search(text) else name
     if name in ("joist", "header"):
@@ -193,4 +193,7 @@ def _judge(entry: Entry, index: int, one: Column, cell: Cell) -> None:
             )
     else:
         # A first column without a heading holds row numbers, as pandas writes them.
-        entry.pass_over(text, one.heading, mentions_in_cell(text, one.kind if one.heading or index else "labels"))
+        kind = one.kind if one.heading or index else "labels"
+        if kind == "labels" and re.search(r"\d[.,]\d", text) and key(one.heading) in listed("axes"):
+            kind = "unknown"
+        entry.pass_over(text, one.heading, mentions_in_cell(text, kind))
