@@ -6,19 +6,26 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+import duckdb
+
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.design.conditions import Conditions
-from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Term
+from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Requirement, Term
 from hangerdb.warehouse.design.standards import DIRECTIONS
 
 BATCH = 2500
 """Cases per query, which bounds the memory."""
 OPTIMISERS = (
-    *("filter_pushdown", "unused_columns", "column_lifetime", "deliminator"),
-    *("join_order", "build_side_probe_side", "join_filter_pushdown"),
+    "cte_inlining",
+    "unused_columns",
+    "column_lifetime",
+    "filter_pushdown",
+    "join_filter_pushdown",
+    "deliminator",
 )
+"""Those that pay. The macros name the larger table of each join first, so their order needs no search."""
 TYPES = {
-    **dict.fromkeys(("case_id", "hanger_id", "service_class"), "INTEGER"),
+    **dict.fromkeys(("case_id", "hanger_id", "service_class", "joist_plies", "header_plies"), "INTEGER"),
     **dict.fromkeys(("underslung", "fire"), "BOOLEAN"),
     **dict.fromkeys(("nailing", "timber", "header_timber", "fastener", "header_fastener"), "VARCHAR"),
     **dict.fromkeys(("duration", "steel", "bolts", "fixing", "support"), "VARCHAR"),
@@ -53,36 +60,47 @@ class Case:
 def capacities(
     warehouse: Warehouse, cases: Sequence[Case], *, terms: bool = False, requirements: bool = True
 ) -> list[dict[str, Capacity]]:
-    """The capacities of each case, by direction."""
-    names = [one.name for one in fields(Capacity) if not one.kw_only and (terms or one.name != "terms")]
+    """The capacities of each case, by direction. Without their terms or requirements they are found sooner."""
     found: list[dict[str, Capacity]] = [{} for _ in cases]
-    for number, *values in _rows(warehouse, "capacities", cases, names):
-        if terms:
-            values[-1] = tuple(_term(term) for term in values[-1])
-        found[number][values[0]] = Capacity(*values)
+    for number, values in _results(warehouse, "capacities", cases, Capacity, terms=terms, requirements=requirements):
+        found[number][values["direction"]] = Capacity(**values)
     return [{name: results[name] for name in DIRECTIONS if name in results} for results in found]
 
 
 def checks(warehouse: Warehouse, cases: Sequence[Case], *, requirements: bool = True) -> list[Outcome]:
     """The outcome of each case. Each has a load."""
-    rows = _rows(warehouse, "checks", cases, [one.name for one in fields(Outcome) if not one.kw_only])
-    found = {number: Outcome(*values) for number, *values in rows}
-    return [found[number] for number in range(len(cases))]
+    found = dict(_results(warehouse, "checks", cases, Outcome, requirements=requirements))
+    return [Outcome(**found[number]) for number in range(len(cases))]
+
+
+def _results(
+    warehouse: Warehouse, macro: str, cases: Sequence[Case], kind: type[Capacity | Outcome], **wanted: bool
+) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The number of the case, and the fields of `kind`, for each row of the macro."""
+    names = [one.name for one in fields(kind) if wanted.get(one.name, True)]
+    for number, *row in rows_of(warehouse, macro, cases, names):
+        values = dict(zip(names, row, strict=True))
+        if "terms" in values:
+            values["terms"] = tuple(map(_term, values["terms"]))
+        if "requirements" in values:
+            values["requirements"] = tuple(Requirement(**one) for one in values["requirements"])
+        yield number, values
 
 
 def _term(term: dict[str, Any]) -> Term:
     return Term(inputs=tuple(Input(**one) for one in term.pop("inputs")), **term)
 
 
-def _rows(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequence[str]) -> list[tuple[Any, ...]]:
-    """The cases travel as one JSON text: a VALUES list is slow to parse, and a bound parameter imports pandas."""
+def rows_of(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequence[str]) -> list[tuple[Any, ...]]:
+    """The number of the case and these columns, for each row that a macro gives for the cases."""
     rows = []
     for start in range(0, len(cases), BATCH):
+        # The cases travel as one JSON text: a VALUES list is slow to parse, and a bound parameter imports pandas.
         batch = [{"case_id": n, **case.columns()} for n, case in enumerate(cases[start : start + BATCH], start)]
-        structure = [{name: TYPES.get(name, "DOUBLE") for name in batch[0]}]
         stated = [{name: value for name, value in row.items() if value is not None} for row in batch]
+        structure = [{name: TYPES.get(name, "DOUBLE") for row in stated for name in row}]
         listed = f"from_json({literal(json.dumps(stated))}, {literal(json.dumps(structure))})"
-        with _planned_quickly(warehouse):
+        with planned_quickly(warehouse.connection):
             rows += warehouse.connection.execute(
                 f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) "
                 f"SELECT case_id, {', '.join(names)} FROM {macro}('cases')"
@@ -91,12 +109,12 @@ def _rows(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequen
 
 
 @contextmanager
-def _planned_quickly(warehouse: Warehouse) -> Iterator[None]:
+def planned_quickly(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
     """On the macros' large plan, most of DuckDB's optimisers take longer than they save."""
-    known = warehouse.connection.execute("FROM duckdb_optimizers()").fetchall()
+    known = connection.execute("FROM duckdb_optimizers()").fetchall()
     idle = ",".join(name for (name,) in known if name not in OPTIMISERS)
-    warehouse.connection.execute(f"SET disabled_optimizers = {literal(idle)}")
+    connection.execute(f"SET disabled_optimizers = {literal(idle)}")
     try:
         yield
     finally:
-        warehouse.connection.execute("RESET disabled_optimizers")
+        connection.execute("RESET disabled_optimizers")

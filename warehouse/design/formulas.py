@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hangerdb.warehouse.design.scripts import Macro
 
+APART = 8
 _HEAD = re.compile(r"(.+?) \((\w+)\):")
 _CALL = re.compile(r"(?:equation|design)\.\w+(?=\()")
 _CONDITIONAL = re.compile(r"CASE WHEN (.+) THEN (.+?)(?: ELSE .+)? END")
@@ -39,13 +40,21 @@ def formulas(equations: Sequence[Macro], helpers: Sequence[Macro]) -> list[Formu
 
 
 def dispatcher(known: Sequence[Formula]) -> str:
-    """The macro that evaluates an equation by its name."""
-    branches = "\n".join(
-        f"WHEN '{one.name}' THEN equation.{one.name}({', '.join(f'x[{n + 1}]' for n in range(len(one.inputs)))})"
-        for one in known
-    )
-    comment = "-- The value of the macro of the schema equation that has this name, for the list x of its arguments."
-    return f"{comment}\nCREATE MACRO design.evaluate(name, x) AS\nCASE name\n{branches}\nEND;"
+    """The macros that evaluate an equation by its name."""
+    arguments = [f"x{n}" if n <= APART else f"x[{n}]" for n in range(1, max(len(one.inputs) for one in known) + 1)]
+    branches = "\n".join(f"WHEN '{one.name}' THEN {_written_out(one, arguments)}" for one in known)
+    return f"""
+-- As design.evaluate, with the first arguments apart, which DuckDB plans sooner.
+CREATE MACRO design.evaluate_with(name, {", ".join(arguments[:APART])}, x) AS
+CASE name\n{branches}\nEND;
+
+-- The value of the macro of the schema equation that has this name, for the list x of its arguments.
+CREATE MACRO design.evaluate(name, x) AS
+design.evaluate_with(name, {", ".join(f"x[{n + 1}]" for n in range(APART))}, x);"""
+
+
+def _written_out(formula: Formula, arguments: Sequence[str]) -> str:
+    return f"equation.{formula.name}({', '.join(arguments[: len(formula.inputs)])})"
 
 
 def _expand(text: str, known: Mapping[str, Macro]) -> str:

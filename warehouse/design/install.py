@@ -16,10 +16,10 @@ from hangerdb.warehouse.design.standards import k_mod, symbols, timbers
 
 Row = dict[str, Any]
 
-HELPERS = ("macros/helpers", "macros/fasteners")
-EQUATIONS = ("equations/nailed", "equations/bolted", "equations/straps", "equations/tabulated")
-DERIVED = ("tables/terms", "tables/hangers", "tables/parameters")
-QUERIES = ("names/*", "macros/connections", "macros/inputs", "macros/capacities", "macros/questions", "catalogue/*")
+HELPERS = ("macros/helpers", "macros/fasteners", "macros/holes")
+EQUATIONS = ("equations/nailed", "equations/bolted", "equations/straps", "equations/tabulated", "equations/support")
+DERIVED = ("tables/terms", "tables/fasteners", "tables/holes", "tables/hangers", "tables/parameters")
+QUERIES = ("names/*", "steps/*", "macros/questions", "catalogue/*")
 
 
 def install(connection: duckdb.DuckDBPyConnection, profiles: Mapping[str, Profile]) -> None:
@@ -49,8 +49,9 @@ def install(connection: duckdb.DuckDBPyConnection, profiles: Mapping[str, Profil
         "rules": ({"rule_id": number, **rule} for number, rule in enumerate(rules, start=1)),
     }
     for name, rows in tables.items():
-        _fill(connection, f"design.{name}", list(rows))
-    connection.execute(scripts.commented(f"{derived}\n{queries}") + "; COMMIT")
+        fill(connection, f"design.{name}", rows)
+    connection.execute(scripts.commented(f"{derived}\n{queries}"))
+    connection.execute("".join(f"DROP TABLE temp.{name};" for name in scripts.temporary_tables(derived)) + "COMMIT")
 
 
 def _check_names(profile: Profile, modes: list[str]) -> None:
@@ -77,7 +78,12 @@ def _families(doc_id: str, profile: Profile) -> Iterator[Row]:
             "nails_overlap": name in (design.overlapping_nails or ()),
             "may_overlap": design.overlapping_nails is None,
             "is_strap": name in design.strap_families,
-            "default_fastener": design.default_fasteners.get(name),
+            "tabled_nails": design.nail_tables_serve.get(name, []),
+            "wrap_over_mm": design.wrap_over_mm.get(name),
+            "bolt_counts": design.bolt_counts.get(name),
+            "half_the_joist_nails": name in design.half_the_joist_nails,
+            "nails_at_bend": name in design.nails_at_bend,
+            "letters": design.letters[name].model_dump() if name in design.letters else None,
             "other_fasteners": design.other_fasteners.get(name, []),
         }
 
@@ -88,9 +94,9 @@ def _rules(doc_id: str, profile: Profile) -> Iterator[Row]:
         yield {"doc_id": doc_id, **rule.model_dump(), **renamed}
 
 
-def _fill(connection: duckdb.DuckDBPyConnection, table: str, rows: list[Row]) -> None:
+def fill(connection: duckdb.DuckDBPyConnection, table: str, rows: Iterable[Mapping[str, Any]]) -> None:
     """Insert rows by way of JSON. Keys that the table has no column for are left out."""
     columns = connection.execute(f"FROM {table} LIMIT 0").description
     structure = json.dumps([{name: str(type_) for name, type_, *_ in columns}])
-    listed = f"from_json({literal(json.dumps(rows))}, {literal(structure)})"
+    listed = f"from_json({literal(json.dumps(list(rows)))}, {literal(structure)})"
     connection.execute(f"INSERT INTO {table} SELECT unnest({listed}, max_depth := 2)")

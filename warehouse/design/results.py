@@ -12,6 +12,7 @@ DESIGN_RULES = {
     "duration": "/ γ_M",
     "fire": "/ γ_M,fi",
     "force": "for F = the design load, or else R_d",
+    "design": "as it is",
     "header": "× k_mod / γ_M",
 }
 
@@ -79,7 +80,7 @@ class Term:
 
     mode: str
     kind: str
-    """timber, steel, mixed, table or fire; duration limits only the design value; force and header are no capacity."""
+    """timber, steel, mixed, table or fire; duration and design limit R_d only; force and header limit nothing."""
     clause: str
     formula: str
     numbers: str

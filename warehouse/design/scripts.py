@@ -44,6 +44,11 @@ def macros(script: str) -> list[Macro]:
     ]
 
 
+def temporary_tables(script: str) -> list[str]:
+    """The temporary tables that a script makes."""
+    return re.findall(r"^CREATE TEMP TABLE (\w+)", script, re.MULTILINE)
+
+
 def commented(script: str) -> str:
     """The script as it is run, followed by the statements that store its comments."""
     return ";\n".join([with_case_for_if(script).rstrip().removesuffix(";"), *_comments(script)])

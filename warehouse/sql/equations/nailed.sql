@@ -8,6 +8,10 @@
 CREATE MACRO equation.joist_down(n_J, F_v_J) AS
     (n_J + 2) * F_v_J;
 
+-- Joist nails (timber): downward load where the seat counts as another number of nails.
+CREATE MACRO equation.joist_and_seat(n_J, n_seat, F_v_J) AS
+    (n_J + n_seat) * F_v_J;
+
 -- Joist nails (timber): all of them in shear.
 CREATE MACRO equation.joist_nails(n_J, F_v_J) AS
     n_J * F_v_J;

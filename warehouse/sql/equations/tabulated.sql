@@ -13,6 +13,14 @@ CREATE MACRO equation.tabulated_bolted(R_table, rho, rho_table, n_bolt, n_bolt_t
 CREATE MACRO equation.tabulated_for_duration(R_duration, rho, rho_table) AS
     equation.tabulated(R_duration, rho, rho_table);
 
+-- Tabulated value (table): as printed, for timber at least as dense as the table's.
+CREATE MACRO equation.printed(R_table, rho, rho_table) AS
+    CASE WHEN rho >= rho_table THEN R_table END;
+
+-- Tabulated value for the load duration (duration): as printed, with k_mod.
+CREATE MACRO equation.printed_for_duration(R_duration, rho, rho_table) AS
+    equation.printed(R_duration, rho, rho_table);
+
 -- Fire R30 (fire): after 30 minutes of fire.
 CREATE MACRO equation.fire(R_fire) AS
     R_fire;

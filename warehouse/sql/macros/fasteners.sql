@@ -70,3 +70,19 @@ CREATE MACRO design.thick_plate(f_h, t_1, d, M_y, F_ax, share) AS
 -- How thick a plate counts: 0 up to half the nail's thickness, 1 from the whole: EN 1995-1-1, 8.2.3(1).
 CREATE MACRO design.plate_thickness_share(t, d) AS
     greatest(0, least(1, 2 * t / d - 1));
+
+-- A fastener from the parts of its name.
+CREATE MACRO design.nail(part) AS
+    {
+        d: try_cast(part.d AS DOUBLE),
+        l: try_cast(part.l AS DOUBLE),
+        shank: design.shank(part.shank, try_cast(part.d AS DOUBLE), try_cast(part.l AS DOUBLE)),
+        brand: part.brand
+    };
+
+-- Whether a list of design.hangers.fasteners allows a fastener. Without a list, any is allowed.
+CREATE MACRO design.allows(allowed, nail) AS
+    allowed IS NULL OR len([
+        1 FOR f IN allowed
+        IF f.shank = nail.shank AND nail.d BETWEEN f.d_min AND f.d_max AND nail.l BETWEEN floor(f.l_min) AND ceil(f.l_max)
+    ]) > 0;

@@ -12,6 +12,26 @@ CREATE MACRO design.cited(clause) AS
 CREATE MACRO design.once(texts) AS
     coalesce(list_sort(list_distinct(texts)), []);
 
+-- The value that stands in one list where a key first stands in another.
+CREATE MACRO design.lookup(key_list, value_list, wanted) AS
+    value_list[list_position(key_list, wanted)];
+
+-- Traits as one text, and the pattern that such a text is LIKE if it has all of them. That is quicker than with lists.
+CREATE MACRO design.trait_text(traits) AS
+    '<' || list_aggr(list_sort(traits), 'string_agg', '><') || '>';
+
+-- The pattern for design.trait_text that asks for all of these traits; NULL for none.
+CREATE MACRO design.trait_pattern(traits) AS
+    '%' || replace(design.trait_text(traits), '><', '>%<') || '%';
+
+-- A condition of use and how a connection stands to it. `needs` is the input that would settle it.
+CREATE MACRO design.requirement(name_, clause_, outcome_, detail_, needs_) AS
+    {name: name_, clause: clause_::VARCHAR, outcome: outcome_, detail: detail_, needs: needs_::VARCHAR};
+
+-- The outcome of a comparison. One that lacks a number does not pass.
+CREATE MACRO design.outcome(holds) AS
+    coalesce(['violated', 'met'][holds::INTEGER + 1], 'unknown');
+
 -- The larger root x of a x² - 2 b x + c = 0, which is (b + sqrt(b² - a c)) / a; infinite if there is no real one.
 CREATE MACRO design.larger_root(a, b, c) AS
     CASE WHEN b^2 >= a * c THEN (b + sqrt(b^2 - a * c)) / a ELSE 'infinity'::DOUBLE END;
@@ -23,6 +43,15 @@ CREATE MACRO interaction(down, up, lateral_, axial, axial_clause) AS
         WHEN down + up + lateral_ + axial IS NULL THEN NULL
         WHEN axial_clause IS NULL THEN (sqrt(greatest(down, up)^2 + lateral_^2) + axial)^2
         ELSE greatest(down, up)^2 + lateral_^2 + axial^2
+    END;
+
+-- The same as a formula, from the texts of the ratios (NULL for a direction without load).
+CREATE MACRO design.interaction_text(vertical, lateral_, axial, is_linear, axial_clause) AS
+    CASE
+        WHEN is_linear THEN concat_ws(' + ', vertical, lateral_, axial)
+        WHEN axial IS NOT NULL AND axial_clause IS NULL
+            THEN '(sqrt(' || concat_ws(' + ', '(' || vertical || ')^2', '(' || lateral_ || ')^2') || ') + ' || axial || ')^2'
+        ELSE concat_ws(' + ', '(' || vertical || ')^2', '(' || lateral_ || ')^2', '(' || axial || ')^2')
     END;
 
 -- How much of a connection is used: the greatest of the ratios F_d / R_d and, under more than one load at a time,

@@ -2,7 +2,7 @@
 
 -- Empty. Its columns are those that a table of cases may have; one that is left out or NULL takes its default.
 CREATE TABLE design.cases (
-    case_id BIGINT, -- A number that tells the cases apart. Default: the row's.
+    case_id BIGINT, -- Your number for the case, which comes back with its results. Default: the row's.
     hanger_id INTEGER, -- The row_id of the hanger in hangers or history.hangers.
     width_mm DOUBLE, -- Inner width; needed for a range of sizes.
     height_mm DOUBLE, -- Height, where it follows from nothing else.
@@ -31,7 +31,16 @@ CREATE TABLE design.cases (
     down_kn DOUBLE, -- Downward design load.
     up_kn DOUBLE, -- Upward design load.
     lateral_kn DOUBLE, -- Lateral design load.
-    axial_kn DOUBLE -- Design load along the joist.
+    axial_kn DOUBLE, -- Design load along the joist.
+    joist_plies INTEGER, -- Number of plies of a built-up joist. Its width is that of them all.
+    header_width_mm DOUBLE, -- Width of the timber header.
+    header_height_mm DOUBLE, -- Height of the timber header.
+    header_plies INTEGER, -- Number of plies of a built-up header.
+    joist_below_mm DOUBLE, -- How far the top of the joist lies below the top of the header. Default: 0.
+    lateral_at_mm DOUBLE, -- Height of the lateral load above the seat. Default: the top of the joist, else of the hanger.
+    support VARCHAR, -- timber, concrete or steel. Default: timber, unless there are bolts.
+    anchor_shear_kn DOUBLE, -- Design resistance of one bolt or anchor in shear.
+    anchor_tension_kn DOUBLE -- Design resistance of one bolt or anchor in tension.
 );
 
 -- The inputs of the equations.
@@ -61,7 +70,7 @@ CREATE TABLE design.k_mod (
 CREATE TABLE design.formulas (
     name VARCHAR, -- The macro.
     mode VARCHAR, -- The failure mode, in words.
-    kind VARCHAR, -- What fails: timber, steel, mixed. Or the kind of value: table, duration, fire, force.
+    kind VARCHAR, -- What fails: timber, steel, mixed. Or the kind of value: table, duration, fire, design, force, header.
     inputs VARCHAR[], -- Its symbols, in the order of the macro's parameters.
     formula VARCHAR, -- Its body, with the macros that it calls written out.
     condition VARCHAR -- What must be true for it to hold, if anything.
@@ -73,8 +82,14 @@ CREATE TABLE design.profiles (
     density_cap_kg_m3 DOUBLE, -- The greatest density to calculate with; NULL means 350.
     thick_plate BOOLEAN, -- Whether Eurocode 5's equations for thick plates may be used.
     service_class_3 VARCHAR[], -- The steels that are allowed in service class 3.
-    table_nail STRUCT(clause VARCHAR, name VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE), -- The tables' nail.
-    fire STRUCT(fastener VARCHAR, joist_above_hanger_mm DOUBLE), -- Conditions of the fire table.
+    least_density_kg_m3 DOUBLE, -- The least density that the ETA covers.
+    least_glulam INTEGER, -- The lowest class of glulam that it covers.
+    equations VARCHAR, -- The shared rules that it uses: form_factors, printed or NULL.
+    printed STRUCT(timber VARCHAR, fastener VARCHAR, lighter_timber BOOLEAN), -- What its printed capacities are for.
+    partial_is_half VARCHAR, -- The clause by which partial nailing has at least half the nails.
+    default_fasteners MAP(VARCHAR, VARCHAR), -- The fastener to use if none is named, by family or hanger.
+    table_nail STRUCT(clause VARCHAR, name VARCHAR, f_v_n DOUBLE, f_ax_n DOUBLE, product VARCHAR), -- The tables' nail.
+    fire STRUCT(fastener VARCHAR, joist_above_hanger_mm DOUBLE, least_width_mm DOUBLE, clause VARCHAR), -- For R30.
     clauses STRUCT(density VARCHAR, steel VARCHAR, joist VARCHAR, nail_length VARCHAR) -- Where the conditions stand.
 );
 
@@ -86,7 +101,12 @@ CREATE TABLE design.families (
     nails_overlap BOOLEAN, -- Whether full nailing needs a joist l + 4d wide.
     may_overlap BOOLEAN, -- Whether only the hanger itself shows if it does.
     is_strap BOOLEAN, -- Whether it is a strap hanger, to which the ETA's own nail tables belong.
-    default_fastener VARCHAR, -- The fastener to use if none is named.
+    tabled_nails VARCHAR[], -- The nails for which it uses those tables, if it is none.
+    wrap_over_mm DOUBLE, -- How far its straps must reach over the header.
+    bolt_counts INTEGER[], -- The numbers of bolts that its equations are for; NULL for any.
+    half_the_joist_nails BOOLEAN, -- Whether partial nailing counts only half the joist's holes.
+    nails_at_bend BOOLEAN, -- Whether n_Hb is the row of header nails next to the bend.
+    letters STRUCT(top_nail VARCHAR, second_bolt VARCHAR), -- What the letters of its drawing mean.
     other_fasteners VARCHAR[] -- Fasteners that the text allows beyond the ETA's list.
 );
 
@@ -100,6 +120,7 @@ CREATE TABLE design.rules (
     thickness_mm DOUBLE, -- Only for steel of this thickness.
     blank_min_mm DOUBLE, -- Only for blanks from this length.
     blank_max_mm DOUBLE, -- Only for blanks up to this length.
+    height_max_mm DOUBLE, -- Only for hangers up to this height.
     width_below_mm DOUBLE, -- Only for narrower hangers.
     density_below_kg_m3 DOUBLE, -- Only for lighter timber.
     directions VARCHAR[], -- The directions of load it is for.
@@ -107,11 +128,14 @@ CREATE TABLE design.rules (
     excepting VARCHAR[], -- The rule lapses if the connection has all of these traits.
     modes VARCHAR[], -- Names in design.formulas.
     factors DOUBLE[], -- They multiply each mode.
-    optional BOOLEAN, -- Whether a mode without its inputs only flags the result.
+    optional BOOLEAN, -- Whether the modes count only where their inputs are given.
+    cross_check BOOLEAN, -- Whether the modes only serve to check a printed capacity.
     coefficients MAP(VARCHAR, DOUBLE), -- Values of symbols.
     combined VARCHAR, -- The clause by which the direction enters the combined check as a square.
     refusal VARCHAR, -- Why there is no capacity.
     doubt VARCHAR, -- Why the result is flagged.
+    to_check VARCHAR, -- What the designer has yet to check.
+    requirement VARCHAR, -- The name under which the refusal, the doubt or the thing to check is listed.
     note VARCHAR -- What to tell with the result.
 );
 

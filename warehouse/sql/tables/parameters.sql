@@ -55,7 +55,7 @@ worst AS (
     FROM touched
     GROUP BY ALL
 )
-SELECT printed.*, coalesce(found[2], 'as_printed') AS status, found[3] AS evidence
+SELECT printed.*, source AS place, coalesce(found[2], 'as_printed') AS status, found[3] AS evidence
 FROM printed
 LEFT JOIN worst USING (row_id, field)
 WHERE value IS NOT NULL OR found[2] = 'missing';
@@ -99,15 +99,6 @@ fire_steps AS (
     FROM history.fire_capacities
     WINDOW wider AS (PARTITION BY doc_id, family, blank_mm, thickness_mm ORDER BY width_mm)
 ),
-tabulated AS (
-    -- A table by timber class serves from each class to the next, and from its lightest downwards.
-    SELECT
-        t.*,
-        coalesce(t.density_kg_m3, class.density_kg_m3) AS density,
-        if(density = min(density) OVER (PARTITION BY doc_id, model, direction), 0, density) AS density_from_kg_m3
-    FROM history.tabulated_capacities AS t
-    LEFT JOIN design.timber_classes AS class USING (timber)
-),
 members AS (
     FROM (VALUES ('joist', '_J'), ('header', '_H')) AS members (member, suffix)
 )
@@ -131,13 +122,9 @@ SELECT hanger_id, row_id, 'full' AS nailing, unnest([2, 2.1]) AS rank, unnest([
 ]) AS requires
 FROM patterns
 UNION ALL BY NAME
-SELECT h.hanger_id, n.row_id, member, suffix, n.density_kg_m3 AS density_from_kg_m3,
-    [member || ' ' || nails.name] AS requires, if(n.family IS NULL, 2.1, 2) AS rank
-FROM design.hangers AS h
-JOIN history.hangers AS printed ON printed.row_id = h.hanger_id
-JOIN history.nail_capacities AS n ON n.doc_id = printed.doc_id AND n.plate_mm = h.thickness_mm
-JOIN nails ON nails.printed = n.nail, members
-WHERE h.is_strap AND coalesce(n.family, printed.family) = printed.family AND n.density_kg_m3 IS NOT NULL
+SELECT hanger_id, row_id, member, suffix, density_kg_m3 AS density_from_kg_m3,
+    [member || ' valued as ' || name] AS requires, if(is_own, 2, 2.1) AS rank
+FROM valued, members
 UNION ALL BY NAME
 SELECT h.row_id AS hanger_id, k.row_id, ['joist ' || nails.name] AS requires
 FROM history.hangers AS h
@@ -148,22 +135,24 @@ WHERE h.row_id IN (
 )
 UNION ALL BY NAME
 SELECT
-    h.row_id AS hanger_id, t.row_id, coalesce(t.nailing, 'full') AS nailing, t.direction, t.density, t.density_from_kg_m3,
-    t.width_min_mm AS width_from_mm, t.width_max_mm AS width_to_mm,
-    if(t.duration IS NULL, '_table', '_duration') AS suffix,
-    [trait FOR trait IN [t.duration, t.support, 'joist ' || nails.name, if(t.support = 'bolted', NULL, 'header ' || nails.name)]
+    hanger_id, row_id, coalesce(nailing, 'full') AS nailing, direction, density, doubt,
+    -- A table by timber class serves from each class to the next, and from its lightest downwards.
+    if(density = min(density) OVER alike, 0, density) AS density_from_kg_m3,
+    width_min_mm AS width_from_mm, width_max_mm AS width_to_mm,
+    if(duration IS NULL, '_table', '_duration') AS suffix,
+    duration IS NULL OR count(duration) OVER alike = count(*) OVER alike AS is_basis,
+    [trait FOR trait IN [duration, support, 'joist ' || nail, if(support = 'bolted', NULL, 'header ' || nail)]
         IF trait IS NOT NULL] AS requires,
-    if(t.direction = 'down', 2.2, 2.3) AS rank
-FROM history.hangers AS h
-JOIN tabulated AS t USING (doc_id, model)
-LEFT JOIN design.profiles USING (doc_id)
-LEFT JOIN nails ON nails.printed = t.fastener AND table_nail IS NULL
+    if(direction = 'down', 2.2, 2.3) + if(doubt IS NULL, 0, 0.2) AS rank
+FROM tabulated
+WINDOW alike AS (PARTITION BY hanger_id, direction, nailing, support, nail)
 UNION ALL BY NAME
 SELECT h.row_id AS hanger_id, f.row_id, row_id_to, width_from_mm, width_to_mm, 'lower' AS between_rows, '_fire' AS suffix
 FROM history.hangers AS h JOIN fire_steps AS f USING (doc_id, family, blank_mm, thickness_mm);
 
 -- One row per hanger, nailing and value that the ETA or its profile gives, with when it applies and where it stands.
 CREATE TABLE design.parameters (
+    parameter_id INTEGER, -- Of the values that apply to a symbol, that with the lowest id is used.
     hanger_id INTEGER, -- The hanger.
     nailing VARCHAR, -- full or partial.
     width_from_mm DOUBLE, -- It applies from this width.
@@ -172,12 +161,16 @@ CREATE TABLE design.parameters (
     density_from_kg_m3 DOUBLE, -- It applies from this density, until a row for a greater one takes over.
     direction VARCHAR, -- It applies to this direction only; NULL for all.
     requires VARCHAR[], -- Traits that the connection must all have; NULL for none.
-    rank DOUBLE, -- Of the values that apply to a symbol, that of the lowest rank is used.
+    requires_like VARCHAR, -- The same as a design.trait_pattern.
+    rank DOUBLE, -- 2 for a table, 5 and 6 for the text, 7.5 for a bound, 8 for an empty cell. A set value has 7.
     symbol VARCHAR, -- The symbol.
+    input_key VARCHAR, -- The symbol, followed by the direction if it has one.
     value DOUBLE, -- Its value, in the symbol's unit; NULL if the cell is empty.
     status VARCHAR, -- Status of the cell; NULL for a value from a profile.
+    doubt VARCHAR, -- What the table leaves open about it.
     evidence VARCHAR, -- What the findings say of the cell.
     source VARCHAR, -- Where it stands, in words.
+    place VARCHAR, -- The page or line of its cell.
     view_name VARCHAR, -- The table in history that holds it.
     row_id INTEGER, -- Its row there.
     field VARCHAR, -- Its column there.
@@ -189,56 +182,148 @@ CREATE TABLE design.parameters (
     row_id_to INTEGER -- The next row; NULL if the value holds for the whole range of widths.
 );
 
+-- The values as they are printed.
+CREATE TEMP TABLE printed_values AS
+SELECT
+    serving.* EXCLUDE (has_layout, is_basis, suffix, density, requires, direction, rank, doubt),
+    -- Nail counts hold for every direction, so that they can be told with each.
+    if(field IN ('n_h', 'n_j', 'n_nails'), NULL, direction) AS direction,
+    if(trait IS NULL, requires, list_append(requires, trait)) AS requires,
+    if(cell.value IS NULL, 8, coalesce(rank, 2)) AS rank,
+    if(field IN ('value_kn', 'f_v_n', 'f_ax_n'), symbol || suffix, symbol) AS symbol,
+    if(field = 'value_kn', doubt, NULL) AS doubt,
+    cell.* EXCLUDE (row_id, value),
+    cell.value * to_unit AS value,
+    next.value * to_unit AS value_to,
+    next.status AS status_to,
+    next.evidence AS evidence_to,
+    next.source AS source_to
+FROM serving
+JOIN cells AS cell USING (row_id)
+JOIN supplies USING (field)
+LEFT JOIN cells AS next ON next.row_id = row_id_to AND next.field = cell.field
+WHERE NOT coalesce(has_layout AND cell.field IN ('n_h', 'n_j', 'k_h2'), false)
+    AND (coalesce(is_basis, true) OR cell.field = 'value_kn');
+
+-- The values that a table of capacities implies.
+CREATE TEMP TABLE implied_values AS
+WITH bolted_nails AS (
+    FROM printed_values WHERE symbol = 'n_nails' AND list_contains(requires, 'bolted')
+)
+-- The density that it is for. Where it names none, that is C24's.
+SELECT
+    hanger_id, nailing, width_from_mm, width_to_mm, density_from_kg_m3, direction, requires, rank, 'rho_table' AS symbol,
+    coalesce(density, 350) AS value, if(density IS NULL, 'C24', 'the table''s timber') AS source
+FROM serving
+WHERE suffix IN ('_table', '_duration') AND is_basis
+-- The characteristic value, where it prints only values with k_mod.
+UNION ALL BY NAME
+SELECT p.* REPLACE ('R_table' AS symbol, value / k_mod AS value, source || ', divided by its k_mod' AS source)
+FROM printed_values AS p
+JOIN design.k_mod ON service_class = 1 AND duration = requires[1]
+WHERE symbol = 'R_duration' AND row_id IN (SELECT row_id FROM serving WHERE is_basis)
+-- Where it counts all nails together, those of a bolted hanger are the joist's, and the rest the header's.
+UNION ALL BY NAME
+SELECT * REPLACE ('n_J' AS symbol, NULL AS requires, 3 AS rank) FROM bolted_nails
+UNION ALL BY NAME
+SELECT p.* REPLACE ('n_H' AS symbol, p.value - b.value AS value, p.rank + 1 AS rank)
+FROM printed_values AS p
+JOIN (SELECT hanger_id, nailing, max(value) AS value FROM bolted_nails GROUP BY ALL) AS b USING (hanger_id, nailing)
+WHERE p.symbol = 'n_nails' AND list_contains(p.requires, 'timber')
+-- Where it counts none, full nailing fills the hanger's holes.
+UNION ALL BY NAME
+SELECT row_id AS hanger_id, 'full' AS nailing, 4 AS rank, if(field = 'n_h', 'n_H', 'n_J') AS symbol, value, source
+FROM history.hangers UNPIVOT (value FOR field IN (n_h, n_j))
+WHERE series IS NULL AND row_id IN (SELECT hanger_id FROM tabulated)
+UNION ALL BY NAME
+SELECT
+    hanger_id, 5 AS rank, 'the tables'' nail' || design.cited(table_nail.clause) AS source,
+    unnest(['F_v_J', 'F_v_H']) AS symbol, table_nail.f_v_n AS value
+FROM design.hangers
+WHERE table_nail IS NOT NULL AND NOT has_parameters;
+
+-- k_H,1 falls as a blank is folded wider. So where it is missing, that of the next wider size is on the safe side, if
+-- the nails are the same.
+CREATE TEMP TABLE wider_values AS
+WITH sizes AS (
+    SELECT
+        doc_id, series, nailing, row_id, width_mm, k_h1, n_h, n_j,
+        lag(k_h1) OVER narrower AS k_h1_before,
+        max(width_mm) FILTER (k_h1 IS NOT NULL) OVER (narrower ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS gap_from_mm,
+        count(DISTINCT (n_h, n_j)) OVER (PARTITION BY doc_id, series, nailing) = 1 AS has_one_layout
+    FROM history.form_factors
+    WHERE width_mm IS NOT NULL
+    WINDOW narrower AS (PARTITION BY doc_id, series, nailing ORDER BY width_mm, row_id)
+)
+SELECT
+    h.row_id AS hanger_id, s.nailing, gap_from_mm AS width_from_mm, s.width_mm AS width_to_mm, 7.5 AS rank,
+    'k_H1' AS symbol, cells.* REPLACE (format('that of the next wider size, {:g} mm, {}', s.width_mm, cells.source) AS source)
+FROM sizes AS s
+JOIN history.hangers AS h USING (doc_id, series)
+JOIN cells ON cells.row_id = s.row_id AND field = 'k_h1'
+WHERE k_h1 IS NOT NULL AND k_h1_before IS NULL AND has_one_layout AND cells.status <> 'suspect'
+    AND h.width_min_mm < s.width_mm AND h.width_max_mm > coalesce(gap_from_mm, 0);
+
+-- The nails of partial nailing, where the ETA does not print them or they are not all counted.
+CREATE TEMP TABLE partial_values AS
+WITH full_counts AS (
+    SELECT v.*, p.partial_is_half, f.half_the_joist_nails
+    FROM printed_values AS v
+    JOIN history.hangers AS h ON h.row_id = v.hanger_id
+    JOIN design.profiles AS p USING (doc_id)
+    LEFT JOIN design.families AS f USING (doc_id, family)
+    WHERE v.nailing = 'full' AND symbol IN ('n_H', 'n_J') AND view_name = 'nail_layouts' AND value IS NOT NULL
+)
+SELECT * EXCLUDE (partial_is_half, half_the_joist_nails) REPLACE (
+    'partial' AS nailing, 7.5 AS rank, ceil(value / 2) AS value,
+    'half of full nailing' || design.cited(partial_is_half) || ', ' || source AS source
+)
+FROM full_counts
+WHERE partial_is_half IS NOT NULL
+UNION ALL BY NAME
+SELECT * EXCLUDE (partial_is_half, half_the_joist_nails) REPLACE (
+    'partial' AS nailing, 1.5 AS rank, ceil(value / 2) AS value, 'half the holes, ' || source AS source
+)
+FROM full_counts
+WHERE half_the_joist_nails AND symbol = 'n_J'
+UNION ALL BY NAME
+SELECT * REPLACE ('n_J_driven' AS symbol)
+FROM printed_values
+WHERE nailing = 'partial' AND symbol = 'n_J' AND hanger_id IN (SELECT hanger_id FROM full_counts WHERE half_the_joist_nails)
+UNION ALL BY NAME
+SELECT * REPLACE ('partial' AS nailing)
+FROM (FROM printed_values UNION ALL BY NAME FROM wider_values)
+WHERE nailing = 'full' AND symbol IN ('n_H', 'k_H1', 'k_H2') AND hanger_id IN (SELECT hanger_id FROM single_rows)
+UNION ALL BY NAME
+SELECT hanger_id, 'partial' AS nailing, 2 AS rank, 'n_J' AS symbol, cells.*
+FROM single_rows JOIN cells ON cells.row_id = single_rows.row_id AND field = 'n_j';
+
 INSERT INTO design.parameters BY NAME
-WITH printed AS (
+WITH coefficients AS (
     SELECT
-        serving.* EXCLUDE (has_layout, suffix, density, requires, direction, rank),
-        -- Nail counts hold for every direction, so that they can be told with each.
-        if(field IN ('n_h', 'n_j', 'n_nails'), NULL, direction) AS direction,
-        if(trait IS NULL, requires, list_append(requires, trait)) AS requires,
-        if(cell.value IS NULL, 8, coalesce(rank, 2)) AS rank,
-        if(field IN ('value_kn', 'f_v_n', 'f_ax_n'), symbol || suffix, symbol) AS symbol,
-        cell.* EXCLUDE (row_id, value),
-        cell.value * to_unit AS value,
-        next.value * to_unit AS value_to,
-        next.status AS status_to,
-        next.evidence AS evidence_to,
-        next.source AS source_to
-    FROM serving
-    JOIN cells AS cell USING (row_id)
-    JOIN supplies USING (field)
-    LEFT JOIN cells AS next ON next.row_id = row_id_to AND next.field = cell.field
-    WHERE NOT coalesce(has_layout AND cell.field IN ('n_h', 'n_j', 'k_h2'), false)
-        AND (suffix IS DISTINCT FROM '_duration' OR cell.field = 'value_kn')
-),
-densities AS (
-    -- Where a table names only the timber class, or nothing, which the ETAs take as C24.
-    SELECT
-        hanger_id, nailing, width_from_mm, width_to_mm, density_from_kg_m3, direction, requires, 5 AS rank,
-        'rho_table' AS symbol, coalesce(density, 350) AS value, if(density IS NULL, 'C24', 'the table''s class') AS source
-    FROM serving
-    WHERE suffix = '_table'
-),
-coefficients AS (
-    SELECT
-        hanger_id, if(requires = [], NULL, requires) AS requires, 6 - rule_id / 1e6 AS rank, clause AS source,
+        hanger_id, requires, 6 - rule_id / 1e6 AS rank, clause AS source,
         unnest(map_keys(coefficients)) AS symbol, unnest(map_values(coefficients)) AS value
     FROM served JOIN design.rules USING (rule_id)
+),
+for_each_nailing AS (
+    SELECT * REPLACE (
+        unnest(if(nailing IS NULL, ['full', 'partial'], [nailing])) AS nailing,
+        if(requires = [], NULL, requires) AS requires,
+        coalesce(width_from_mm, 0) AS width_from_mm,
+        coalesce(width_to_mm, 'infinity'::DOUBLE) AS width_to_mm,
+        coalesce(density_from_kg_m3, 0) AS density_from_kg_m3
+    )
+    FROM (
+        FROM printed_values UNION ALL BY NAME FROM implied_values UNION ALL BY NAME FROM wider_values
+        UNION ALL BY NAME FROM partial_values UNION ALL BY NAME FROM coefficients
+    )
+    -- A row's density is among the implied values.
+    WHERE field IS DISTINCT FROM 'density_kg_m3'
 )
-SELECT * REPLACE (
-    unnest(if(nailing IS NULL, ['full', 'partial'], [nailing])) AS nailing,
-    coalesce(width_from_mm, 0) AS width_from_mm,
-    coalesce(width_to_mm, 'infinity'::DOUBLE) AS width_to_mm,
-    coalesce(density_from_kg_m3, 0) AS density_from_kg_m3
-)
-FROM (FROM printed UNION ALL BY NAME FROM densities UNION ALL BY NAME FROM coefficients)
-ORDER BY hanger_id, symbol, nailing, width_from_mm, rank, row_id, direction, requires;
-
-DROP TABLE temp.serving;
-DROP TABLE temp.cells;
-DROP TABLE temp.supplies;
-DROP TABLE temp.served;
-DROP TABLE temp.evidence;
-DROP TABLE temp.patterns;
-DROP TABLE temp.allowed;
-DROP TABLE temp.nails;
+SELECT
+    *, design.input_key(symbol, direction) AS input_key, design.trait_pattern(requires) AS requires_like,
+    row_number() OVER (
+        ORDER BY hanger_id, symbol, nailing, rank, density_from_kg_m3 DESC, width_from_mm, value, row_id, direction, requires
+    ) AS parameter_id
+FROM for_each_nailing
+ORDER BY parameter_id;

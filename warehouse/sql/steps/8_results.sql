@@ -1,0 +1,108 @@
+-- The last step: status, reason and notes. `capacities` and `checks` in macros/questions.sql are read from it.
+
+-- What the bounds on these symbols assume, in words.
+CREATE MACRO design.premise(bounds, pitch, derived_pitch) AS
+    nullif(concat_ws(
+        ' ',
+        if(list_has_any(bounds, ['e_J90', 'e_H', 'I_pH', 'H_star', 'W_star', 'y_max', 'I_pfl', 'h_e']), concat(
+            'The ETA does not print where the nail holes are. They are taken to form one vertical row in each side and at most two in each flange, at least ',
+            format('{:g} mm apart', coalesce(pitch, design.least_pitch())),
+            format(' ({:.3g} mm in the flanges, as evenly spaced rows need for the printed I_p,fl)', if(pitch IS NULL, derived_pitch, NULL)),
+            ', and to lie in the worst way.'
+        ), NULL),
+        if(list_contains(bounds, 'e_J0'), 'The joist''s nails are taken to be no farther from the header than the seat is deep.', NULL),
+        if(list_contains(bounds, 'h'), 'No joist was given, so it is taken to be very high.', NULL),
+        if(list_contains(bounds, 'n_Hb'), 'The rows next to the bends are taken to hold the nails of partial nailing, or half of all.', NULL),
+        if(list_has_any(bounds, ['n_H', 'n_J']), 'The ETA prints no counts for partial nailing, so half the nails are counted. Fill the rows next to the bends.', NULL),
+        if(list_contains(bounds, 'k_H1'), 'The ETA prints no k_H,1 for this width, so that of the next wider size is taken, which is lower.', NULL),
+        if(list_contains(bounds, 'z_max'), 'The bolt holes are taken to be as close together as EN 1993-1-8 allows, and to give the shortest lever arm.', NULL)
+    ), '');
+
+-- One row per case and direction, with all that is known of it.
+CREATE MACRO design.results(cases) AS TABLE
+WITH design_connections AS MATERIALIZED (FROM design.connections(cases)),
+design_inputs AS MATERIALIZED (FROM design.with_notes('design_connections')),
+design_listed AS (
+    SELECT
+        *,
+        [one FOR one IN list_concat(connection_requirements, direction_requirements) IF one.outcome = 'violated'][1] AS violated,
+        [one FOR one IN flatten([connection_requirements, direction_requirements, [load_requirement]]) IF one IS NOT NULL] AS listed
+    FROM design.required('design_inputs')
+),
+design_judged AS (
+    SELECT
+        *, violated IS NULL AND no_capacity IS NULL AS is_given,
+        list_aggr([if(one.outcome IN ('unknown', 'violated'), one.detail || design.cited(one.clause), NULL) FOR one IN listed], 'string_agg', '; ') AS why_flagged
+    FROM design_listed
+)
+SELECT
+    coalesce(case_id, case_no) AS case_id, hanger_id, name, width_mm, height_mm, nailing, direction,
+    if(is_given, least_k[1], NULL) AS r_k_kn,
+    if(is_given, least_d[1], NULL) AS r_d_kn,
+    if(is_given, least_k[3], NULL) AS governing,
+    CASE WHEN NOT is_given THEN 'unavailable' WHEN why_flagged IS NULL THEN 'ok' ELSE 'flagged' END AS status,
+    coalesce(violated.detail || design.cited(violated.clause), no_capacity, why_flagged) AS reason,
+    if(violated IS NULL AND no_capacity LIKE 'needs %', missing, []) AS missing,
+    if(is_given, least_d[3], NULL) AS governing_design,
+    if(is_given, least_k[4], first_clause) AS clause,
+    concat_ws(': ', issue, nullif(array_to_string(list_sort(list_distinct([
+        places[greatest(list_position(input_keys, one) - 4, 0)] FOR one IN used_keys
+    ])), '; '), '')) AS source,
+    is_given AND list_has_any(interpolated_keys, used_keys) IS TRUE AS interpolated,
+    if(is_bolted, NULL, n_H + coalesce(design.lookup(input_keys, numbers, 'n_top'), 0))::INTEGER AS n_h,
+    greatest(n_J, design.lookup(input_keys, numbers, 'n_J_driven'))::INTEGER AS n_j,
+    coalesce(design.lookup(input_keys, numbers, 'n_nails'), greatest(n_J, design.lookup(input_keys, numbers, 'n_J_driven'))
+        + if(is_bolted, 0, n_H + coalesce(design.lookup(input_keys, numbers, 'n_top'), 0)))::INTEGER AS n_nails,
+    if(is_unnamed AND is_tabulated IS NOT TRUE AND NOT is_strap, 'declared', jn.brand || joist_nail) AS fastener,
+    CASE
+        WHEN is_bolted THEN n_bolt || 'xM' || d_bolt
+        WHEN header_named IS NULL AND named IS NULL AND header_fv IS NOT NULL AND is_tabulated IS NOT TRUE AND NOT is_strap THEN 'declared'
+        ELSE hn.brand || header_nail
+    END AS header_fastener,
+    if(in_fire, NULL, k_mod) AS k_mod,
+    combined_clause,
+    load_kn,
+    list_concat(case_notes, if(is_given, design.once(flatten([rule_notes, [one.note FOR one IN own_findings], [
+        if(
+            lateral_at_mm IS NULL AND list_has_any(bounds, ['e_J90', 'e_H']),
+            'The lateral load is taken to act at the top of the ' || if(joist_height_mm IS NULL, 'hanger, as in catalogues. A higher joist carries less.', 'joist.'),
+            NULL
+        ),
+        if(
+            fv IS NOT NULL AND (is_tabulated OR in_fire OR list_count(declared_keys) < list_count([fv, fax, header_fv, header_fax])),
+            'The declared values of the fastener do not raise those that the ETA prints.', NULL
+        )
+    ]])), NULL)) AS notes,
+    -- The forces on the bolts are given at R_k, and at the design load or else R_d.
+    [
+        {
+            mode: t.mode, kind: t.kind, clause: t.clause, formula: t.formula, numbers: t.numbers,
+            value_kn: if(t.kind = 'force', t.value_kn * 1000 * if(is_given, least_k[1], NULL), t.value_kn),
+            design_kn: if(t.kind = 'force', t.value_kn * 1000 * if(is_given, acting_kn, NULL), t.design_kn),
+            inputs: t.inputs
+        }
+        FOR t IN if(violated IS NULL AND has_mode, terms, [])
+    ] AS terms,
+    case_no,
+    [
+        design.requirement(one.name, one.clause, one.outcome, one.detail, if(one.outcome IN ('unknown', 'not_checked'), one.needs, NULL))
+        FOR one IN listed
+    ] AS requirements,
+    is_given AND len(bounds) > 0 AS lower_bound,
+    if(is_given, design.premise(bounds, pitch, if(header_pitch_mm > design.least_pitch(), header_pitch_mm, NULL)), NULL) AS premise,
+    if(is_given, list_concat(
+        if(pitch IS NULL AND list_has_any(bounds, ['e_J90', 'e_H', 'I_pH', 'y_max']), ['pitch'], []), bounds
+    ), []) AS raised_by,
+    CASE
+        WHEN is_tabulated OR in_fire THEN coalesce(table_nail.product || ', as in the ETA''s table', 'as in the ETA''s table')
+        WHEN declared_keys[1] IS NULL AND list_contains(printed_keys, 'F_v_J') THEN coalesce(table_nail.product, 'nail table of the ETA')
+        ELSE jf.basis
+    END AS fastener_source,
+    if(valid_until < current_date, 'expired ' || valid_until, outdated) AS approval,
+    if(is_given, anchor_shear, NULL) AS anchor_shear_kn,
+    if(is_given, anchor_tension, NULL) AS anchor_tension_kn,
+    if(is_given, header_moment, NULL) AS header_moment_knm,
+    violated.name AS refused_by,
+    width_min_mm < width_max_mm AS is_range,
+    if(is_given AND load_requirement.outcome = 'violated' AND NOT is_bolted, load_kn / splitting.design_kn, NULL) AS splitting_ratio
+FROM design_judged;
