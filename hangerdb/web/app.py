@@ -11,10 +11,10 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
-from hangerdb.web.guard import check_token, refusal_of
+from hangerdb.web.guard import check_address, check_token, refusal_of
 from hangerdb.web.live import FOLDER, LiveWarehouse, page
 from hangerdb.web.notices import Notices
-from hangerdb.web.pages import decide, etas, hanger, review, select, source
+from hangerdb.web.pages import decide, etas, hanger, review, schedule, select, source
 
 HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self'; form-action 'self'; "
@@ -28,7 +28,11 @@ HEADERS = {
 def create_app(db: str | os.PathLike[str] | None = None, *, read_only: bool = False) -> FastAPI:
     """The web page of one warehouse file."""
     app = FastAPI(
-        docs_url=None, redoc_url=None, openapi_url=None, dependencies=[Depends(check_token)], lifespan=_lifespan
+        docs_url=None,
+        redoc_url=None,
+        openapi_url=None,
+        dependencies=[Depends(check_token), Depends(check_address)],
+        lifespan=_lifespan,
     )
     app.state.live = LiveWarehouse(db, read_only=read_only)
     app.state.notices = Notices()
@@ -37,7 +41,7 @@ def create_app(db: str | os.PathLike[str] | None = None, *, read_only: bool = Fa
     app.add_middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"], www_redirect=False)
     for kind in (HangerdbError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _error_page)
-    for module in (select, hanger, source, review, decide, etas):
+    for module in (select, hanger, schedule, source, review, decide, etas):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=FOLDER / "static", packages=[("hangerdb.report", "static")]))
     return app

@@ -1,8 +1,10 @@
-"""Only this server's own pages may post to it. Any site that is open in the same browser could try."""
+"""The requests that are refused. Only our own pages may post: any site that is open in the browser could try."""
 
 import secrets
+from collections.abc import Iterator
 
 from fastapi import HTTPException, Request
+from fastapi.dependencies.models import Dependant
 
 from hangerdb.pipeline.sources import MAX_BYTES
 
@@ -34,3 +36,17 @@ async def check_token(request: Request) -> None:
         raise HTTPException(
             403, "This form is from before the server was started. Nothing was changed. Go back and reload the page."
         )
+
+
+def check_address(request: Request) -> None:
+    """Refuse a field of the address that the route would pass over. A route that declares none checks its own."""
+    known = list(_fields(request.scope["route"].dependant))
+    if known and (unknown := [name for name in request.query_params if name not in known]):
+        raise HTTPException(400, f"{unknown[0]}: this page has no such field. It takes: {', '.join(known)}.")
+
+
+def _fields(route: Dependant) -> Iterator[str]:
+    for field in route.query_params:
+        yield from getattr(field.field_info.annotation, "model_fields", [field.alias])
+    for dependency in route.dependencies:
+        yield from _fields(dependency)
