@@ -149,7 +149,9 @@ class Settling:
             who = f" ({earlier.signature})" if earlier.signature else ""
             raise UsageError(f"It was already settled otherwise: {show(earlier.value)}{who}. {by_hand}")
         if decision.cells and not reply.describes(entry_of(findings)):
-            raise UsageError("The row describes another finding than its key does. Were only some columns sorted?")
+            raise UsageError(
+                "Its size or field is not that of its key. Was it edited, or were only some columns sorted?"
+            )
         if why := next(filter(None, (why_unlikely(*each) for each in decision.cells)), None):
             raise UsageError(f"{why} {by_hand}")
         return decision

@@ -1,4 +1,4 @@
-"""Change a user's profile, and keep their comments, order, encoding and line ends.
+"""Change a user's profile, and keep their comments, order and line ends. It stays UTF-16, or else becomes UTF-8.
 
 tomlkit moves and drops comments when it regroups the tables of a whole file. So the file is cut at its headers, and
 tomlkit sees only the section that changes.

@@ -1,6 +1,9 @@
 """A project whose made-up ETA has two misprints and a doubted column."""
 
-from made_up_eta import WIDTHS, row, write_transcript
+from made_up_eta import HEADER, WIDTHS, prose, row, write_transcript
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import getSampleStyleSheet
+from reportlab.platypus import Paragraph, SimpleDocTemplate, Spacer, Table
 
 import hangerdb
 
@@ -26,6 +29,17 @@ def misprinted(**changes):
     for width, cells in rows.items():
         cells[11] = f"{6.2 + (width - 40) / 20:.1f}".replace(".", ",")  # k_H,2 of partial nailing should be constant.
     return list(rows.values())
+
+
+def write_doubted_pdf(path, rows, header=HEADER, down=0, **cover):
+    """The headings have a blue ground. `down` pushes the table towards the end of the page."""
+    style = [("GRID", (0, 0), (-1, -1), 0.5, "black"), ("FONTSIZE", (0, 0), (-1, -1), 7)]
+    style += [("SPAN", (2, 0), (7, 0)), ("SPAN", (8, 0), (13, 0)), ("BACKGROUND", (0, 0), (-1, 1), "#c8dcff")]
+    *story, caption = (Paragraph(text, getSampleStyleSheet()["BodyText"]) for text in prose(**cover))
+    table = Table(header + rows, style=style, spaceBefore=10)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    SimpleDocTemplate(str(path), pagesize=A4, invariant=True).build([*story, Spacer(0, down), caption, table])
+    return path
 
 
 def doubted_project(folder):

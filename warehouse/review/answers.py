@@ -67,8 +67,10 @@ def why_no_value(cells: Sequence[Doubted]) -> str | None:
     if are_alike and (len(cells) == 1 or first.suggestion is not None or not is_empty(show(first.printed or ""))):
         return None
     fields = list(dict.fromkeys(cell.column.name for cell in cells))
-    if len({cell.finding["key"] for cell in cells}) == 1 and fields[1:]:
+    if len(fields) == len(cells):
         return f"It concerns {', '.join(fields)}. Name the one that the value is for, with --field."
+    if len({cell.finding["key"] for cell in cells}) == 1:
+        return f"It doubts {len(cells)} cells together, and one value does not fit them all."
     return (
         f"It stands for {len(cells)} cells, and one value does not fit them all."
         " `hangerdb findings --each` gives the key of each cell."

@@ -38,6 +38,8 @@ class Decision:
     findings: list[Stored]
     cells: list[tuple[Doubted, Any]] = field(default_factory=list)
     """The cells that it changes, each with its value."""
+    entries: dict[object, dict[str, Any]] = field(default_factory=dict)
+    """The correction of each cell."""
     meaning: str | None = None
     """For a label."""
     overrules: list[Correction] = field(default_factory=list)
@@ -101,6 +103,7 @@ class Desk:
             decision.overrules += differing
             if differing or not earlier or (value == AS_PRINTED and cell.doubts):
                 decision.cells.append((cell, value))
+                decision.entries[cell.spot] = {"issue": cell.issue} | self._entry(cell, value)
         return decision
 
     def write(
@@ -114,12 +117,8 @@ class Desk:
         issue = decision.cells[0][0].issue
         if replaced := {record.key for record in decision.overrules if record.issue == issue}:
             remove_records(others, replaced)
-        record = _compact([{"issue": issue} | self._entry(*each) for each in decision.cells])
-        record = {name: value for name, value in record.items() if name != "cells"} | {
-            "finding": decision.key,
-            **signed,
-            "cells": record.get("cells"),
-        }
+        shared, own = _split([decision.entries[cell.spot] for cell, _ in decision.cells])
+        record = {**shared, "finding": decision.key, **signed, "cells": own if any(own) else None}
         record = {name: value for name, value in record.items() if value is not None}
         file.append("corrections", record)
         decision.written = {Correction.model_validate(one).key for one in spread(record)}
@@ -185,8 +184,8 @@ def _meaning(findings: Sequence[Stored], answer: Answer) -> str:
         raise UsageError(f'It asks what the label "{labels.pop()}" means. {error}.') from error
 
 
-def _compact(entries: list[dict[str, Any]]) -> dict[str, Any]:
-    """What all cells share stands once."""
+def _split(entries: list[dict[str, Any]]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """What all cells share, and what is each one's own."""
     shared = {name: value for name, value in entries[0].items() if all(each[name] == value for each in entries)}
     own = [{name: each[name] for name in each if name not in shared and each[name] is not None} for each in entries]
-    return shared | ({"cells": own} if any(own) else {})
+    return shared, own

@@ -14,13 +14,15 @@ from hangerdb.validation.schemas.evidence import SEVERITIES
 from hangerdb.warehouse.connection import Warehouse, literal
 
 Stored = dict[str, Any]
-"""A row of `history.findings`, with its `key`, its block's `block_key`, and the value that is `used`."""
+"""A row of `history.findings`, with its `key`, its block's `block_key`, the `cells` it touches and the value `used`."""
 
 MOST_LISTED = 3
 """Of more values than this, an entry gives the first and the last."""
 QUERY = """
     WITH touched AS (
-        SELECT finding_id, list(DISTINCT field ORDER BY field) AS fields FROM history.row_findings GROUP BY ALL
+        SELECT finding_id, list(DISTINCT field ORDER BY field) AS fields,
+            list(DISTINCT coalesce(table_no || ' ' || row_no || ' ' || col_no, row_id || field)) AS cells
+        FROM history.row_findings LEFT JOIN history.value_cells USING (row_id, field) GROUP BY ALL
     )
     SELECT * FROM history.findings LEFT JOIN touched USING (finding_id)
     WHERE doc_id IN ({issues}) ORDER BY block_id, finding_id
@@ -92,13 +94,14 @@ def label_key(eta: str, label: str) -> str:
 
 
 def _key_of(finding: Stored, row: Mapping[str, Any] | None) -> str:
-    """Made of what the ETA prints, and of nothing that the build numbers. Findings on one value share it."""
+    """Made of what the ETA prints, and of nothing that the build numbers. Findings on one cell alone share it."""
     if finding["rule"] == UNKNOWN_LABEL:
         return label_key(finding["eta"], finding["printed"])
     if row is None:
         return key_from(*(finding[name] for name in ("eta", "rule", "source", "printed", "evidence")))
     size = (f"{name}={show(row[name])}" for name in DATA_TABLES[finding["view_name"]].keys if row.get(name) is not None)
-    return key_from(finding["eta"], finding["view_name"], *sorted(size), finding["field"], finding["printed"])
+    reach = (finding["rule"], str(len(finding["cells"]))) if finding["cells"][1:] else ()
+    return key_from(finding["eta"], finding["view_name"], *sorted(size), finding["field"], finding["printed"], *reach)
 
 
 def key_from(*parts: str | None) -> str:

@@ -1,6 +1,6 @@
 """The findings in the order in which to work through them: first what can overstate a capacity."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
@@ -12,6 +12,7 @@ from hangerdb.warehouse.review.findings import UNKNOWN_LABEL, Finding, Stored, e
 
 RAISING = {"k_h1", "k_h2", "e1_mm", "e2_mm", "n_h", "n_j", "n_j_ef1", "n_j_ef2", "value_kn", "f_ax_n", "f_v_n"}
 """The columns in which a higher value gives a higher capacity."""
+LOWER_IS_USED = ("tables_disagree", "counts_differ")
 CONFIRMED = """
     SELECT own.finding_id FROM history.row_findings AS own
     LEFT JOIN (
@@ -61,13 +62,17 @@ def queue(warehouse: Warehouse, issues: Collection[str], *, each: bool = False) 
 
 def progress(items: Sequence[Item]) -> tuple[int, int]:
     """How many cells have been decided, and how many are still open."""
-    still_open = {row["key"] for item in items if item.stage in OPEN for row in item.findings}
-    decided = {row["key"] for item in items for row in item.findings if row["status"] == "corrected"}
+    still_open = _cells(row for item in items if item.stage in OPEN for row in item.findings)
+    decided = _cells(row for item in items for row in item.findings if row["status"] == "corrected")
     return len(decided - still_open), len(still_open)
 
 
+def _cells(findings: Iterable[Stored]) -> set[tuple[str, str]]:
+    return {(finding["doc_id"], cell) for finding in findings for cell in finding["cells"] or [finding["key"]]}
+
+
 def _rank(item: Item) -> tuple[float, ...]:
-    worst = (-item.excess, -item.entry.count) if item.stage in OPEN else ()
+    worst = (-item.excess, -len(_cells(item.findings))) if item.stage in OPEN else ()
     return list(Stage).index(item.stage), *worst, SEVERITIES.index(item.entry.severity), item.entry.finding_id
 
 
@@ -78,8 +83,7 @@ def _stage(finding: Stored, confirmed: set[int]) -> Stage:
     if finding["row_id"] is None and finding["severity"] != "info":
         return Stage.unread
     if status == "suspect":
-        # Of two tables that disagree the lower is used.
-        is_safe = finding["rule"] == "tables_disagree" or (_excess(finding) or 1) < 1
+        is_safe = finding["rule"] in LOWER_IS_USED or (_excess(finding) or 1) < 1
         return Stage.safe if is_safe else Stage.unsafe
     if status == "corrected" or finding["finding_id"] in confirmed:
         return Stage.decided

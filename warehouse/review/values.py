@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.numbers import number, show
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.schemas.base import Column
 from hangerdb.warehouse.connection import Warehouse, literal
@@ -16,7 +16,7 @@ TOUCHED = """
     SELECT own.finding_id, own.view_name, own.row_id, own.field,
         any_value([v.table_no, v.row_no, v.col_no]) AS cell, any_value(c.text) AS text,
         list({{'rule': f.rule, 'status': f.status, 'printed': f.printed, 'suggestion': f.suggestion,
-            'decision': f.decision}} ORDER BY f.finding_id) AS findings
+            'evidence': f.evidence, 'decision': f.decision}} ORDER BY f.finding_id) AS findings
     FROM history.row_findings AS own
     JOIN history.row_findings AS other USING (row_id, field)
     JOIN history.findings AS f ON f.finding_id = other.finding_id
@@ -25,8 +25,12 @@ TOUCHED = """
     WHERE own.finding_id IN (SELECT unnest([{ids}]))
     GROUP BY ALL ORDER BY own.finding_id, own.row_id, own.field
 """
-FOLLOWING = "doubted_size"
-"""This doubt follows from another cell, and ends when that one is settled."""
+ROWS = """
+    FROM history.{view}
+    WHERE row_id IN (SELECT row_id FROM history.row_findings WHERE finding_id IN (SELECT unnest([{ids}])))
+"""
+APART = ("doubted_size", "note")
+"""These doubts are not about the printed number, so an answer to another finding on the cell leaves them open."""
 
 
 @dataclass
@@ -41,12 +45,13 @@ class Doubted:
     row: Mapping[str, Any]
     column: Column
     printed: Any
-    doubts: set[str]
-    """The rules that doubt it."""
+    doubts: dict[str, str]
+    """The rules that doubt it, with their evidence."""
     decisions: set[str]
     """The keys of the records that have decided it."""
     is_mended: bool
     suggestion: Any
+    """None also where the findings suggest different values."""
 
     @property
     def used(self) -> Any:
@@ -66,23 +71,29 @@ class Doubted:
 
 
 class Values:
-    """Looks up what findings touch. It keeps the rows that it has read."""
+    """Looks up what findings touch."""
 
     def __init__(self, warehouse: Warehouse) -> None:
         self._warehouse = warehouse
-        self._rows: dict[tuple[str, str], dict[int, dict[str, Any]]] = {}
         self._alike: dict[tuple[str, ...], dict[tuple[Any, ...], list[dict[str, Any]]]] = {}
 
     def touched_by(self, findings: Iterable[Stored]) -> list[Doubted]:
         """Each printed value once, in the order of the findings."""
         by_id = {finding["finding_id"]: finding for finding in findings}
         found: dict[tuple[object, ...], Doubted] = {}
-        for touch in self._warehouse.rows(TOUCHED.format(ids=", ".join(map(str, by_id)) or "NULL")):
-            value = self._value(by_id[touch["finding_id"]], touch)
+        suggestions: dict[tuple[object, ...], dict[str, Any]] = defaultdict(dict)
+        ids = ", ".join(map(str, by_id)) or "NULL"
+        touches = self._warehouse.rows(TOUCHED.format(ids=ids))
+        queries = (ROWS.format(view=view, ids=ids) for view in {touch["view_name"] for touch in touches})
+        rows = {row["row_id"]: row for query in queries for row in self._warehouse.rows(query)}
+        for touch in touches:
+            value = _doubted(by_id[touch["finding_id"]], touch, rows[touch["row_id"]])
             first = found.setdefault(value.spot, value)
             first.doubts |= value.doubts
             first.decisions |= value.decisions
-            first.suggestion = value.suggestion if first.suggestion is None else first.suggestion
+            suggestions[value.spot] |= {} if value.suggestion is None else {show(value.suggestion): value.suggestion}
+        for spot, own in suggestions.items():
+            found[spot].suggestion = own.popitem()[1] if len(own) == 1 else None
         return list(found.values())
 
     def address(self, value: Doubted) -> dict[str, Any]:
@@ -92,7 +103,8 @@ class Values:
         index = (row["doc_id"], value.view, *stated)
         if index not in self._alike:
             self._alike[index] = defaultdict(list)
-            for other in self._of(row["doc_id"], value.view).values():
+            query = f"SELECT {', '.join(keys)} FROM history.{value.view} WHERE doc_id = {literal(row['doc_id'])}"
+            for other in self._warehouse.rows(query):
                 self._alike[index][tuple(other[name] for name in stated)].append(other)
         alike = self._alike[index][tuple(row[name] for name in stated)]
         # An empty key, and `series`, are named only where they tell the row from another.
@@ -101,34 +113,30 @@ class Values:
         where = {"view": value.view, "family": row.get("family"), "size": size}
         return where | {"field": value.column.name, "printed": plain(value.printed)}
 
-    def _of(self, doc_id: str, view: str) -> dict[int, dict[str, Any]]:
-        if (doc_id, view) not in self._rows:
-            rows = self._warehouse.rows(f"FROM history.{view} WHERE doc_id = {literal(doc_id)}")
-            self._rows[doc_id, view] = {row["row_id"]: row for row in rows}
-        return self._rows[doc_id, view]
 
-    def _value(self, finding: Stored, touch: Mapping[str, Any]) -> Doubted:
-        view, field, held = touch["view_name"], touch["field"], touch["findings"]
-        row = self._of(finding["doc_id"], view)[touch["row_id"]]
-        changes = [each for each in held if each["status"] in ("repaired", "corrected") and each["suggestion"]]
-        changes = [each for each in changes if each["rule"] != "confirmation"]
-        printed = changes[0]["printed"] if changes else row[field]
-        suggestion = finding["suggestion"] if field == finding["field"] else None
-        text = touch["text"]
-        # A cell that holds one number is one value, whatever columns it fills.
-        spot = (row["row_id"], field) if text is None else (*touch["cell"], field if number(text) is None else None)
-        return Doubted(
-            finding=finding,
-            spot=(finding["doc_id"], *spot),
-            view=view,
-            row=row,
-            column=next(column for column in DATA_TABLES[view].own_columns if column.name == field),
-            printed=printed if text is None else text,
-            doubts={each["rule"] for each in held if each["status"] == "suspect"} - ({FOLLOWING} - {finding["rule"]}),
-            decisions={each["decision"] for each in held if each["decision"]},
-            is_mended=bool(changes),
-            suggestion=row[field] if finding["status"] == "repaired" and finding["suggestion"] else suggestion,
-        )
+def _doubted(finding: Stored, touch: Mapping[str, Any], row: Mapping[str, Any]) -> Doubted:
+    view, field, held = touch["view_name"], touch["field"], touch["findings"]
+    changes = [each for each in held if each["status"] in ("repaired", "corrected") and each["suggestion"]]
+    changes = [each for each in changes if each["rule"] != "confirmation"]
+    printed = changes[0]["printed"] if changes else row[field]
+    suggestion = finding["suggestion"] if field == finding["field"] else None
+    doubts = (each for each in held if each["status"] == "suspect")
+    doubts = (each for each in doubts if each["rule"] == finding["rule"] or each["rule"] not in APART)
+    text = touch["text"]
+    # A cell that holds one number is one value, whatever columns it fills.
+    spot = (row["row_id"], field) if text is None else (*touch["cell"], field if number(text) is None else None)
+    return Doubted(
+        finding=finding,
+        spot=(finding["doc_id"], *spot),
+        view=view,
+        row=row,
+        column=next(column for column in DATA_TABLES[view].own_columns if column.name == field),
+        printed=printed if text is None else text,
+        doubts={each["rule"]: each["evidence"] for each in doubts},
+        decisions={each["decision"] for each in held if each["decision"]},
+        is_mended=bool(changes),
+        suggestion=row[field] if finding["status"] == "repaired" and finding["suggestion"] else suggestion,
+    )
 
 
 def plain(value: object) -> object:

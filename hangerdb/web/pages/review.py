@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from urllib.parse import unquote
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.pipeline.profile import load_profiles
@@ -35,8 +35,6 @@ NAME_COOKIE = "hangerdb_by"
 
 class View(BaseModel):
     """Which part of the queue is shown."""
-
-    model_config = ConfigDict(extra="forbid")
 
     eta: str = ""
     stage: str = ""
@@ -87,6 +85,7 @@ def queue_page(
         name=unquote(request.cookies.get(NAME_COOKIE, "")) or signed(None, None)["by"],
         read_only=live.read_only,
         issues=documents,
+        selected=issues if view.eta else (),
         waiting=[each for each in waiting if each.profile != "checked" or each.held_back],
         labels=labels,
         meanings=MEANINGS,
@@ -126,7 +125,8 @@ def _card(warehouse: Warehouse, values: Values, item: Item, live: LiveWarehouse)
         "plot": series and series_plot(series, is_mended=entry.status in ("repaired", "corrected")),
         "like": _statement(item),
         "members": [(entry_of([each], each=True), _cell(each)) for each in item.findings] if entry.count > 1 else [],
-        "other_doubts": sorted({rule for cell in cells for rule in cell.doubts} - {entry.rule}),
+        "cells": len(cells),
+        "other_doubts": {rule: text for cell in cells for rule, text in cell.doubts.items() if rule != entry.rule},
         "is_label": entry.rule == UNKNOWN_LABEL,
         "answers": [answer for answer in (AS_PRINTED, AS_SUGGESTED) if cells and _fits(answer, cells)],
         "fields": [name for name in fields if not why_no_value([each for each in cells if each.column.name == name])],

@@ -131,3 +131,35 @@ def test_stale_note():
 def test_a_note_that_flags_must_name_its_values():
     with pytest.raises(ValidationError, match="view and fields"):
         Note(**NOTE, flag=True)
+
+
+@pytest.mark.parametrize(("doubts", "status"), [(None, "corrected"), (["off_curve"], "suspect")])
+def test_a_confirmation_answers_only_the_doubts_that_it_names(doubts, status):
+    printed = series()
+    misprint(printed[60], k_h1="30.1")
+    note = NOTE | {"view": "form_factors", "size": {"width_mm": 60}, "fields": ["k_h1"], "flag": True}
+    rows = checked(printed, notes=[note], corrections=[correction(printed=30.1, value="as printed", doubts=doubts)])
+    assert (at(rows, 60).value, at(rows, 60).status) == (30.1, status)
+    assert "off_curve" not in {each.rule for each in at(rows, 60).findings}
+
+
+def test_confirming_a_size_ends_the_doubts_that_followed_from_it():
+    note = NOTE | {"view": "form_factors", "size": {"width_mm": 60}, "fields": ["width_mm"], "flag": True}
+    assert at(checked(series(), notes=[note]), 60).status == "suspect"
+    confirmation = correction(field="width_mm", printed=60, value="as printed", doubts=["note"])
+    assert at(checked(series(), notes=[note], corrections=[confirmation]), 60).status == "as_printed"
+
+
+def test_an_empty_cell_as_printed_is_not_filled():
+    printed = series()
+    misprint(printed[60], n_h="")
+    assert at(checked(printed), 60, "n_h").value == 12
+    rows = checked(printed, corrections=[correction(field="n_h", printed="", value="as printed")])
+    assert (at(rows, 60, "n_h").value, at(rows, 60, "n_h").status) == (None, "missing")
+
+
+def test_the_decision_for_this_issue_holds_over_one_that_is_carried():
+    printed = series()
+    misprint(printed[60], k_h1="93.1")
+    earlier, own = correction(issue="0", printed=93.1, value=20.0), correction(printed=93.1, value=21.0)
+    assert [at(checked(printed, corrections=each), 60).value for each in ([earlier], [own, earlier])] == [20, 21]

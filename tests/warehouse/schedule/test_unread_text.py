@@ -190,7 +190,11 @@ def test_values_are_known_in_the_language_of_their_heading(text):
         ("header", "2/45x220 GL24h", {"header": "2/45x220", "header_timber": "GL24h"}),
         ("lateral at [mm];joist below", "100;20", {"lateral_at": 100, "joist_below": 20}),
         ("header;bolts", "Beton;4 x M10", {"support": "concrete", "bolts": "4xM10"}),
-        ("support;anchor shear [N];anchor tension", "steel;8000;6", {"support": "steel", "anchor_shear": 8, "anchor_tension": 6}),
+        (
+            "support;anchor shear [N];anchor tension",
+            "steel;8000;6",
+            {"support": "steel", "anchor_shear": 8, "anchor_tension": 6},
+        ),
         ("seat [mm];set", "80;e_H=130", {"settings": {"seat": 80, "e_H": 130}}),
         ("Fv,Rk [kN];Fax,Rk [kN]", "1.9;0.9", {"fv": 1900, "fax": 900}),
     ],
