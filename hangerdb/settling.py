@@ -117,7 +117,7 @@ class Settling:
             self._report.append(Settled(key, "undone", label[0], "label", label[1], meaning))
             return
         if not records:
-            raise UsageError("No decision on it stands in a profile. `hangerdb findings --severity info` lists them.")
+            raise UsageError("No decision on it was found. If a profile has one, run `hangerdb build` and try again.")
         eta = next(eta for eta, profile in self._desk.profiles.items() if records[0] in profile.corrections)
         self._undone[eta] |= {record.key for record in records}
         earlier = {f"{eta}@{record.issue}" for record in records} - {finding["doc_id"] for finding in findings}

@@ -39,7 +39,7 @@ class ProfileFile:
             )
             text = decode(data, path)
             self._line_end = "\r\n" if "\r\n" in text else "\n"
-            text = re.sub(r"\r\n?", "\n", text)
+            text = re.sub(r"\r*\n|\r", "\n", text)
             tomllib.loads(text)
         except (OSError, ValueError) as error:
             raise ProfileError(f"{path}: not a readable TOML profile: {error}") from error

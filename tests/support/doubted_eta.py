@@ -18,6 +18,10 @@ checked_issues = [2031-03-04]
 # From clause 1
 [families.Nordbeslag]
 clause = "1"
+
+[design]
+equations = "form_factors"
+density_cap_kg_m3 = 440
 """
 
 

@@ -1,6 +1,7 @@
 """`hangerdb settle`: deciding, undoing, and what a later issue makes of a decision."""
 
 import json
+import re
 import shutil
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,8 @@ from datetime import date
 import pytest
 from doubted_eta import ETA, PROFILE, doubt, doubted_project, files_of, k_h1, misprinted
 from made_up_eta import write_transcript
+from project import ROOT
+from released import released_project
 
 import hangerdb
 from hangerdb.validation import corrections
@@ -145,3 +148,17 @@ def test_the_printed_correction_can_be_pasted(cli, db):
     assert (k_h1(db, 50), "2040-01-01, which is not loaded" in stale.evidence) == ((30, False), True)
     hangerdb.settle(stale.key, undo=True, db=db)
     assert (k_h1(db, 50), hangerdb.findings(rule="stale_correction", db=db)) == ((30, False), [])
+
+
+def test_a_correction_in_a_project_of_the_first_release_can_be_changed(tmp_path):
+    db = released_project(tmp_path) / "hangers.duckdb"
+    (old,) = hangerdb.findings(rule="correction", db=db)
+    result = hangerdb.settle(old.key, as_printed=True, db=db)
+    assert [path.name for path in result.profiles] == ["ETA-31-0042.toml"]
+    assert {each.rule for each in hangerdb.findings(db=db)} == {"confirmation", "note"}
+
+
+def test_the_keys_in_the_manual_are_those_of_the_starter_set(warehouse):
+    """Makers hold files with keys, so a change in how they are made needs a reason."""
+    shown = set(re.findall(r"settle (k\w{8})", (ROOT / "docs" / "review.md").read_text(encoding="utf-8")))
+    assert len(shown) == 2 and shown <= {each.key for each in hangerdb.findings(db=warehouse)}
