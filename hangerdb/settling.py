@@ -17,7 +17,7 @@ from hangerdb.validation.picking import same
 from hangerdb.warehouse.build.run import BuildResult
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.review.answers import Answer, why_unlikely
-from hangerdb.warehouse.review.decisions import SIGNATURE, Decision, Desk, NoLongerMatches, remove_records
+from hangerdb.warehouse.review.decisions import SIGNATURE, NoLongerMatches, PendingDecision, Review, remove_records
 from hangerdb.warehouse.review.effect import open_doubts, without_effect
 from hangerdb.warehouse.review.findings import Stored, entry_of, listed
 from hangerdb.warehouse.review.returned import Reply
@@ -80,16 +80,18 @@ class Settling:
     def __init__(self, project: Project, warehouse: Warehouse, signature: Mapping[str, Any], eta: str | None) -> None:
         self._project, self._signature = project, signature
         etas = sorted(row["eta"] for row in warehouse.rows("SELECT DISTINCT eta FROM history.documents"))
-        self._desk = Desk(warehouse, load_profiles(path for each in etas for path in project.profile_files(each)), eta)
+        self._review = Review(
+            warehouse, load_profiles(path for each in etas for path in project.profile_files(each)), eta
+        )
         self._report: list[Settled] = []
-        self._pending: dict[int, tuple[Decision, Mapping[str, Any]]] = {}
+        self._pending: dict[int, tuple[PendingDecision, Mapping[str, Any]]] = {}
         """By place in the report."""
         self._undone: dict[str, set[str]] = defaultdict(set)
         self._undone_labels: list[tuple[str, str]] = []
 
     def answer(self, name: Id, answer: Answer, *, cell: bool, column: str | None) -> None:
         """Decide a finding. Raises UsageError if the answer does not fit it."""
-        self._add(self._desk.decide(*self._desk.find(name, cell=cell), answer, column), self._signature)
+        self._add(self._review.decide(*self._review.find(name, cell=cell), answer, column), self._signature)
 
     def take(self, replies: Sequence[Reply]) -> None:
         """Decide by a maker's answers. One that does not fit is reported."""
@@ -97,7 +99,7 @@ class Settling:
             findings: list[Stored] = []
             try:
                 if reply.key:
-                    findings = self._desk.find(reply.key)[1]
+                    findings = self._review.find(reply.key)[1]
                 decision = self._checked(reply, findings)
             except UsageError as error:
                 outcome: Outcome = "no longer matches" if isinstance(error, NoLongerMatches) else "not applied"
@@ -110,15 +112,15 @@ class Settling:
 
     def undo(self, name: Id, *, cell: bool) -> None:
         """Take a decision back."""
-        key, findings, records = self._desk.decided(name, cell=cell)
-        if not records and (label := self._desk.label_of(key)):
+        key, findings, records = self._review.decided(name, cell=cell)
+        if not records and (label := self._review.label_of(key)):
             self._undone_labels.append(label)
-            meaning = self._desk.profiles[label[0]].labels[label[1]]
+            meaning = self._review.profiles[label[0]].labels[label[1]]
             self._report.append(Settled(key, "undone", label[0], "label", label[1], meaning))
             return
         if not records:
             raise UsageError("No decision on it was found. If a profile has one, run `hangerdb build` and try again.")
-        eta = next(eta for eta, profile in self._desk.profiles.items() if records[0] in profile.corrections)
+        eta = next(eta for eta, profile in self._review.profiles.items() if records[0] in profile.corrections)
         self._undone[eta] |= {record.key for record in records}
         earlier = {f"{eta}@{record.issue}" for record in records} - {finding["doc_id"] for finding in findings}
         detail = f"It was made for {min(earlier)}, and is undone there too." if earlier and findings else None
@@ -138,11 +140,11 @@ class Settling:
                 self._project.undo()
         return Settlement(self._report, [], None)
 
-    def _checked(self, reply: Reply, findings: list[Stored]) -> Decision:
+    def _checked(self, reply: Reply, findings: list[Stored]) -> PendingDecision:
         """Nobody has looked at a returned answer yet, so it must be plausible, and it overrules no one."""
         if reply.trouble:
             raise UsageError(reply.trouble)
-        decision = self._desk.decide(reply.key, findings, reply.answer)
+        decision = self._review.decide(reply.key, findings, reply.answer)
         by_hand = f"If it is right, give it by hand: `hangerdb settle {reply.key} --value X`, or `--as-printed`."
         if decision.overrules:
             earlier = decision.overrules[0]
@@ -156,7 +158,7 @@ class Settling:
             raise UsageError(f"{why} {by_hand}")
         return decision
 
-    def _add(self, decision: Decision, signature: Mapping[str, Any], place: str | None = None) -> None:
+    def _add(self, decision: PendingDecision, signature: Mapping[str, Any], place: str | None = None) -> None:
         is_new = bool(decision.cells or decision.meaning)
         settled = _settled(decision.key, "applied" if is_new else "already settled", decision.findings)
         answer = decision.meaning or listed(show(value) for _, value in decision.cells)
@@ -168,12 +170,14 @@ class Settling:
         """Two findings may concern one cell. Their answers must agree, and a value is written once."""
         answers: dict[object, list[tuple[int, Any]]] = defaultdict(list)
         for index, (decision, _) in self._pending.items():
+            if decision.meaning:
+                answers[decision.key].append((index, decision.meaning))
             for cell, value in decision.cells:
                 answers[cell.spot].append((index, value))
-        for given in answers.values():
-            if not all(same(value, given[0][1]) for _, value in given):
-                values = " and ".join(dict.fromkeys(show(value) for _, value in given))
-                for index, _ in given:
+        for of_cell in answers.values():
+            if not all(same(value, of_cell[0][1]) for _, value in of_cell):
+                values = " and ".join(dict.fromkeys(show(value) for _, value in of_cell))
+                for index, _ in of_cell:
                     self._refuse(index, f"One cell has two answers: {values}.")
         seen: set[object] = set()
         for index, (decision, _) in list(self._pending.items()):
@@ -212,7 +216,7 @@ class Settling:
             if not sum(file.unset(["labels", label], own_comment=SIGNATURE) for file in own[eta]):
                 raise HangerdbError(elsewhere)
         for decision, signature in self._pending.values():
-            self._desk.write(decision, signature, last[decision.eta], own[decision.eta])
+            self._review.write(decision, signature, last[decision.eta], own[decision.eta])
         return [project.write(path, file.content()) for path, file in files.items() if file.is_changed]
 
     def _check(self, new: Warehouse) -> None:

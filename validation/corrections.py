@@ -43,7 +43,7 @@ class Placed:
         """What the values that it reaches say about it."""
         correction = self.correction
         printed = show(correction.printed)
-        value = printed if self.keeps_value else show(self.value)
+        value = printed if self.keeps_value else _text(self.value)
         rule = "confirmation" if same(printed, value if self.keeps_value else self.value) else "correction"
         origin = f"carried over from the issue {correction.issue}" if self.is_carried else ""
         credit = "; ".join(filter(None, (correction.signature, origin)))

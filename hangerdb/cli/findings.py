@@ -11,7 +11,6 @@ from hangerdb.cli.common import DbOption, JsonOption, say
 from hangerdb.cli.output import Format, FormatOption, print_rows
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.review.corrections import correction_toml
 from hangerdb.warehouse.review.findings import Finding
 
 SHOWN = ("id", "key", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
@@ -59,6 +58,8 @@ def print_findings(found: list[Finding]) -> None:
 
 
 def _print_correction(warehouse: Warehouse, finding_id: int) -> None:
+    from hangerdb.warehouse.review.corrections import correction_toml  # Late: a plain list needs no profile.
+
     text = correction_toml(warehouse, finding_id)
     if text is None:
         raise UsageError(f"{warehouse.path} has no finding {finding_id} about a value that is still to be corrected")

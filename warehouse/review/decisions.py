@@ -31,7 +31,7 @@ class NoLongerMatches(UsageError):
 
 
 @dataclass
-class Decision:
+class PendingDecision:
     """One answer to one entry of the findings, not yet written."""
 
     key: str
@@ -54,7 +54,7 @@ class Decision:
         return eta
 
 
-class Desk:
+class Review:
     """The findings of a warehouse beside the profiles that answer them."""
 
     def __init__(self, warehouse: Warehouse, profiles: Mapping[str, Profile], eta: str | None = None) -> None:
@@ -78,6 +78,8 @@ class Desk:
         found = self._by_key.get(text) or [
             each for each in self._stored if each["decision"] in answered and each["status"] == "corrected"
         ]
+        if not found and (label := self.label_of(text)):
+            raise NoLongerMatches(f'The label "{label[1]}" has a meaning already. Take that back first, with --undo.')
         if not found:
             raise NoLongerMatches(
                 "No finding has this key now. Its cell has changed or is no longer in doubt, or part of its block was"
@@ -86,17 +88,17 @@ class Desk:
         issue = min((each["doc_id"] for each in found), key=self._issues.index)
         return text, [each for each in found if each["doc_id"] == issue]
 
-    def decide(self, key: str, findings: list[Stored], answer: Answer, column: str | None = None) -> Decision:
+    def decide(self, key: str, findings: list[Stored], answer: Answer, column: str | None = None) -> PendingDecision:
         """What the answer comes to. Cells that already have that decision are left out."""
         if findings[0]["rule"] == UNKNOWN_LABEL:
-            return Decision(key, findings, meaning=_meaning(findings, answer))
+            return PendingDecision(key, findings, meaning=_meaning(findings, answer))
         cells = self._values.touched_by(findings)
         if not cells:
             raise UsageError(NO_VALUE.get(findings[0]["rule"], "It touches no value, so there is nothing to decide."))
         chosen = [cell for cell in cells if column in (None, cell.column.name)]
         if not chosen:
             raise UsageError(f"It concerns {', '.join(sorted({cell.column.name for cell in cells}))}, not {column}.")
-        decision = Decision(key, findings)
+        decision = PendingDecision(key, findings)
         for cell, value in values_for(answer, chosen):
             earlier = self._deciding(cell)
             differing = [record for record in earlier if not same(record.value, value)]
@@ -107,7 +109,7 @@ class Desk:
         return decision
 
     def write(
-        self, decision: Decision, signed: Mapping[str, Any], file: ProfileFile, others: Iterable[ProfileFile]
+        self, decision: PendingDecision, signed: Mapping[str, Any], file: ProfileFile, others: Iterable[ProfileFile]
     ) -> None:
         """Put the decision into `file`. What it overrules in the same issue is taken out, also of the `others`."""
         if decision.meaning:

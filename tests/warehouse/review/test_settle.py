@@ -89,12 +89,21 @@ def test_what_does_not_fit_changes_nothing(cli, original):
     assert files_of(original) == before
 
 
+def in_another_unit(row):
+    if row.values["k_h1"].is_corrected:
+        row.values["k_h1"].value /= 10
+
+
 def test_a_failed_build_or_a_decision_without_effect_changes_nothing(db, monkeypatch):
     before, key = files_of(db), doubt(db, "39,0").key
     with monkeypatch.context() as patch:
         patch.setattr(corrections, "_decide", lambda *_: None)
         with pytest.raises(hangerdb.UsageError, match="reaches no value"):
             hangerdb.settle(key, value=30.2, db=db)
+        patch.undo()
+        patch.setattr(corrections, "correct_rows", lambda rows, _: list(map(in_another_unit, rows.of("form_factors"))))
+        with pytest.raises(hangerdb.UsageError, match=r"would make 3\.03 of 30\.3"):
+            hangerdb.settle(key, value=30.3, db=db)
     assert files_of(db) == before
     (db.parent / "raw_pdfs" / "first.txt").write_text("Another text.")
     before = files_of(db)
