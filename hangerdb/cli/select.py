@@ -1,5 +1,6 @@
 """`hangerdb select`."""
 
+import sys
 from collections import Counter
 from typing import Annotated, Any
 
@@ -7,10 +8,11 @@ import typer
 
 from hangerdb.api.select import Choice, Selection, select
 from hangerdb.cli.common import DbOption, JsonOption, say, show
-from hangerdb.cli.conditions import OPTIONS, Axial, Down, Lateral, Up, with_conditions
+from hangerdb.cli.conditions import Axial, Down, Lateral, Up, with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
+from hangerdb.warehouse.selection import advice
 from hangerdb.warehouse.selection.ranking import Recommendation
-from hangerdb.warehouse.selection.reasons import Obstacle, notes_by_maker, obstacle, still_to_check
+from hangerdb.warehouse.selection.reasons import Obstacle, obstacle
 
 FIRST_FIELDS = (
     *("hanger", "verdict", "utilisation", "governing", "reason"),
@@ -25,7 +27,7 @@ LEFT_OUT = {
     Obstacle.UNMEASURED: "lacking an input",
     Obstacle.NOT_ALLOWED: "not allowed",
     Obstacle.NO_CAPACITY: "without a capacity",
-    Obstacle.WRONG_SIZE: "too high",
+    Obstacle.TOO_HIGH: "too high",
 }
 
 
@@ -105,10 +107,12 @@ def _print_data(found: Selection, listed: list[Choice], format: Format) -> None:
 
 
 def _print_table(found: Selection, shown: list[Recommendation]) -> None:
-    capacities = {f"R_d,{direction}": f"{direction}_r_d_kn" for direction in found.loads}
+    anchors = {"shear": "anchor_shear_kn", "tension": "anchor_tension_kn"} if found.conditions.is_bolted else {}
+    capacities = anchors | {f"R_d,{direction}": f"{direction}_r_d_kn" for direction in found.loads}
     rows = [
         {
             "hanger": row.choice.hanger,
+            "size": row.choice.size,
             "maker": row.choice.maker,
             "article": row.choice.article_numbers,
             "nailing": row.choice.nailing,
@@ -122,22 +126,26 @@ def _print_table(found: Selection, shown: list[Recommendation]) -> None:
     ]
     if rows:
         decimals = dict.fromkeys([*capacities, "utilisation"], 2)
-        print_rows(rows, decimals=decimals, below=("remark", "fastener", "article", "maker", "nailing", "nails"))
-        show("\nR_d is the design capacity in kN.")
+        print_rows(rows, decimals=decimals, below=("remark", "fastener", "maker", "article", "size", "nailing", "nails"))
+        show(
+            "\nR_d is the design capacity in kN."
+            + " Shear and tension are the design forces on one anchor." * bool(anchors)
+        )
 
 
 def _print_advice(shown: list[Choice]) -> None:
-    if bounded := next((one for one in shown if one.lower_bound), None):
-        show(
-            printable(
-                f'Lower bound: {bounded.premise or ""} `hangerdb capacity "{bounded.hanger}"` says what to measure.'
-            )
-        )
-    for needs, titles in still_to_check(shown).items():
-        without = f" without --{needs.replace('_', '-')}" if needs in OPTIONS else ""
-        show(f"Not checked{without}: {', '.join(titles)}.")
-    for note, makers in notes_by_maker(shown).items():
-        show(printable(f"Note ({', '.join(makers)}): {note}"))
+    wanting = [
+        f"Without --{needs.replace('_', '-')}: {titles}." for needs, titles in advice.wanting_input(shown).items()
+    ]
+    bounds = [
+        f'Lower bound: {one.premise or ""} `hangerdb capacity "{one.hanger}"` says what to measure.'
+        for one in shown
+        if one.lower_bound
+    ]
+    points = {"Not checked:": wanting + advice.still_to_check(shown), "Notes:": bounds[:1] + advice.notes(shown)}
+    for heading, lines in points.items():
+        if lines:
+            show("\n".join(["", heading, *(f"- {printable(line)}" for line in lines)]))
 
 
 def _summarise(found: Selection, shown: int) -> None:
@@ -155,4 +163,5 @@ def _summarise(found: Selection, shown: int) -> None:
         )
     if counts:
         lines.append("--why-not NAME says why a hanger is left out.")
-    say("\n".join(lines))
+    sys.stdout.flush()
+    say("\n" * bool(shown and sys.stdout.isatty()) + "\n".join(lines))

@@ -54,7 +54,9 @@ def test_flagged_ones_stay_out_unless_asked_for(found, warehouse):
     [
         (["--down", 9, "--why-not", "ESSVE 45x137"], "too weak"),
         (["--down", 3, "--why-not", "SBG80/120"], "77 to 80 mm wide"),
-        (["--down", 3, "--lateral", 1, "--why-not", "452252"], "needs e_H, e_J90"),
+        (["--down", 3, "--lateral", 0.1, "--why-not", "452252"], "lower bound"),
+        (["--down", 3, "--lateral", 1, "--why-not", "SAE380/45"], "depth of the seat"),
+        (["--down", 30, "--lateral", 1, "--why-not", "SAE380/45"], "too weak: it carries"),
         (["--down", 3, "--why-not", "212900"], "flagged"),
         (["--down", 3, "--why-not", "452252"], "not excluded"),
     ],
@@ -84,6 +86,36 @@ def test_a_few_of_each_maker_are_recommended_and_no_two_alike(found):
         if one.choice.maker == "ESSVE"
     ]
     assert essve == [("ESSVE 45x137", ["ESSVE 48x136"]), ("ESSVE 45x167", ["ESSVE 48x166"])]
+
+
+def test_an_approval_that_is_not_current_is_marked_on_the_row_and_comes_last(found, cli, db):
+    """BB's issue was valid to 2013-08-31, and Simpson Strong-Tie's has been issued again since."""
+    marks = [(one.choice.maker, (one.choice.approval or "").partition(" ")[0]) for one in found.recommended]
+    assert list(dict.fromkeys(marks))[2:] == [("Simpson", "outdated:"), ("BB", "expired")]
+    lines = cli("select", "--joist", "45x195", "--down", 6.5, "--all", "--db", db).out.splitlines()
+    assert {"expired 2013-08-31" in line for line in lines if line.startswith("BB08")} == {True}
+
+
+def test_each_row_names_its_nail_and_where_its_strength_comes_from(found):
+    nails = {one.choice.maker: one.choice.nail for one in found.recommended}
+    assert ("Paslode" in nails["SIMA"], "EN 1995-1-1" in nails["ESSVE"]) == (True, True)
+
+
+def test_the_requirements_are_those_of_capacity_and_the_open_ones_are_printed(found, warehouse, cli, db):
+    own = hangerdb.capacity(found.best.hanger, nailing=found.best.nailing, joist="45x195", down=6.5, db=warehouse)
+    assert set(found.best.requirements) == set(own.outcome.requirements) != set()
+    printed = cli("select", "--joist", "45x195", "--down", 6.5, "--db", db).out.partition("Not checked:")[2]
+    unchecked = {one.title.lower() for one in found.best.requirements if one.outcome == "not_checked"}
+    assert "header splitting" in unchecked
+    assert all(title in printed.lower() for title in unchecked)
+
+
+def test_on_concrete_the_forces_on_an_anchor_come_before_the_capacity(cli, db):
+    """Two bolts share 6 kN."""
+    run = cli("select", "--joist", "60x200", "--down", 6, "--bolts", "2xM10", "--manufacturer", "essve", "--db", db)
+    heading, _, first, *_ = run.out.split("\n\n")[1].splitlines()
+    assert heading.index("shear") < heading.index("R_d,down")
+    assert first[: heading.index("shear") + len("shear")].endswith(" 3.00")
 
 
 def test_a_low_hanger_is_recommended_where_its_maker_has_no_other(warehouse):
@@ -128,6 +160,7 @@ def test_the_answer_fits_a_terminal_and_keeps_a_line_for_each_hanger(cli, db, mo
     [
         ({"joist": "45x195", "down": 90}, "too weak. The nearest is "),
         ({"joist": "45x195", "down": 3, "service_class": 3}, "service class 3"),
+        ({"joist": "45x195", "down": 6.5, "header": "45x95"}, "not allowed (header height)"),
         ({"joist": "45x45", "down": 1, "manufacturer": "essve"}, "too high for the joist"),
         ({"joist": "45x195", "lateral": 1, "manufacturer": "sima"}, "lateral"),
         (
@@ -154,6 +187,7 @@ CONNECTIONS = st.fixed_dictionaries(
         "timber": st.sampled_from(["C16", "GL24h"]),
         "fastener": st.sampled_from(["4.0x50", "3.75x30 ST"]),
         "fixing": st.just("wrap_over"),
+        "header": st.sampled_from(["45x145", "90x220", "2/45x320"]),
     },
 )
 

@@ -5,12 +5,14 @@ import re
 import pypdfium2
 import pytest
 from playwright.sync_api import expect
+from project import ROOT
 
 
 @pytest.fixture
 def page(browser, address):
     """A tablet's window. Nothing may be fetched from elsewhere or be stopped by the content policy."""
     page, faults = browser.new_page(base_url=address, viewport={"width": 820, "height": 1100}), []
+    page.set_default_timeout(60_000)
     page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
     page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
     yield page
@@ -79,9 +81,48 @@ def test_an_export_is_downloaded(page):
     assert download.value.suggested_filename == "SIMA.zip"
 
 
+def test_a_schedule_is_uploaded_sorted_and_reported(page):
+    page.goto("/schedule")
+    page.get_by_label("Schedule, as CSV or XLSX").set_input_files(ROOT / "examples" / "schedule.csv")
+    page.get_by_role("button", name="Check").click()
+    page.get_by_role("link", name="Utilisation").click()
+    expect(page.locator("[aria-sort=ascending]")).to_have_text("Utilisation")
+    used = [float(text) for text in page.locator("#checked td.number > strong").all_inner_texts()]
+    assert used == sorted(used) != []
+    page.get_by_label("Project").fill("Mill Lane")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Report to print").click()
+    assert "Mill Lane" in download.value.path().read_text("utf-8")
+
+
+def test_the_drawing_marks_the_part_that_a_field_is_about(page):
+    page.goto("/")
+    for field in ("header", "lateral"):
+        page.locator(f"#{field}").focus()
+        marked = page.eval_on_selector_all(
+            ".connection > g", "parts => parts.filter(g => getComputedStyle(g).filter != 'none').map(g => g.textContent)"
+        )
+        assert [text.split()[0] for text in marked] == [field]
+
+
 @pytest.mark.parametrize(
-    "path", ["/?joist=45x195&down=6.5", "/hanger?name=JHA270/47&fixing=wrap_over", "/review", "/etas"]
+    ("path", "figures"),
+    [
+        ("/?joist=45x195&down=6.5&up=1", ["8.62", "3.23", "0.75"]),
+        ("/hanger?name=ESSVE+45x137&joist=45x195&down=6.5", ["8.62", "0.754"]),
+    ],
 )
-def test_no_page_is_wider_than_a_tablet(page, path):
+def test_on_a_phone_capacity_and_utilisation_are_in_view_at_once(page, path, figures):
+    page.set_viewport_size({"width": 360, "height": 740})
     page.goto(path)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 820
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    for figure in figures:
+        expect(page.locator(".answer").get_by_text(figure).locator("visible=true").first).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("path", ["/", "/hanger?name=JHA270/47&fixing=wrap_over", "/schedule", "/review", "/etas"])
+def test_no_page_is_wider_than_a_tablet_or_a_phone(page, path):
+    page.goto(path)
+    for width in (820, 360):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -128,6 +128,29 @@ def test_the_page_recommends_and_lists_all_sorted_on_request(client, warehouse):
     assert used == sorted((f"{one.utilisation:.2f}" for one in found), reverse=True)
 
 
+def test_what_is_not_checked_stands_above_the_rows_and_beside_each_ok(client):
+    page = client.get("/?joist=45x195&down=6.5")
+    above, _, table = text_of(page).partition("Utilisation")
+    assert "Without “Header” : header height" in above
+    assert len(re.findall(r"✓ ok , \d+ to check", table)) == table.count("✓ ok") > 0
+    assert table.count("ETA expired 2013-08-31") == table.count("ETA-08/0184") > 0
+
+
+def test_the_page_says_why_nothing_was_found(client):
+    reasons = re.search(r'id="reasons">(.*?)</ul>', client.get("/?joist=45x195&down=90").text, re.DOTALL)[1]
+    assert "too weak. The nearest is" in reasons
+    assert reasons.count("<li>") <= 3
+
+
+def test_a_measurement_is_asked_for_in_a_field_and_on_the_sketch(client):
+    address = "/hanger?name=SAE380/50&joist=50x195&lateral=0.2"
+    asking, told = client.get(address), client.get(f"{address}&measured_seat=84+mm")
+    assert all(words in asking.text for words in ('name="measured_seat"', "depth of the seat", ">seat = ?<"))
+    assert ("Design check: – unavailable" in text_of(asking), "Design check: ✓ ok" in text_of(told)) == (True, True)
+    assert ">seat = 84<" in told.text
+    assert "--set" not in asking.text + told.text
+
+
 def test_an_ambiguous_name_offers_its_candidates(client):
     assert "name=BSI380%2F100+%28model+1%29" in client.get("/hanger?name=BSI100/140").text
 

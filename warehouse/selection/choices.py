@@ -15,6 +15,7 @@ from hangerdb.warehouse.names.matching import Match, at_size, without_ranges_of_
 LOW = 0.6
 """A hanger lower than this share of the joist is listed after the others. No ETA sets a limit; practice does."""
 TOLERANCE_MM = (0, 1, 2, 3)
+TOO_WEAK = "too weak: "
 MENDED = re.compile(r"^\w+ is (?:repaired|corrected)")
 
 
@@ -38,6 +39,8 @@ class Choice(Outcome):
     hanger_id: int
     """Its `row_id` in `history.hangers`."""
     flanges: str | None
+    high: bool
+    """Whether it stands above the joist, as straps do."""
     range_name: str | None
     """The ETA's name for the range that this size is cut from, unless `hanger` begins with it."""
 
@@ -47,11 +50,16 @@ class Choice(Outcome):
         return (self.manufacturer or "").partition(" ")[0]
 
     @property
+    def size(self) -> str:
+        """Its inner width and its height in mm, which a name such as SBE320/45 does not tell."""
+        return "x".join(f"{length:g}" for length in (self.width_mm, self.height_mm) if length)
+
+    @property
     def nail(self) -> str:
         """The fasteners that the capacities rest on, and where their strength comes from."""
-        header = self.header_fastener not in (None, self.fastener) and f", header {self.header_fastener}"
-        source = self.fastener_source not in (None, self.fastener) and f" ({self.fastener_source})"
-        return f"{self.fastener or ''}{header or ''}{source or ''}"
+        source = f" ({self.fastener_source})" if self.fastener_source not in (None, self.fastener) else ""
+        header = f", in the support {self.header_fastener}" if self.header_fastener not in (None, self.fastener) else ""
+        return f"{self.fastener or ''}{source}{header}"
 
     @property
     def remarks(self) -> list[str]:
@@ -60,6 +68,7 @@ class Choice(Outcome):
             "lower bound": self.lower_bound,
             f"size within {'the range ' + self.range_name if self.range_name else 'a range'}": not self.listed,
             f"under {LOW:.0%} of the joist's height": self.low,
+            "higher than the joist": self.high,
             "mended value": any(map(MENDED.search, self.notes)),
         }
         return [text for text, applies in marks.items() if applies]
@@ -163,18 +172,23 @@ def _choice(warehouse: Warehouse, search: Search, size: Match, nailing: str, out
         width_mm=width,
         height_mm=height,
         nailing=nailing,
-        excluded=search.excludes(size, nailing) or _excluded(outcome, search.include_flagged),
+        excluded=search.excludes(size, nailing) or _excluded(outcome, search),
         hanger_id=hanger.row_id,
         flanges=hanger.flanges,
+        high=height is not None and height > search.joist.height_mm,
         range_name=named.range_name,
     )
 
 
-def _excluded(outcome: Outcome, include_flagged: bool) -> str | None:
+def _excluded(outcome: Outcome, search: Search) -> str | None:
     if outcome.verdict == "ok":
         return None
     if outcome.verdict == "flagged":
-        return None if include_flagged else f"flagged: {outcome.reason}"
+        return None if search.include_flagged else f"flagged: {outcome.reason}"
     if (outcome.utilisation or 0) > 1:
-        return f"too weak: utilisation {outcome.utilisation:.2f} ({outcome.governing})"
-    return outcome.reason or "too weak: it fails in one direction, and has no capacity in another"
+        return f"{TOO_WEAK}utilisation {max(outcome.utilisation or 0, 1.01):.2f} ({outcome.governing})"
+    # Where one direction has no capacity there is no utilisation, but another may fail all the same.
+    for direction, load in search.loads.items():
+        if load > (r_d := getattr(outcome, f"{direction}_r_d_kn") or load):
+            return f"{TOO_WEAK}it carries {r_d:.2f} kN {direction}, and the load is {load:g} kN"
+    return outcome.reason or f"{TOO_WEAK}under the loads together"

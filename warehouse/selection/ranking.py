@@ -8,6 +8,7 @@ from hangerdb.warehouse.names.catalogue import Hanger, catalogue_of
 from hangerdb.warehouse.selection.choices import Choice
 
 PER_MAKER = 3
+MOST_VARIANTS = 3
 SAME_HEIGHT_MM = 3
 
 
@@ -30,7 +31,8 @@ class Recommendation:
                 f"{other.nailing} nailing": other.nailing != lead.nailing,
             }
             words |= dict.fromkeys([text for text, differs in differences.items() if differs] or [other.hanger])
-        return " / ".join(words)
+        more = [f"{len(words) - MOST_VARIANTS} more"] if len(words) > MOST_VARIANTS + 1 else []
+        return " / ".join([*list(words)[:MOST_VARIANTS], *more] if more else words)
 
 
 def list_order(choice: Choice) -> tuple[float | str, ...]:
@@ -41,7 +43,7 @@ def list_order(choice: Choice) -> tuple[float | str, ...]:
 def merit(choice: Choice) -> tuple[float | str, ...]:
     """The order of recommendations: first what can be relied on, then what can be bought, then the least work."""
     is_expired = (choice.approval or "").startswith("expired")
-    standing = choice.verdict != "ok", choice.approval is not None, is_expired, choice.low
+    standing = choice.verdict != "ok", choice.approval is not None, is_expired, choice.low, choice.high
     return *standing, not choice.article_numbers, not choice.listed, *_effort(choice)
 
 

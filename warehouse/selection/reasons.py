@@ -1,19 +1,22 @@
-"""Say in a few sentences why no hanger was found, and what holds for those that were."""
+"""Say in a few sentences why no hanger was found."""
 
-from collections import Counter, defaultdict
+import math
+import textwrap
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from itertools import filterfalse
 
 from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design import Requirement
 from hangerdb.warehouse.design.standards import symbols
 from hangerdb.warehouse.names.catalogue import catalogue_of
-from hangerdb.warehouse.selection.choices import MENDED, Choice, Search
+from hangerdb.warehouse.selection.choices import TOO_WEAK, Choice, Search
 from hangerdb.warehouse.selection.ranking import merit
 
 MOST_REASONS = 3
-SIZE_REQUIREMENTS = ("joist_height", "joist_width", "hanger_height", "top_nail")
-"""Most hangers of any width fail these. That is worth saying only if there is little else to say."""
+FEW = 0.05
+"""An obstacle to a smaller share of the hangers is not worth a sentence."""
+LONGEST_EXAMPLE = 240
 
 
 class Obstacle(IntEnum):
@@ -24,66 +27,80 @@ class Obstacle(IntEnum):
     UNMEASURED = 3
     NOT_ALLOWED = 4
     NO_CAPACITY = 5
-    WRONG_SIZE = 6
+    TOO_HIGH = 6
+
+
+_PLACES = {kind: kind for kind in Obstacle} | {Obstacle.NO_CAPACITY: Obstacle.NOT_ALLOWED}
+"""Between these two, the greater number decides."""
 
 
 def obstacle(choice: Choice) -> Obstacle:
     """The kind of reason for which a hanger is left out."""
-    if choice.verdict in ("flagged", "fails"):
-        return Obstacle.FLAGGED if choice.verdict == "flagged" else Obstacle.TOO_WEAK
-    if choice.refused_by:
-        return Obstacle.WRONG_SIZE if choice.refused_by in SIZE_REQUIREMENTS else Obstacle.NOT_ALLOWED
-    return Obstacle.UNMEASURED if to_measure(choice) else Obstacle.NO_CAPACITY
+    if choice.verdict == "flagged":
+        return Obstacle.FLAGGED
+    if (choice.excluded or "").startswith(TOO_WEAK):
+        return Obstacle.TOO_WEAK
+    if violated := _violated(choice):
+        return Obstacle.TOO_HIGH if violated.name == "joist_height" else Obstacle.NOT_ALLOWED
+    can_be_given = choice.missing and all(symbols()[name].limits for name in choice.missing)
+    return Obstacle.UNMEASURED if can_be_given else Obstacle.NO_CAPACITY
 
 
-def to_measure(choice: Choice) -> list[str]:
-    """The inputs that would give it a capacity; none if it also lacks one that the user cannot give."""
-    return choice.missing if all(symbols()[name].limits for name in choice.missing) else []
+def _violated(choice: Choice) -> Requirement | None:
+    violated = [one for one in choice.requirements if one.outcome == "violated"]
+    return min(violated, key=lambda one: one.name != choice.refused_by, default=None)
 
 
 def reasons(left_out: Iterable[Choice]) -> list[str]:
     """The obstacles that matter most, each with the number of hangers and the one that came nearest."""
     nearest: dict[str, Choice] = {}
-    for choice in sorted(left_out, key=lambda one: (obstacle(one), _excess(one), merit(one))):
+    for choice in sorted(left_out, key=nearness):
         nearest.setdefault(choice.hanger, choice)
     groups: dict[tuple[Obstacle, str | None], list[Choice]] = defaultdict(list)
     for choice in nearest.values():
-        kind = obstacle(choice)
-        groups[kind, choice.refused_by if kind == Obstacle.NOT_ALLOWED else None].append(choice)
-    ranked = sorted(groups.items(), key=lambda group: (group[0][0], -len(group[1])))
-    return [_sentence(kind, concerned) for (kind, _), concerned in ranked[:MOST_REASONS]]
+        kind, violated = obstacle(choice), _violated(choice)
+        groups[kind, violated.name if violated and kind == Obstacle.NOT_ALLOWED else None].append(choice)
+    # The near misses come first. After them count the obstacles that hold back many, but not that some are too high:
+    # of the hangers of any width, many are.
+    ranked = sorted(groups.items(), key=lambda group: (_PLACES[group[0][0]], -len(group[1])))
+    many = [group for group in ranked[1:] if len(group[1]) >= FEW * len(nearest) or group[0][0] == Obstacle.TOO_WEAK]
+    told = ranked[:1] + ([group for group in many if group[0][0] != Obstacle.TOO_HIGH] or many)
+    return [_sentence(kind, concerned) for (kind, _), concerned in told[:MOST_REASONS]]
 
 
-def _excess(choice: Choice) -> float:
-    return (choice.utilisation or float("inf")) if choice.verdict == "fails" else 0
+def nearness(choice: Choice) -> tuple[float | str, ...]:
+    """The order of those left out: by obstacle, then the strongest of the weak and the lowest of the high."""
+    kind = obstacle(choice)
+    measures = {
+        Obstacle.TOO_WEAK: choice.utilisation,
+        Obstacle.UNMEASURED: len(choice.missing),
+        Obstacle.NO_CAPACITY: len(choice.reason or ""),
+        Obstacle.TOO_HIGH: choice.height_mm,
+    }
+    return kind, measures.get(kind) or math.inf, *merit(choice)
 
 
 def _sentence(kind: Obstacle, concerned: Sequence[Choice]) -> str:
     count, first = len(concerned), concerned[0]
-    hangers, are = ("1 hanger", "is") if count == 1 else (f"{count} hangers", "are")
+    hangers, are, have = ("1 hanger", "is", "has") if count == 1 else (f"{count} hangers", "are", "have")
+    violated, example, detail = _violated(first), first.hanger + (", for example" if count > 1 else ""), first.reason
     if kind == Obstacle.TOO_WEAK:
-        how = (first.excluded or "").removeprefix("too weak: ")
-        return f"{hangers} {are} too weak. The nearest is {first.hanger}, {first.nailing} nailing: {how.rstrip('.')}."
-    if kind == Obstacle.UNMEASURED:
-        needs = Counter(tuple(one.missing) for one in concerned).most_common(1)[0][0]
-        example = next(one for one in concerned if tuple(one.missing) == needs)
-        words = "; ".join(symbols()[name].description for name in needs)
-        return f"{hangers} cannot be calculated from the ETA's tables alone. {example.hanger} needs: {words}."
-    usual = Counter(one.reason for one in concerned).most_common(1)[0][0]
-    example = (
-        next(one for one in concerned if one.reason == usual) if kind != Obstacle.WRONG_SIZE else _lowest(concerned)
-    )
-    lead = {
-        Obstacle.FLAGGED: f"{hangers} would carry the loads, but {are} flagged",
-        Obstacle.NOT_ALLOWED: f"{hangers} {are} not allowed in this connection",
-        Obstacle.NO_CAPACITY: f"{hangers} {'has' if count == 1 else 'have'} no capacity for these loads and conditions",
-        Obstacle.WRONG_SIZE: f"{hangers} {are} too high for the joist",
-    }[kind]
-    return f"{lead}. {example.hanger}{', for example' if count > 1 else ''}: {(example.reason or '').rstrip('.')}."
-
-
-def _lowest(concerned: Sequence[Choice]) -> Choice:
-    return min(concerned, key=lambda one: one.height_mm or float("inf"))
+        lead, example = f"{hangers} {are} too weak", f"The nearest is {first.hanger}, {first.nailing} nailing"
+        detail = (first.excluded or "").removeprefix(TOO_WEAK)
+    elif kind == Obstacle.FLAGGED:
+        lead = f"{hangers} would carry the loads, but {are} flagged"
+    elif kind == Obstacle.UNMEASURED:
+        lead = f"{hangers} cannot be calculated from the ETA's tables alone"
+        detail = "it needs the " + " and the ".join(symbols()[name].description for name in first.missing)
+    elif violated:
+        is_too_high = kind == Obstacle.TOO_HIGH
+        lead = (
+            f"{hangers} {are} {'too high for the joist' if is_too_high else f'not allowed ({violated.title.lower()})'}"
+        )
+        detail = violated.detail + (f" ({violated.clause})" if violated.clause else "")
+    else:
+        lead = f"{hangers} {have} no capacity for these loads and conditions"
+    return f"{lead}. {example}: {textwrap.shorten(detail or '', LONGEST_EXAMPLE, placeholder=' …').rstrip('.')}."
 
 
 def no_such_width(warehouse: Warehouse, search: Search) -> str:
@@ -105,22 +122,3 @@ def no_such_width(warehouse: Warehouse, search: Search) -> str:
     told = " and ".join(f"{one:g}" for one in nearest if one and not search.nailing)
     advice = f" The nearest hangers are {told} mm wide." if told else ""
     return f"No hanger{' with ' + kind if kind else ''} takes a joist {width:g} mm wide.{advice}"
-
-
-def still_to_check(choices: Iterable[Choice]) -> dict[str | None, list[str]]:
-    """The requirements that were not checked for some of these hangers, by the input that would settle them."""
-    found: dict[str | None, dict[str, None]] = defaultdict(dict)
-    for one in choices:
-        for requirement in one.requirements:
-            if requirement.outcome == "not_checked":
-                found[requirement.needs][requirement.title.lower()] = None
-    return {needs: list(titles) for needs, titles in found.items()}
-
-
-def notes_by_maker(choices: Iterable[Choice]) -> dict[str, list[str]]:
-    """The notes on these choices, each with the makers that it concerns. Mended values are told in `remark`."""
-    found: dict[str, dict[str, None]] = {}
-    for one in choices:
-        for note in filterfalse(MENDED.search, one.notes):
-            found.setdefault(note, {})[one.manufacturer or ""] = None
-    return {note: list(makers) for note, makers in found.items()}

@@ -104,7 +104,7 @@ def _download(form: Form, warehouse: Warehouse, result: ScheduleCheck, stem: str
 
 
 def _answer(form: Form, result: ScheduleCheck) -> dict[str, Any]:
-    counts = Counter(row.verdict for row in result)
+    counts = Counter[str](row.verdict for row in result)
     rows = form.in_order(result.rows, SORTS)
     if len(rows) > MOST_ROWS and "sort" not in form.values:
         rows = sorted(rows, key=SORTS["verdict"])

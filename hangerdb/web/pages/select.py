@@ -1,6 +1,5 @@
 """The front page: the hangers for a joist and its loads."""
 
-from collections import Counter
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -9,8 +8,9 @@ from hangerdb.api.select import Selection, select
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.selection import advice
 from hangerdb.warehouse.selection.ranking import Recommendation
-from hangerdb.warehouse.selection.reasons import Obstacle, notes_by_maker, obstacle, still_to_check
+from hangerdb.warehouse.selection.reasons import nearness
 from hangerdb.web.fields import CONNECTION
 from hangerdb.web.forms import Form, Sorts
 from hangerdb.web.live import Live, page
@@ -55,10 +55,12 @@ def _selection(form: Form, warehouse: Warehouse) -> Selection | None:
 
 def _answer(form: Form, found: Selection) -> dict[str, Any]:
     rows = [Recommendation(one) for one in found] if form.values.get("all") else found.recommended
+    shown = [row.choice for row in rows]
     return {
         "rows": form.in_order(rows, SORTS),
-        "unchecked": still_to_check(row.choice for row in rows),
-        "notes": notes_by_maker(row.choice for row in rows),
-        "left_out": sorted(found.left_out, key=lambda one: (obstacle(one), one.utilisation or 0)),
-        "n_flagged": Counter(map(obstacle, found.left_out))[Obstacle.FLAGGED],
+        "wanting": advice.wanting_input(shown),
+        "unchecked": advice.still_to_check(shown),
+        "notes": advice.notes(shown),
+        "left_out": sorted(found.left_out, key=nearness),
+        "n_flagged": sum(one.verdict == "flagged" for one in found.left_out),
     }

@@ -1,0 +1,50 @@
+"""What holds for the hangers that are shown, each point said once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import filterfalse
+
+from hangerdb.warehouse.design import ConditionArguments, Requirement
+from hangerdb.warehouse.selection.choices import MENDED, Choice
+
+
+def wanting_input(shown: Sequence[Choice]) -> dict[str, str]:
+    """For each condition that was not given, the requirements that it would settle."""
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for choice in shown:
+        for one in choice.requirements:
+            if one.outcome == "not_checked" and one.needs and _wants_input(one):
+                found[one.needs][one.title.lower()] = None
+    return {needs: ", ".join(titles) for needs, titles in found.items()}
+
+
+def still_to_check(shown: Sequence[Choice]) -> list[str]:
+    """The other requirements that were not checked, each with the hangers that it concerns."""
+    found: dict[str, dict[str, Requirement]] = defaultdict(dict)
+    for choice in shown:
+        for one in choice.requirements:
+            if one.outcome == "not_checked" and not _wants_input(one):
+                found[one.title].setdefault(choice.hanger, one)
+    sentences = []
+    for title, by_hanger in found.items():
+        (hanger, first), others = next(iter(by_hanger.items())), len(by_hanger) - 1
+        is_general = (
+            by_hanger.keys() == {one.hanger for one in shown} and len({one.detail for one in by_hanger.values()}) == 1
+        )
+        concerned = "" if is_general else f", for {hanger}" + (f" and likewise {others} more" if others else "")
+        sentences.append(f"{title}{concerned}: {first.detail}.")
+    return sentences
+
+
+def _wants_input(requirement: Requirement) -> bool:
+    return requirement.needs in ConditionArguments.__annotations__
+
+
+def notes(shown: Sequence[Choice]) -> list[str]:
+    """The notes, with their makers unless they concern all. Mended values are told on the row."""
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for choice in shown:
+        for note in filterfalse(MENDED.search, choice.notes):
+            found[note][choice.maker] = None
+    everyone = {choice.maker for choice in shown}
+    return [note if makers.keys() == everyone else f"{', '.join(makers)}: {note}" for note, makers in found.items()]
