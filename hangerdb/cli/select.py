@@ -126,7 +126,9 @@ def _print_table(found: Selection, shown: list[Recommendation]) -> None:
     ]
     if rows:
         decimals = dict.fromkeys([*capacities, "utilisation"], 2)
-        print_rows(rows, decimals=decimals, below=("remark", "fastener", "maker", "article", "size", "nailing", "nails"))
+        print_rows(
+            rows, decimals=decimals, below=("remark", "fastener", "maker", "article", "size", "nailing", "nails")
+        )
         show(
             "\nR_d is the design capacity in kN."
             + " Shear and tension are the design forces on one anchor." * bool(anchors)

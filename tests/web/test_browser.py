@@ -34,7 +34,7 @@ def test_from_a_joist_to_the_printed_cell_by_keyboard(page):
     page.keyboard.type("6,5\n")
     link = page.locator("#chosen").get_by_role("link", name="ESSVE 45x137", exact=True)
     expect(link).to_be_visible()
-    assert "joist=45x195&down=6%2C5" in page.url
+    assert "joist=45x195&header=&down=6%2C5" in page.url
     page.get_by_text("left out, and why").press("Enter")
     expect(page.locator("#left-out").get_by_text("too weak").first).to_be_visible()
 
@@ -100,7 +100,8 @@ def test_the_drawing_marks_the_part_that_a_field_is_about(page):
     for field in ("header", "lateral"):
         page.locator(f"#{field}").focus()
         marked = page.eval_on_selector_all(
-            ".connection > g", "parts => parts.filter(g => getComputedStyle(g).filter != 'none').map(g => g.textContent)"
+            ".connection > g",
+            "parts => parts.filter(g => getComputedStyle(g).filter != 'none').map(g => g.textContent)",
         )
         assert [text.split()[0] for text in marked] == [field]
 

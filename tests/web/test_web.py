@@ -99,22 +99,6 @@ def test_each_field_of_the_address_stays_in_the_form(client, path, names):
     assert "--set" not in page
 
 
-def test_the_address_names_the_width_and_the_day(tmp_path):
-    write_transcript(tmp_path / "in" / "a.txt")
-    write_transcript(tmp_path / "in" / "b.txt", [row(width, k_h2=6.5) for width in WIDTHS], issued="2032/01/02")
-    path = hangerdb.build(tmp_path / "in", db=tmp_path / "h.duckdb").path
-    name = hangerdb.sql("SELECT name FROM hangers", db=path).iloc[0, 0]
-    client, asked = client_of(path), {"name": name, "width": WIDTHS[1]}
-    old, new = (client.get("/hanger", params=asked | day) for day in ({"as_of": "2031-12-31"}, {}))
-    assert ("of 2031-03-04" in old.text, "of 2032-01-02" in old.text, "of 2032-01-02" in new.text) == (
-        True,
-        False,
-        True,
-    )
-    assert f"B = {WIDTHS[1]}" in old.text
-    assert client.get(html.unescape(re.search(r'src="(/hanger/chart.*?)"', old.text)[1])).status_code == 200
-
-
 def column(response, pattern):
     return re.findall(pattern, re.search(r'id="chosen".*?</table>', response.text, re.DOTALL)[0])
 
@@ -210,7 +194,7 @@ def test_a_transcript_shows_its_lines_and_its_text_stays_text(tmp_path):
     assert not re.search("<script|<img src=x", page.text + client.get("/etas").text + client.get("/review").text)
 
 
-def test_a_rebuild_is_picked_up_and_its_changes_are_shown(tmp_path):
+def test_a_rebuild_is_picked_up_and_the_address_can_ask_for_the_earlier_issue(tmp_path):
     write_transcript(tmp_path / "in" / "a.txt")
     path = hangerdb.build(tmp_path / "in", db=tmp_path / "h.duckdb").path
     client = client_of(path)
@@ -220,6 +204,12 @@ def test_a_rebuild_is_picked_up_and_its_changes_are_shown(tmp_path):
     address = f"/diff?{urlencode({'eta': 'ETA-31/0042', 'new': '2032-01-02'})}"
     assert html.escape(address) in client.get("/etas").text
     assert "k_h2 12.5 6.5 -48.0%" in text_of(client.get(address))
+
+    asked = {"name": hangerdb.sql("SELECT name FROM hangers", db=path).iloc[0, 0], "width": WIDTHS[1]}
+    old, new = (client.get("/hanger", params=asked | day).text for day in ({"as_of": "2031-12-31"}, {}))
+    assert [re.search(r"<dd>ETA-31/0042 of ([\d-]+)", page)[1] for page in (old, new)] == ["2031-03-04", "2032-01-02"]
+    assert f"B = {WIDTHS[1]}" in old
+    assert client.get(html.unescape(re.search(r'src="(/hanger/chart.*?)"', old)[1])).status_code == 200
     path.unlink()
     assert client.get("/etas").status_code == 503
 
