@@ -90,7 +90,7 @@ def command(
         rows = [Recommendation(one) for one in listed] if every or limit else found.recommended
         shown = len(rows)
         _print_table(found, rows)
-        _print_advice([row.choice for row in rows])
+        _print_advice(found, [row.choice for row in rows])
     if not why_not:
         _summarise(found, shown)
 
@@ -135,7 +135,7 @@ def _print_table(found: Selection, shown: list[Recommendation]) -> None:
         )
 
 
-def _print_advice(shown: list[Choice]) -> None:
+def _print_advice(found: Selection, shown: list[Choice]) -> None:
     wanting = [
         f"Without --{needs.replace('_', '-')}: {titles}." for needs, titles in advice.wanting_input(shown).items()
     ]
@@ -144,7 +144,7 @@ def _print_advice(shown: list[Choice]) -> None:
         for one in shown
         if one.lower_bound
     ]
-    points = {"Not checked:": wanting + advice.still_to_check(shown), "Notes:": bounds[:1] + advice.notes(shown)}
+    points = {"Not checked:": wanting + advice.still_to_check(shown), "Notes:": bounds[:1] + advice.notes(shown, found.conditions)}
     for heading, lines in points.items():
         if lines:
             show("\n".join(["", heading, *(f"- {printable(line)}" for line in lines)]))

@@ -118,6 +118,11 @@ def test_on_concrete_the_forces_on_an_anchor_come_before_the_capacity(cli, db):
     assert first[: heading.index("shear") + len("shear")].endswith(" 3.00")
 
 
+def test_a_measurement_is_said_to_count_for_every_hanger(cli, db):
+    run = cli("select", "--joist", "50x195", "--lateral", 0.2, "--set", "seat=84", "--manufacturer", "simpson", "--db", db)
+    assert "The same seat is used for every hanger" in run.out
+
+
 def test_a_low_hanger_is_recommended_where_its_maker_has_no_other(warehouse):
     found = hangerdb.select("45x600", down=3, manufacturer="essve", db=warehouse)
     assert found.best.low

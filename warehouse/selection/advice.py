@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import filterfalse
 
-from hangerdb.warehouse.design import ConditionArguments, Requirement
+from hangerdb.warehouse.design import ConditionArguments, Conditions, Requirement
 from hangerdb.warehouse.selection.choices import MENDED, Choice
 
 
@@ -40,11 +40,13 @@ def _wants_input(requirement: Requirement) -> bool:
     return requirement.needs in ConditionArguments.__annotations__
 
 
-def notes(shown: Sequence[Choice]) -> list[str]:
+def notes(shown: Sequence[Choice], conditions: Conditions) -> list[str]:
     """The notes, with their makers unless they concern all. Mended values are told on the row."""
     found: dict[str, dict[str, None]] = defaultdict(dict)
     for choice in shown:
         for note in filterfalse(MENDED.search, choice.notes):
             found[note][choice.maker] = None
     everyone = {choice.maker for choice in shown}
+    if shown and (measured := ", ".join(conditions.settings)):
+        found[f"The same {measured} is used for every hanger. It must be true of the one that you choose."] = dict.fromkeys(everyone)
     return [note if makers.keys() == everyone else f"{', '.join(makers)}: {note}" for note, makers in found.items()]

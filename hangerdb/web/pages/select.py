@@ -60,7 +60,7 @@ def _answer(form: Form, found: Selection) -> dict[str, Any]:
         "rows": form.in_order(rows, SORTS),
         "wanting": advice.wanting_input(shown),
         "unchecked": advice.still_to_check(shown),
-        "notes": advice.notes(shown),
+        "notes": advice.notes(shown, found.conditions),
         "left_out": sorted(found.left_out, key=nearness),
         "n_flagged": sum(one.verdict == "flagged" for one in found.left_out),
     }
