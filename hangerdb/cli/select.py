@@ -144,7 +144,10 @@ def _print_advice(found: Selection, shown: list[Choice]) -> None:
         for one in shown
         if one.lower_bound
     ]
-    points = {"Not checked:": wanting + advice.still_to_check(shown), "Notes:": bounds[:1] + advice.notes(shown, found.conditions)}
+    points = {
+        "Not checked:": wanting + advice.still_to_check(shown),
+        "Notes:": bounds[:1] + advice.notes(shown, found.conditions),
+    }
     for heading, lines in points.items():
         if lines:
             show("\n".join(["", heading, *(f"- {printable(line)}" for line in lines)]))

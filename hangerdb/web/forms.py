@@ -107,5 +107,7 @@ def _natural(value: str | float) -> list[str] | float:
 
 
 def _not_used(name: str, text: str, names: Collection[str]) -> str:
-    close = [] if name in FIELDS else get_close_matches(name.casefold(), names, n=1, cutoff=0.5)
+    word = name.casefold()
+    close = get_close_matches(word, names, n=1, cutoff=0.75) or [one for one in names if word.startswith(one)][:1]
+    close = [] if name in FIELDS else close
     return f"This page does not use {name}={text}." + "".join(f" Did you mean {one}?" for one in close)

@@ -119,7 +119,9 @@ def test_on_concrete_the_forces_on_an_anchor_come_before_the_capacity(cli, db):
 
 
 def test_a_measurement_is_said_to_count_for_every_hanger(cli, db):
-    run = cli("select", "--joist", "50x195", "--lateral", 0.2, "--set", "seat=84", "--manufacturer", "simpson", "--db", db)
+    run = cli(
+        "select", "--joist", "50x195", "--lateral", 0.2, "--set", "seat=84", "--manufacturer", "simpson", "--db", db
+    )
     assert "The same seat is used for every hanger" in run.out
 
 

@@ -48,5 +48,7 @@ def notes(shown: Sequence[Choice], conditions: Conditions) -> list[str]:
             found[note][choice.maker] = None
     everyone = {choice.maker for choice in shown}
     if shown and (measured := ", ".join(conditions.settings)):
-        found[f"The same {measured} is used for every hanger. It must be true of the one that you choose."] = dict.fromkeys(everyone)
+        found[f"The same {measured} is used for every hanger. It must be true of the one that you choose."] = (
+            dict.fromkeys(everyone)
+        )
     return [note if makers.keys() == everyone else f"{', '.join(makers)}: {note}" for note, makers in found.items()]

@@ -60,6 +60,7 @@ def _measurable(form: Form, result: Capacities | None) -> list[str]:
     wanted = [one for one in result or () if result and one.direction in (result.case.loads or result.by_direction)]
     asked = {name for one in wanted for name in (*one.missing, *one.raised_by)}
     asked |= {need.needs for one in wanted for need in one.requirements if need.needs and need.outcome != "met"}
+    asked.discard("h")  # It is the height of the joist, which has its own field.
     return [field for field, name in MEASURED.items() if name in asked or field in form.typed]
 
 
