@@ -1,6 +1,7 @@
 """The optional parts of an installation, and how to add one."""
 
 import json
+import os
 import shlex
 import sys
 from importlib.util import find_spec
@@ -24,9 +25,16 @@ def install_command(extra: str) -> str:
     pip = [sys.executable, "-m", "pip", "install"]
     project = Path(__file__).parents[1]
     if (project / "pyproject.toml").is_file():
-        return shlex.join([*pip, "-e", f"{project}[{extra}]"])
+        return _typed([*pip, "-e", f"{project}[{extra}]"])
     records = (found.read_text("direct_url.json") for found in distributions(name="hangerdb"))
     origin = json.loads(next(filter(None, records), "{}"))
     if "vcs_info" in origin:
-        return shlex.join([*pip, f"hangerdb[{extra}] @ git+{origin['url']}@{origin['vcs_info']['commit_id']}"])
-    return shlex.join([*pip, f"hangerdb[{extra}] @ {origin['url']}"] if origin else [*pip, *PACKAGES[extra]])
+        return _typed([*pip, f"hangerdb[{extra}] @ git+{origin['url']}@{origin['vcs_info']['commit_id']}"])
+    return _typed([*pip, f"hangerdb[{extra}] @ {origin['url']}"] if origin else [*pip, *PACKAGES[extra]])
+
+
+def _typed(command: list[str]) -> str:
+    """The command as it is typed here. The Windows command prompt knows only double quotes."""
+    return (
+        " ".join(f'"{part}"' if " " in part else part for part in command) if os.name == "nt" else shlex.join(command)
+    )

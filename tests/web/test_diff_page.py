@@ -3,7 +3,9 @@
 import html
 import io
 import re
+from functools import partial
 
+import made_up_eta
 import pytest
 from fastapi.testclient import TestClient
 from made_up_eta import write_pdf
@@ -18,7 +20,9 @@ from hangerdb.web.app import create_app
 def client(tmp_path_factory):
     folder = released_project(tmp_path_factory.mktemp("issues")) / "raw_pdfs"
     write_pdf(folder / "first.pdf")
-    write_pdf(folder / "second.pdf", issued="2032/01/02", cap="400 &lt;b&gt;")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(made_up_eta, "row", partial(made_up_eta.row, k_h2=6.5))
+        write_pdf(folder / "second.pdf", issued="2032/01/02", cap="400 &lt;b&gt;")
     path = hangerdb.build(folder, db=folder.parent / "hangers.duckdb").path
     return TestClient(create_app(path), base_url="http://127.0.0.1:8000")
 
@@ -33,6 +37,8 @@ def test_a_changed_sentence_is_marked_as_text_and_shown_on_both_pages(client):
         image = Image.open(io.BytesIO(client.get(address).content))
         assert image.width > 4 * image.height
         assert (215, 25, 28) in {colour for _, colour in image.getcolors(100_000)}
+    cells = [address for address in pictures if address.startswith("/source/page.png")]
+    assert [client.get(address).headers["content-type"] for address in cells] == ["image/png"] * 2
 
 
 @pytest.mark.parametrize("wrong", [{"page_no": 2}, {"doc": "../raw_pdfs/first.pdf"}, {"left": "nan"}, {"top": 99}])

@@ -5,8 +5,9 @@ import re
 import shutil
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 from filelock import BaseFileLock, FileLock
@@ -68,9 +69,19 @@ def locked(path: Path) -> BaseFileLock:
     return FileLock(target.with_name(f".{target.name}.lock"), is_singleton=True)
 
 
-def writing(path: Path, **settings: str) -> duckdb.DuckDBPyConnection:
-    """A connection that writes a new file."""
-    return duckdb.connect(str(path), config={**SETTINGS, **settings})
+@contextmanager
+def writing(path: Path, **settings: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection that writes the file. DuckDB takes no path with a ? or in Latin-1, so that is written elsewhere."""
+    with ExitStack() as stack:
+        plain = path
+        if re.search("[?\ud800-\udfff]", str(path)):
+            plain = Path(stack.enter_context(TemporaryDirectory(prefix="hangerdb-")), path.name)
+            if path.exists():
+                shutil.move(path, plain)
+        with duckdb.connect(str(plain), config={**SETTINGS, **settings}) as connection:
+            yield connection
+        if plain != path:
+            shutil.move(plain, path)
 
 
 @contextmanager

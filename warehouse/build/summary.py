@@ -96,7 +96,7 @@ def recorded(path: Path, warehouse: Warehouse | None = None) -> Recorded:
     try:
         with nullcontext(warehouse.connection) if warehouse else attach(path) as connection:
             (build,), rows = (rows_of(connection, query) for query in ("FROM meta.build", RECORDED))
-    except (HangerdbError, duckdb.Error, ValueError):
+    except (HangerdbError, duckdb.Error, OSError, ValueError):
         return Recorded([], None, "pdfium")
     home, files = path.parent.resolve(), {parsed(row["path"]): row["sha256"] for row in rows}
     folder = parsed(build["folder"]) if build.get("folder") else None

@@ -38,6 +38,8 @@ class Change:
     """Where that row was printed."""
     row: Row = dataclasses.field(default_factory=dict, compare=False, repr=False)
     """All of that row."""
+    old_row_id: int | None = dataclasses.field(default=None, compare=False, repr=False)
+    """Of a changed value: its row in the earlier issue."""
 
     @property
     def went_down(self) -> bool:
@@ -116,7 +118,9 @@ def _changes(eta: str, view: str, layout: Layout, before: Row | None, after: Row
     if before and after:
         for field in layout.fields:
             if before[field] != after[field]:
-                yield Change("changed", view, eta, keys, field, before[field], after[field], *_origin(row))
+                yield Change(
+                    "changed", view, eta, keys, field, before[field], after[field], *_origin(row), before.get("row_id")
+                )
     elif view != CAPACITIES:  # A size that came or went is told once, by its own rows.
         yield Change("added" if after else "removed", view, eta, keys, None, None, None, *_origin(row))
 

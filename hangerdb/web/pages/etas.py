@@ -18,7 +18,7 @@ from hangerdb.warehouse.diff.causes import by_section
 from hangerdb.warehouse.diff.issues import named_issue
 from hangerdb.warehouse.diff.snapshot import CONDITIONS
 from hangerdb.warehouse.export.locales import LOCALES
-from hangerdb.warehouse.review.provenance import source_file
+from hangerdb.warehouse.review.provenance import places, source_file
 from hangerdb.web.live import Live, page
 
 router = APIRouter()
@@ -44,15 +44,23 @@ def diff_page(live: Live, eta: str, old: str = "", new: str = "") -> Response:
     """What changed from one issue to another, old beside new."""
     with live.opened() as warehouse:
         found = diff(eta, old=old or None, new=new or None, db=warehouse)
-        issue = next(issue for issue in summarise(warehouse) if issue.doc_id == found.new)
-        shown = filter(None, (found.text_against, found.new))
-        pictured = [doc_id for doc_id in shown if not source_file(warehouse, doc_id).trouble]
-    sections = by_section(found.causes)
+        issues = [one for one in summarise(warehouse) if one.doc_id in (found.old, found.text_against, found.new)]
+        (issue,) = (one for one in issues if one.doc_id == found.new)
+        pictured = [
+            one.doc_id
+            for one in issues
+            if one.origin != "transcript" and not source_file(warehouse, one.doc_id).trouble
+        ]
+        sections = by_section(causes := found.causes)
+        first = [cause.rows[0] for cause in causes if cause.rows]
+        values = [(row, c.field) for c in first if c.field and c.old_row_id for row in (c.old_row_id, c.row["row_id"])]
+        cells = places(warehouse, values)
     return page(
         "diff.html",
         diff=found,
         issue=issue,
         pictured=pictured,
+        cells=cells,
         sections=sections,
         most=MOST_ROWS,
         conditions=CONDITIONS,

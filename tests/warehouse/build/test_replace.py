@@ -1,9 +1,11 @@
 """Nothing that happens to a build leaves a broken warehouse, or costs a user's own data."""
 
+import os
 import resource
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -126,3 +128,28 @@ def test_a_warehouse_of_a_later_format_is_named_as_such(cli, old, source):
         run = cli(*arguments, "--db", old)
         assert run.code == 1
         assert "needs a later hangerdb" in run.err
+
+
+def test_a_path_that_duckdb_does_not_take(source, tmp_path):
+    for name in ("what?/a?b.duckdb", os.fsdecode(b"l\xf8n/hangers.duckdb")):
+        hangerdb.build(source, db=tmp_path / name)
+        assert etas(tmp_path / name) == ["ETA-31/0042"]
+
+
+def test_a_file_that_windows_holds_is_waited_for_and_then_named_without_a_word_of_force(cli, old, source, monkeypatch):
+    refusals = [PermissionError(13, "Access is denied")] * 3
+    rename = Path.replace
+
+    def held(path, target):
+        if target == old and refusals:
+            raise refusals.pop()
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "replace", held)
+    monkeypatch.setattr(replace, "PATIENCE_SECONDS", -1)
+    before, run = old.read_bytes(), cli("build", source, "--db", old)
+    assert (run.code, old.read_bytes()) == (1, before)
+    assert "another program has it open" in run.err
+    assert "--force" not in run.err
+    monkeypatch.setattr(replace, "PATIENCE_SECONDS", 60)
+    assert (cli("build", source, "--db", old).code, refusals) == (0, [])
