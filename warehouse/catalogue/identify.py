@@ -47,8 +47,9 @@ def described(record: Record, subheading: str = "") -> Description:
     if re.fullmatch(r"\d[.,]\d+e\+\d+", article, re.IGNORECASE):
         raise UsageError(f"a spreadsheet has shortened the article number to {article}: format that column as text")
     stated = record.text("flanges")
-    sides = meanings("flanges", f"{stated} {name} {family}") or meanings("flanges", subheading)
-    if len(sides) > 1 or (stated and not meanings("flanges", stated)):
+    inward = "inward" if "I" in f"{stated} {name} {family}".split() else ""  # The trade's letter for it.
+    sides = meanings("flanges", f"{stated} {name} {family} {inward}") or meanings("flanges", subheading)
+    if len(sides) > 1 or (stated and not meanings("flanges", f"{stated} {inward}")):
         raise UsageError("the flanges must be either external or internal")
     lengths = {field: record.length(field) for field in LENGTHS}
     if size := record.text("size"):
@@ -122,7 +123,7 @@ def _is_name(catalogue: Catalogue, text: str, issues: frozenset[str]) -> bool:
 def _runs(text: str) -> Iterator[str]:
     """The text, then its runs of words that hold a letter, the longest first."""
     yield from filter(None, [text])
-    parts = re.sub(r"(?<=\d)-[A-Z]{1,2}\b(?!\d)", lambda found: " " + found[0][1:], text).split()[:MOST_WORDS]
+    parts = text.split()[:MOST_WORDS]
     for count in range(len(parts), 0, -1):
         runs = (" ".join(parts[start : start + count]).strip(",;") for start in range(len(parts) - count + 1))
         yield from (run for run in runs if run != text and run[:1].isalpha())

@@ -1,7 +1,6 @@
 """The last step of a build: the product lists, the names for SQL, and the load table."""
 
-import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,15 @@ from hangerdb.warehouse.catalogue.columns import HANGER_ID, load_columns
 from hangerdb.warehouse.catalogue.sizes import listed_entries
 from hangerdb.warehouse.connection import literal
 from hangerdb.warehouse.design import Conditions
+from hangerdb.warehouse.design.calculate import planned_quickly
+from hangerdb.warehouse.design.install import fill
 from hangerdb.warehouse.names.catalogue import Catalogue, read_catalogue
 from hangerdb.warehouse.names.index import name_tables
 from hangerdb.warehouse.names.lookup import labelled
 
 NO_CONDITIONS = (
     *("case_id", "hanger_id", "width_mm", "height_mm", "nailing", "directions"),
-    *("joist_width_mm", "joist_height_mm", "joist_plies", "down_kn", "up_kn", "lateral_kn", "axial_kn"),
+    *("joist_width_mm", "joist_plies", "down_kn", "up_kn", "lateral_kn", "axial_kn"),
 )
 """The columns of `design.cases` that are no argument of the macro `load_table`."""
 STATED = ("timber", "service_class", "duration", "gamma_m")
@@ -72,7 +73,8 @@ def complete(
     fill(connection, "design.load_table_sizes", _sizes(connection, catalogue))
     connection.execute(";".join([*_products_view(connection), *_macro(connection)]))
     if stored:
-        connection.execute("CREATE TABLE design.load_table AS FROM load_table()")
+        with planned_quickly(connection):
+            connection.execute("CREATE TABLE design.load_table AS FROM load_table()")
         connection.execute(";".join(_comments("TABLE", "design.load_table")))
     connection.execute(f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}")
     connection.execute(";".join([*_comments("VIEW", "main.load_table"), "COMMIT"]))
@@ -117,11 +119,3 @@ def _products_view(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         WHERE (database_name, schema_name, table_name) = (current_database(), 'history', 'products')"""
     for column, comment in connection.execute(query).fetchall():
         yield f"COMMENT ON COLUMN main.products.{column} IS {literal(comment)}"
-
-
-def fill(connection: duckdb.DuckDBPyConnection, table: str, rows: Iterable[Mapping[str, Any]]) -> None:
-    """Insert rows by way of JSON."""
-    columns = connection.execute(f"FROM {table} LIMIT 0").description
-    structure = json.dumps([{name: str(type_) for name, type_, *_ in columns}])
-    listed = f"from_json({literal(json.dumps(list(rows)))}, {literal(structure)})"
-    connection.execute(f"INSERT INTO {table} SELECT unnest({listed}, max_depth := 2)")

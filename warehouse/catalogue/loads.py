@@ -6,11 +6,11 @@ from typing import Any
 from hangerdb.warehouse.catalogue.columns import DESIGN_BASIS, load_columns
 from hangerdb.warehouse.catalogue.sizes import Entry
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.design import Case, Conditions, calculate
+from hangerdb.warehouse.design import Case, Conditions
+from hangerdb.warehouse.design.calculate import rows_of
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.lookup import labelled
 
-rows_of = vars(calculate).get("rows_of") or vars(calculate)["_rows"]
 Row = dict[str, Any]
 Connection = tuple[Entry, Conditions]
 

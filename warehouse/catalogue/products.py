@@ -11,7 +11,7 @@ from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.warehouse.catalogue.identify import Description, candidates, described, known_name, why_none, why_several
 from hangerdb.warehouse.catalogue.reading import Record, fields_in, place, words
 from hangerdb.warehouse.names.catalogue import Catalogue, key
-from hangerdb.warehouse.schedule.quantities import decimal_mark, looks_like_quantity
+from hangerdb.warehouse.schedule.quantities import decimal_mark
 from hangerdb.warehouse.schedule.sheets import Cell, Sheet, read_sheets
 
 Row = dict[str, Any]
@@ -99,8 +99,15 @@ def _lines(path: Path, sheet: Sheet) -> Iterator[Listed]:
             header = Record((), [str(cell) for cell in line.cells], fields_in(line.cells), mark)
         elif header and len(filled) == 1 and isinstance(filled[0], str) and not re.search(r"\d{2}", filled[0]):
             subheading = filled[0]
-        elif header and any(looks_like_quantity(cell) or re.search(r"\d", str(cell)) for cell in filled):
-            yield _listed(replace(header, cells=line.cells), place(path, sheet, line), subheading)
+        elif header and _names_a_product(record := replace(header, cells=line.cells)):
+            yield _listed(record, place(path, sheet, line), subheading)
+
+
+def _names_a_product(record: Record) -> bool:
+    """A row of totals, or of units, does not."""
+    own = [cell for at in record.columns.values() if (cell := record.cell(at)) != ""]
+    is_named = all(record.cell(record.columns.get(field)) != "" for field in ("article_number", "name"))
+    return is_named or any(not isinstance(cell, str) or re.search(r"\d", cell) for cell in own)
 
 
 def _listed(record: Record, source: str, subheading: str) -> Listed:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, Match
-from hangerdb.warehouse.names.matching import FLANGE_WORDS, READINGS, design_of, is_variant
+from hangerdb.warehouse.names.matching import FLANGE_WORDS, READINGS, design_of, endings, is_variant, plainer_name
 
 Row = dict[str, Any]
 
@@ -39,7 +39,8 @@ def _row(catalogue: Catalogue, hanger: Hanger, names: Iterable[Key]) -> Row:
         "stem": hanger.stem,
         "keys": sorted(map(_text, names)),
         "maker_keys": sorted(set(catalogue.makers.get(hanger.manufacturer or "", ()))),
-        "qualifiers": _qualifiers(catalogue, hanger),
+        "qualifiers": _qualifiers(catalogue, hanger) + endings(hanger),
+        "plainer_key": _text(plainer_name(hanger) or ()),
         "design": " ".join(map(str, design_of(hanger))),
     }
 

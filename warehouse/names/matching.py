@@ -1,8 +1,11 @@
 """Read a hanger's name as a stem, sizes and qualifiers, and find the hangers that answer to it."""
 
 import re
+import tomllib
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, key
 from hangerdb.warehouse.names.catalogue import Match as Match
@@ -36,6 +39,7 @@ READINGS = (
 _BRACKET = re.compile(r"(.+?)\s*\(([^()]+)\)")
 _FLANGES = re.compile(rf"(?<![a-z])({'|'.join(FLANGE_WORDS)})(?: flanges?)?(?![a-z])", re.IGNORECASE)
 _NUMBERED = re.compile(r"(blank|row) (\d+(?:\.\d+)?)", re.IGNORECASE)
+_ENDING = re.compile(r"(.*\d)\s*-\s*([a-z]{1,3})", re.IGNORECASE)
 _ATTRIBUTES = {
     "blank": "blank_mm",
     "thickness": "thickness_mm",
@@ -70,8 +74,32 @@ def find(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[
     ]
     attempts = (matches(catalogue, reading, issues, wishes) for reading in readings(catalogue, name))
     found = next(filter(None, attempts), [])
+    if len(found) > 1:
+        found = [size for size in found if plainer_name(size.hanger) != key(name)] or found
     makers = {size.hanger.manufacturer for size in products}
     return products + [size for size in found if size.hanger.manufacturer not in makers]
+
+
+def plainer_name(hanger: Hanger) -> Key | None:
+    """The name of a special model without its last letters. That means the plain one: SBE45/168 is no SBE45/168/TF."""
+    parts = key(hanger.name)
+    is_special = hanger.width_mm and len(parts) > 2 and isinstance(parts[-1], str) and parts[-1] not in FLANGE_WORDS
+    return parts[:-1] if is_special else None
+
+
+@cache
+def _makers_endings() -> list[dict[str, Any]]:
+    return list(tomllib.loads(Path(__file__).with_name("endings.toml").read_text(encoding="utf-8"))["endings"])
+
+
+def endings(hanger: Hanger) -> list[str]:
+    """The maker's endings that the hanger answers to, as `-b`; and as `-b!` where it is the variant sold under it."""
+    found = []
+    for entry in _makers_endings():
+        if entry["maker"] == hanger.manufacturer:
+            is_usual = hanger.variant and entry.get("usual", {}).get(hanger.family) == hanger.variant
+            found += [f"-{entry['ending'].lower()}{mark}" for mark in (("", "!") if is_usual else ("",))]
+    return found
 
 
 def _lengths(size: Match) -> tuple[Wish, ...]:
@@ -87,6 +115,11 @@ def readings(catalogue: Catalogue, name: str) -> Iterator[Reading]:
     for maker in catalogue.makers:
         if rest := catalogue.without_maker(key(bare), maker):
             yield from _by_stem(catalogue, rest, (*wishes, ("maker", maker)))
+    if ending := _ENDING.fullmatch(bare.strip()):
+        for mark in ("!", ""):
+            for hangers, alternatives in readings(catalogue, ending[1]):
+                if sold := [hanger for hanger in hangers if f"-{ending[2].lower()}{mark}" in endings(hanger)]:
+                    yield Reading(sold, [(*alternative, *wishes) for alternative in alternatives])
 
 
 def _by_stem(catalogue: Catalogue, name: Key, wishes: tuple[Wish, ...]) -> Iterator[Reading]:

@@ -74,7 +74,7 @@ def test_a_workbook_that_holds_numbers_as_numbers(match, tmp_path):
         ("ESSVE", "1,Balksko,,70,125", "ambiguous", "column `flanges`"),
         ("ESSVE", "452252,Balksko,,60,100", "outside", "452252"),
         ("Simpson", "1,Hanger,,80,120", "ambiguous", "column `family`"),
-        ("Simpson", "1,SBG 200x150,,200,150", "outside", "Nearest: SBG500"),
+        ("Simpson", "1,SBG 200x150,,200,150", "outside", "Nearest: SBG"),
     ],
 )
 def test_what_is_not_a_size_of_the_eta_is_reported(match, file, line, status, words):

@@ -7,7 +7,7 @@ import pytest
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.validation.schemas.sizes import HANGERS
-from hangerdb.warehouse.catalogue.install import fill
+from hangerdb.warehouse.design.install import fill
 from hangerdb.warehouse.connection import FORMAT_VERSION, Warehouse, literal
 from hangerdb.warehouse.design import scripts
 from hangerdb.warehouse.names.catalogue import read_catalogue
@@ -53,10 +53,13 @@ ROWS = {
     12: listed("ST270/47", "ST270", 47, 236.5),
     13: listed("ST270/47", "ST270", 47, 236.5, doc_id=ABSORBED),
     14: span("AB320", "AB", 320, 34, 90, doc_id=OLD),
+    15: listed("AB40/140/TF", "AB", 40, 140),
     20: span("NB08 60x130", "NB08", 320, 25, 62, flanges="external", **NORD),
     21: span("NB08 80x120", "NB08", 320, 64, 80, flanges="external", **NORD),
     22: listed("Nord 240-65 U 45x97", "N", 45, 97, 240, flanges="external", article_numbers=["052252"], **NORD),
     23: listed("Nord 240-65 I 45x97", "N", 45, 97, 240, flanges="internal", model="240-65 U/I", **NORD),
+    30: span("BSI320", "BSI", 320, 76, 80, variant="model 1", manufacturer="Simpson Strong-Tie"),
+    31: span("BSI320", "BSI", 320, 38, 81, variant="model 2", manufacturer="Simpson Strong-Tie"),
 }
 
 
@@ -94,7 +97,13 @@ CASES = [
     ("AB 45x137", {}, [(1, 45, 137.5)]),
     ("AB 45x137,5", {}, [(1, 45, 137.5)]),
     ("AB", {"blank": 320, "height": 130}, [(1, 60, 130)]),
-    ("AB", {"width": 60}, [(1, 60, 130), (2, 60, 160)]),
+    ("AB", {"width": 70}, [(1, 70, 125), (2, 70, 155)]),
+    ("AB40/140/TF", {}, [(15, 40, 140)]),
+    ("AB40/140", {}, [(1, 40, 140)]),
+    ("BSI80/120-B", {}, [(30, 80, 120)]),
+    ("BSI80/120-B (model 2)", {}, [(31, 80, 120)]),
+    ("bsi 40/140-b", {}, [(31, 40, 140)]),
+    ("BSI80/120-R", {}, [(30, 80, 120), (31, 80, 120)]),
     ("AB380/50", {}, [(3, 50, 165)]),
     ("AB 50x165", {}, [(3, 50, 165)]),
     ("AB380", {"width": 50}, [(2, 50, 165)]),
@@ -169,6 +178,8 @@ def test_an_unknown_name_is_an_error_in_sql(warehouse, name, options):
     ("name", "options", "message"),
     [
         ("AB60/131", {}, "AB320 .*width 34 to 80"),
+        ("BSI80/120-X", {}, "BSI80/120-X"),
+        ("AB60/130-B", {}, "AB60/130-B"),
         ("AB320/90", {}, "ETA-11/0001@2011-01-01"),
         ("AB320", {"width": 95}, "width 34 to 80"),
         ("AB380/50", {"width": 60}, "no AB380/50 with width 60"),

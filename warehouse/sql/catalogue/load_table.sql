@@ -25,7 +25,7 @@ WITH design_directions AS (
             r_k_kn: round(r_k_kn, 2), r_d_kn: round(r_d_kn, 2), governing: governing, status: status, reason: reason,
             lower_bound: lower_bound, requirements: requirements
         } AS result
-    FROM (SELECT *, false AS lower_bound, NULL::VARCHAR AS fastener_source, NULL::VARCHAR AS approval, NULL::VARCHAR AS premise, []::STRUCT(name VARCHAR)[] AS requirements FROM capacities(cases))
+    FROM design.results(cases)
 ),
 design_sides AS (
     SELECT
@@ -39,7 +39,7 @@ design_sides AS (
         min((NOT has_value, place, n_h, n_j, n_nails, fastener, header_fastener, fastener_source, approval)) AS leading_,
         list((place, has_value, source, list_concat(notes, [premise]))) AS told
     FROM design_directions
-    GROUP BY ALL
+    GROUP BY case_no, case_id
 ),
 design_told AS (
     SELECT * REPLACE (list_sort([one FOR one IN told IF one[2] OR leading_[1]]) AS told) FROM design_sides

@@ -9,7 +9,8 @@ CREATE TABLE design.names (
     stem VARCHAR, -- The name that sizes follow: BB08 for the range BB08 60x220.
     keys VARCHAR[], -- The names that sizes may follow, as design.name_key gives them.
     maker_keys VARCHAR[], -- The maker's names, which may stand before those.
-    qualifiers VARCHAR[], -- What may stand in brackets after the name, in lower case and without spaces.
+    qualifiers VARCHAR[], -- What may stand in brackets after the name, in lower case and without spaces; and endings.
+    plainer_key VARCHAR, -- Of a special model, the name that means the plain one instead; else empty.
     design VARCHAR -- Equal for a range and the listed sizes that are cut from it.
 );
 
@@ -74,10 +75,15 @@ parted AS (
 spellings AS (
     SELECT rank, design.name_key(spelling) AS whole, wishes, side_option
     FROM (
-        SELECT unnest([1, 2]) AS rank, unnest([text, part.bare]) AS spelling, side_option, unnest([[], list_concat(sides, [
-            design.qualifier(one) FOR one IN regexp_split_to_array(part.bracket, ', |;') IF trim(one, ' ,') <> ''
-        ])]) AS wishes
-        FROM parted
+        SELECT
+            unnest([1, 2, 4, 5]) AS rank, unnest([text, part.bare, ended.bare, ended.bare]) AS spelling, side_option,
+            unnest([[], stated, list_append(stated, '-' || ended.ending || '!'), list_append(stated, '-' || ended.ending)]) AS wishes
+        FROM (
+            SELECT *, regexp_extract(lower(part.bare), '^(.*\d)\s*-\s*([a-z]{1,3})$', ['bare', 'ending']) AS ended, list_concat(sides, [
+                design.qualifier(one) FOR one IN regexp_split_to_array(part.bracket, ', |;') IF trim(one, ' ,') <> ''
+            ]) AS stated
+            FROM parted
+        )
     )
 ),
 known AS (
@@ -122,7 +128,7 @@ sized AS (
     SELECT
         hanger_id, size_width, coalesce(height_mm, folded_mm, asked_height) AS size_height, is_product, manufacturer,
         design, width_mm IS NOT NULL AS is_listed, numbers = [] AS is_whole_name,
-        if(maker_key = '', rank, 3) * 1000 - len(known_key) AS literalness
+        greatest(rank, if(maker_key = '', 1, 3)) * 1000 - len(known_key) + if(whole = plainer_key, 0.5, 0) AS literalness
     FROM folded
     WHERE asked_height IS NULL OR least(abs(asked_height - height_mm), abs(asked_height - folded_mm)) <= 0.5
         OR (coalesce(height_mm, folded_mm) IS NULL AND asked_height BETWEEN coalesce(height_min_mm, 0) AND height_max_mm)
