@@ -1,13 +1,14 @@
 """The last step of a build: the product lists, the names for SQL, and the load table."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
 from hangerdb.warehouse.catalogue.columns import HANGER_ID, load_columns
-from hangerdb.warehouse.catalogue.sizes import listed_entries
+from hangerdb.warehouse.catalogue.sizes import Entry, listed_entries
 from hangerdb.warehouse.connection import literal
 from hangerdb.warehouse.design import Conditions
 from hangerdb.warehouse.design.calculate import planned_quickly
@@ -31,14 +32,17 @@ design_sizes AS (
     SELECT size_no AS case_id, hanger_id, width_mm, height_mm, nailing, c.*
     FROM (FROM query_table(sizes)), design_stated AS c
 )
-SELECT {columns}
-FROM design.loads('design_sizes') AS l
-JOIN (FROM query_table(sizes)) AS s ON s.size_no = l.case_id
-JOIN history.hangers AS h ON h.row_id = s.hanger_id
-CROSS JOIN design_stated AS c
-ORDER BY size_no
+{rows}
 """
 """The sizes are an argument, so that DuckDB does not bind the body, and all that it calls, when the macro is made."""
+ROWS = """
+SELECT {columns}
+FROM {loads} AS l
+JOIN {sizes} AS s ON s.size_no = l.case_id
+JOIN history.hangers AS h ON h.row_id = s.hanger_id
+CROSS JOIN {stated} AS c
+ORDER BY size_no
+"""
 VIEW_COMMENT = (
     "The capacities of all current hangers under the default conditions: one row per size and nailing, as in the "
     "export. Ranges stand at the usual widths of timber. The macro of the same name takes other conditions."
@@ -67,41 +71,67 @@ def complete(
         products, warnings = match_products(catalogue, product_lists)
         fill(connection, "history.products", products)
         catalogue = read_catalogue(connection)
+    entries = listed_entries(connection, catalogue, catalogue.current)
     connection.execute("BEGIN")
-    for table, rows in name_tables(catalogue).items():
+    with ThreadPoolExecutor(1) as pool:  # DuckDB calculates while Python finds the names.
+        calculated = pool.submit(_calculate, connection, entries) if stored else None
+        tables = name_tables(catalogue) | {"design.load_table_sizes": list(_sizes(catalogue, entries))}
+    if calculated:
+        calculated.result()
+    for table, rows in tables.items():
         fill(connection, table, rows)
-    fill(connection, "design.load_table_sizes", _sizes(connection, catalogue))
-    connection.execute(";".join([*_products_view(connection), *_macro(connection)]))
+    statements = [*_products_view(connection), *_macro(connection)]
     if stored:
-        with planned_quickly(connection):
-            connection.execute("CREATE TABLE design.load_table AS FROM load_table()")
-        connection.execute(";".join(_comments("TABLE", "design.load_table")))
-    connection.execute(f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}")
-    connection.execute(";".join([*_comments("VIEW", "main.load_table"), "COMMIT"]))
+        query = _rows("default_loads", "design.load_table_sizes", "(SELECT any_value(COLUMNS(*)) FROM design.cases)")
+        statements += [f"CREATE TABLE design.load_table AS {query}", *_comments("TABLE", "design.load_table")]
+        statements += ["DROP TABLE default_loads", "DROP TABLE default_cases"]
+    statements += [f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}"]
+    connection.execute(";".join([*statements, *_comments("VIEW", "main.load_table"), "COMMIT"]))
     return warnings
 
 
-def _sizes(connection: duckdb.DuckDBPyConnection, catalogue: Catalogue) -> Iterator[dict[str, Any]]:
-    for number, entry in enumerate(listed_entries(connection, catalogue, catalogue.current), start=1):
+def _calculate(connection: duckdb.DuckDBPyConnection, entries: Sequence[Entry]) -> None:
+    """The capacities under the default conditions, as the temporary table `default_loads`."""
+    connection.execute("""CREATE TEMP TABLE default_cases AS
+        SELECT case_id, hanger_id, width_mm, height_mm, nailing FROM design.cases""")
+    cases = (
+        {"case_id": number, "hanger_id": hanger.row_id, "width_mm": width, "height_mm": height, "nailing": nailing}
+        for number, (hanger, width, height, nailing) in enumerate(entries, start=1)
+    )
+    fill(connection, "default_cases", cases)
+    ((threads,),) = connection.execute("SELECT current_setting('threads')").fetchall()
+    with planned_quickly(connection):
+        connection.execute(f"""SET threads = {max(threads, 2)};
+            CREATE TEMP TABLE default_loads AS SELECT * EXCLUDE (requirements) FROM design.loads('default_cases');
+            SET threads = {threads}""")
+
+
+def _sizes(catalogue: Catalogue, entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
+    for number, entry in enumerate(entries, start=1):
         size = labelled(catalogue, entry.size)
         yield vars(size) | {"size_no": number, "nailing": entry.nailing, "product": size.label}
+
+
+def _rows(loads: str, sizes: str, stated: str) -> str:
+    """The query that puts a load table together from its capacities, its sizes and its one row of conditions."""
+    sources = {
+        **{name: f"s.{name}" for name in FROM_SIZES},
+        **{name: f"h.{name}" for name in FROM_HANGERS},
+        **{name: f"coalesce(c.{name}, {literal(getattr(Conditions(), name))})" for name in STATED},
+        "eta_name": "h.name",
+    }
+    names = [column.name for column in (*load_columns(design=True), HANGER_ID)]
+    columns = ", ".join(f"{sources.get(name, f'l.{name}')} AS {name}" for name in names)
+    return ROWS.format(columns=columns, loads=loads, sizes=sizes, stated=stated)
 
 
 def _macro(connection: duckdb.DuckDBPyConnection) -> list[str]:
     described = connection.execute("FROM design.cases LIMIT 0").description
     types = {name: str(type_) for name, type_, *_ in described if name not in NO_CONDITIONS}
-    defaults = {name: getattr(Conditions(), name) for name in STATED}
-    sources = {
-        **{name: f"s.{name}" for name in FROM_SIZES},
-        **{name: f"h.{name}" for name in FROM_HANGERS},
-        **{name: f"coalesce(c.{name}, {literal(defaults[name])})" for name in STATED},
-        "eta_name": "h.name",
-    }
-    names = [column.name for column in (*load_columns(design=True), HANGER_ID)]
     macro = MACRO.format(
         parameters=", ".join(f"{name} := NULL" for name in types),
         conditions=", ".join(f"{name}::{type_} AS {name}" for name, type_ in types.items()),
-        columns=", ".join(f"{sources.get(name, f'l.{name}')} AS {name}" for name in names),
+        rows=_rows("design.loads('design_sizes')", "(FROM query_table(sizes))", "design_stated"),
     )
     return [macro, f"COMMENT ON MACRO TABLE load_table IS {literal(MACRO_COMMENT)}"]
 

@@ -201,9 +201,5 @@ def read_catalogue(connection: duckdb.DuckDBPyConnection) -> Catalogue:
     tables = []
     for kind, source in sources.items():
         query = f"SELECT {', '.join(field.name for field in fields(kind))} FROM {source}"
-        try:
-            rows = connection.execute(query).fetchall()
-        except (duckdb.CatalogException, duckdb.BinderException):  # A file of format 1.
-            rows = [] if kind is Product else connection.execute(query.replace("held_back", "NULL")).fetchall()
-        tables.append([kind(*row) for row in rows])
+        tables.append([kind(*row) for row in connection.execute(query).fetchall()])
     return Catalogue(*tables)

@@ -12,55 +12,46 @@ CREATE TABLE design.load_table_sizes (
     listed BOOLEAN -- Whether the ETA or the maker lists this size.
 );
 
--- The texts of a list in their order, each once and without NULL.
-CREATE MACRO design.each_once(texts) AS
-    [texts[i] FOR i IN generate_series(1, len(texts)) IF texts[i] IS NOT NULL AND list_position(texts, texts[i]) = i];
-
--- One row per case of capacities(), with the four directions side by side and rounded to 0.01 kN.
+-- One row per case of capacities(), with the four directions side by side and rounded to 0.01 kN. The fasteners, source
+-- and notes are those of the directions that have a value.
 CREATE MACRO design.loads(cases) AS TABLE
-WITH design_directions AS (
+WITH design_sides AS (
     SELECT
-        *, status <> 'unavailable' AS has_value, list_position(['down', 'up', 'lateral', 'axial'], direction) AS place,
-        {
-            r_k_kn: round(r_k_kn, 2), r_d_kn: round(r_d_kn, 2), governing: governing, status: status, reason: reason,
-            lower_bound: lower_bound, requirements: requirements
-        } AS result
+        any_value(case_id) AS case_id,
+        list(list_position(['down', 'up', 'lateral', 'axial'], direction)) AS places,
+        list(round(r_k_kn, 2)) AS r_k, list(round(r_d_kn, 2)) AS r_d, list(governing) AS modes, list(status) AS statuses,
+        list(reason) AS reasons, list(lower_bound) AS bounds, list(requirements) AS listed,
+        list(source) AS sources, list(if(r_k_kn IS NULL, [], list_append(notes, premise))) AS remarks,
+        list(n_h) AS header_counts, list(n_j) AS joist_counts, list(n_nails) AS counts, list(fastener) AS fasteners,
+        list(header_fastener) AS header_fasteners, list(fastener_source) AS fastener_sources,
+        any_value(approval) AS approval, bool_or(interpolated) AS interpolated
     FROM design.results(cases)
+    GROUP BY case_no
 ),
-design_sides AS (
-    SELECT
-        case_id,
-        any_value(result) FILTER (direction = 'down') AS down,
-        any_value(result) FILTER (direction = 'up') AS up,
-        any_value(result) FILTER (direction = 'lateral') AS lateral_,
-        any_value(result) FILTER (direction = 'axial') AS axial,
-        bool_or(status = 'flagged') AS is_flagged,
-        bool_or(interpolated) AS interpolated,
-        min((NOT has_value, place, n_h, n_j, n_nails, fastener, header_fastener, fastener_source, approval)) AS leading_,
-        list((place, has_value, source, list_concat(notes, [premise]))) AS told
-    FROM design_directions
-    GROUP BY case_no, case_id
+design_placed AS (
+    SELECT *, list_position(places, 1) AS d, list_position(places, 2) AS u, list_position(places, 3) AS l, list_position(places, 4) AS a
+    FROM design_sides
+),
+design_valued AS (
+    SELECT *, if(list_count(r_k) = 0, [d], [one FOR one IN [d, u, l, a] IF r_k[one] IS NOT NULL]) AS valued FROM design_placed
 ),
 design_told AS (
-    SELECT * REPLACE (list_sort([one FOR one IN told IF one[2] OR leading_[1]]) AS told) FROM design_sides
+    SELECT *, valued[1] AS v, [sources[one] FOR one IN valued] AS read_from, flatten([remarks[one] FOR one IN valued]) AS told
+    FROM design_valued
 )
 SELECT
     case_id,
-    leading_[3] AS n_h, leading_[4] AS n_j, leading_[5] AS n_nails, leading_[6] AS fastener,
-    leading_[7] AS header_fastener, leading_[8] AS fastener_source, leading_[9] AS approval,
-    down.r_k_kn AS down_r_k_kn, up.r_k_kn AS up_r_k_kn, lateral_.r_k_kn AS lateral_r_k_kn, axial.r_k_kn AS axial_r_k_kn,
-    down.r_d_kn AS down_r_d_kn, up.r_d_kn AS up_r_d_kn, lateral_.r_d_kn AS lateral_r_d_kn, axial.r_d_kn AS axial_r_d_kn,
-    CASE WHEN down.status = 'unavailable' THEN 'unavailable' WHEN is_flagged THEN 'flagged' ELSE 'ok' END AS status,
-    down.governing AS down_governing, up.governing AS up_governing,
-    lateral_.governing AS lateral_governing, axial.governing AS axial_governing,
-    down.status AS down_status, up.status AS up_status, lateral_.status AS lateral_status, axial.status AS axial_status,
-    down.reason AS down_reason, up.reason AS up_reason, lateral_.reason AS lateral_reason, axial.reason AS axial_reason,
-    down.lower_bound AS down_lower_bound, up.lower_bound AS up_lower_bound,
-    lateral_.lower_bound AS lateral_lower_bound, axial.lower_bound AS axial_lower_bound,
+    header_counts[v] AS n_h, joist_counts[v] AS n_j, counts[v] AS n_nails, fasteners[v] AS fastener,
+    header_fasteners[v] AS header_fastener, fastener_sources[v] AS fastener_source, approval,
+    r_k[d] AS down_r_k_kn, r_k[u] AS up_r_k_kn, r_k[l] AS lateral_r_k_kn, r_k[a] AS axial_r_k_kn,
+    r_d[d] AS down_r_d_kn, r_d[u] AS up_r_d_kn, r_d[l] AS lateral_r_d_kn, r_d[a] AS axial_r_d_kn,
+    CASE WHEN r_k[d] IS NULL THEN 'unavailable' WHEN list_contains(statuses, 'flagged') THEN 'flagged' ELSE 'ok' END AS status,
+    modes[d] AS down_governing, modes[u] AS up_governing, modes[l] AS lateral_governing, modes[a] AS axial_governing,
+    statuses[d] AS down_status, statuses[u] AS up_status, statuses[l] AS lateral_status, statuses[a] AS axial_status,
+    reasons[d] AS down_reason, reasons[u] AS up_reason, reasons[l] AS lateral_reason, reasons[a] AS axial_reason,
+    bounds[d] AS down_lower_bound, bounds[u] AS up_lower_bound, bounds[l] AS lateral_lower_bound, bounds[a] AS axial_lower_bound,
     interpolated,
-    nullif(array_to_string(design.each_once(sources), '; '), '') AS source,
-    design.each_once(remarks) AS notes,
-    [down.requirements, up.requirements, lateral_.requirements, axial.requirements] AS requirements
-FROM (
-    SELECT *, [one[3] FOR one IN told] AS sources, flatten([one[4] FOR one IN told IF one[2]]) AS remarks FROM design_told
-);
+    nullif(array_to_string(design.once(read_from), '; '), '') AS source,
+    design.once(told) AS notes,
+    [listed[d], listed[u], listed[l], listed[a]] AS requirements
+FROM design_told;
