@@ -15,7 +15,7 @@ from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Conditions
 from hangerdb.warehouse.names.catalogue import Catalogue, Match, catalogue_of, key
 
-NARROW_SHARE = 0.1
+NARROW_SHARE = 0.2
 """The share of a family that may be too narrow for its table's nail. Those get a table with a shorter one."""
 PRINTED = """
 SELECT DISTINCT h.doc_id, h.family, t.fastener, coalesce(t.timber, t.density_kg_m3::VARCHAR)

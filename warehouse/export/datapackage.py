@@ -54,6 +54,7 @@ def _source(document: dict[str, Any]) -> Descriptor:
 def about(descriptor: Descriptor) -> list[tuple[str, str]]:
     """What the descriptor says, as labelled lines for a reader."""
     lines = [("Contents", descriptor["title"]), ("Notice", descriptor["description"])]
+    lines += [("Findings", "Write your answers into their columns answer and answer_reason, and send the file back.")]
     for source in descriptor["sources"]:
         lines += [(source["eta"], f"{source['title']}, read from {ORIGINS[source['origin']]}")]
         lines += [(field, source[field]) for field in ("valid_until", "superseded_by", "sha256") if field in source]

@@ -23,6 +23,7 @@ class CellWriter:
 
     def __init__(self, book: Any) -> None:
         self._style = cache(lambda mark, **style: book.add_format(MARKS.get(mark, {}) | style))
+        self.text_style = self._style(None, num_format="@")
 
     def write(
         self, page: Any, row: int, column: int, value: Any, mark: str | None = None, number: str = "", **style: Any

@@ -17,6 +17,8 @@ from hangerdb.warehouse.export.styles import CellWriter, fit_to_paper
 CREATED = datetime(2000, 1, 1)
 """The same data gives the same bytes."""
 WIDEST = 70
+TYPED_INTO = {"answer": 18, "answer_reason": 50}
+"""The widths of the columns that the maker fills in. They hold text, or Excel would make a date of 4.04."""
 MARK_OF_STATUS = {
     **dict.fromkeys(("flagged", "suspect"), "flagged"),
     **dict.fromkeys(("repaired", "corrected"), "changed"),
@@ -50,7 +52,10 @@ def _write_sheet(page: Any, sheet: Sheet, cells: CellWriter) -> None:
     for index, name in enumerate(header):
         cells.write(page, 0, index, name, "header")
         longest = max(map(len, {cell_text(row[index]) for row in sheet.rows}), default=0)
-        page.set_column(index, index, min(max(longest + 3, len(name) + 4), WIDEST))
+        if name in TYPED_INTO:
+            page.set_column(index, index, TYPED_INTO[name], cells.text_style)
+        else:
+            page.set_column(index, index, min(max(longest + 3, len(name) + 4), WIDEST))
     numbers = ["0.00" if name.endswith("_kn") else "" for name in header]
     for number, row in enumerate(sheet.rows, start=1):
         marks = _marks(dict(zip(header, row, strict=True)))

@@ -75,7 +75,7 @@ def test_a_file_without_capacities_is_an_error(tmp_path, content):
 
 
 def test_verdicts_with_the_worst_first(cli, db, tmp_path):
-    # ETA-23/0235, Table B3: n_J = 10 for 45x137 with full nailing. Joist nails of 100 N give (10 + 2) x 0.1 = 1.2 kN.
+    # ETA-23/0235, Table B3: n_J = 8 for 45x137 with full nailing. Joist nails of 120 N give (8 + 2) x 0.12 = 1.2 kN.
     lines = [
         "452252,full,down,1.2,",
         "452252,full,down,1.5,",
@@ -87,7 +87,7 @@ def test_verdicts_with_the_worst_first(cli, db, tmp_path):
         "452252,full,backwards,1.2,",
     ]
     (tmp_path / "table.csv").write_text("\n".join(["product,nailing,direction,kN,fastener", *lines]))
-    options = ["--fv", 100, "--fax", 100, "--header-fv", 2000, "--header-fax", 1000]
+    options = ["--fv", 120, "--fax", 100, "--header-fv", 2000, "--header-fax", 1000]
     run = cli("compare", tmp_path / "table.csv", *options, "--format", "json", "--db", db)
     assert run.code == 1
     assert [(row["verdict"], row["ratio"]) for row in json.loads(run.out)] == [
@@ -103,7 +103,7 @@ def test_verdicts_with_the_worst_first(cli, db, tmp_path):
 
 def test_a_design_value_is_compared_with_the_design_value(warehouse, tmp_path):
     (tmp_path / "table.csv").write_text('Article,"Down R_d, short term [kN]"\n452252,0.83\n')
-    declared = {"fv": 100, "fax": 100, "header_fv": 2000, "header_fax": 1000}
+    declared = {"fv": 120, "fax": 100, "header_fv": 2000, "header_fax": 1000}
     result = hangerdb.compare(tmp_path / "table.csv", db=warehouse, **declared)
     assert [(one.verdict, one.eta_kn) for one in result] == [("agrees", round(1.2 * 0.9 / 1.3, 2))]
     assert result.passed and "full nailing" in result.assumed
