@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from hangerdb.validation.schemas.base import Column, SqlType
+from hangerdb.validation.schemas.base import DOCUMENT, Column, SqlType
 from hangerdb.warehouse.catalogue import layout
 from hangerdb.warehouse.catalogue.language import Language
 from hangerdb.warehouse.catalogue.layout import Field, Page
@@ -54,11 +54,12 @@ class MakersCatalogue:
             stated = [layout.fasteners_of(table, say), str(table.conditions.timber)]
             conditions = "; ".join(layout.conditions_of(table, say, design=self.design))
             remarks = " ".join([f"{conditions}.", *layout.remarks_of(table, say)])
-            issue = say.issue(self._documents[table.doc_id])
+            document = self._documents[table.doc_id]
+            issue = [document["eta"], say.issue(document)]
             for line in table.lines:
                 values, notes = self._cells(table, line, fields)
-                rows.append([table.family, layout.group_of(line, say), *values, *stated, notes, remarks, issue])
-        columns = [*before, *own, *nails, *after, Column("ETA", "VARCHAR", "The ETA and its issue.")]
+                rows.append([table.family, layout.group_of(line, say), *values, *stated, notes, remarks, *issue])
+        columns = [*before, *own, *nails, *after, DOCUMENT[0], Column(say("issue"), "VARCHAR", "The issue.")]
         return Sheet(NAME, DESCRIPTION, columns, rows)
 
     def _cells(self, table: Table, line: Line, fields: list[Field]) -> tuple[list[Any], str]:

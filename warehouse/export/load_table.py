@@ -15,7 +15,7 @@ from hangerdb.warehouse.catalogue.sizes import USUAL_WIDTHS, Entry
 from hangerdb.warehouse.design import Conditions
 from hangerdb.warehouse.export.sheets import Sheet
 
-CONNECTION = (PRODUCT, base.NAILING, FASTENER, TIMBER)
+CONNECTION = (PRODUCT, base.NAILING, FASTENER, TIMBER, base.DOCUMENT[0])
 REQUIREMENT = (
     Column("name", "VARCHAR", "The condition of use."),
     Column("clause", "VARCHAR", "Where the ETA or the standard states it."),
