@@ -7,6 +7,8 @@ from math import isfinite, log
 from statistics import median
 from typing import NamedTuple
 
+SLACK_MM = 6.0
+"""How far 2 H + B may lie from the blank. Some ETAs tabulate a blank 5 mm off its name."""
 DASHES = "-‐‑‒–—―−"
 _TO_HYPHEN = str.maketrans(dict.fromkeys(DASHES, "-"))
 _FOOTNOTE = re.compile(r"\^\{[^{}]*\}|[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?|\^?\(?\*+\)?|[†‡]")
@@ -19,6 +21,7 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
+_SIMPLE = re.compile(r"[0-9]{1,9}(?:[.,]([0-9]{1,2}))?")
 _NONE = re.compile(r"[- ]+|/|n[./]?a\.?", re.IGNORECASE)
 _SPECKS = "_'’`\"|~;:·• "
 # Left out: letters that may be a misread digit (l, O, S, B, ...) or tell sizes apart (620a, 620b, 4X).
@@ -73,6 +76,8 @@ def is_empty(text: str) -> bool:
 @lru_cache(maxsize=1 << 16)
 def parse_number(text: str) -> Number | None:
     """The one number in the text, else None: `4,5` is 4.5, `1 234` is 1234, `20 20` is none."""
+    if simple := _SIMPLE.fullmatch(text):  # Nearly every cell.
+        return Number(float(text.replace(",", ".")), len(simple[1] or ""))
     plain = _UNIT.sub("", bare(text))
     clean = _STRAY_END.sub("", plain.strip(_SPECKS))
     match = _NUMBER.fullmatch(clean)
@@ -111,6 +116,19 @@ def settle(ambiguous: Number, column: Iterable[Number], limits: tuple[float, flo
     if len(readings) > 1 and sizes:
         readings = [reading for reading in readings if abs(log(abs(reading)) - median(sizes)) < log(20)]
     return readings[0] if len(readings) == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def size_key(label: str) -> str:
+    """What all spellings of a size share: `620-a` and `620a`, `90x195` and `90/195`, `5.50/10` and `5.5/10`."""
+    parts = re.findall(rf"{_ONE}|[a-z]+", re.sub(r"(?<=\d) ?[x×] ?(?=\d)", "/", bare(label).lower()))
+    return "/".join(show(float(part.replace(",", "."))) if part[0].isdigit() else part for part in parts)
+
+
+def first_number(label: str) -> float | None:
+    """The number that a size is named for: 380 for `380/127`, 100 for `H=100`."""
+    found = re.search(_ONE, label)
+    return float(found[0].replace(",", ".")) if found else None
 
 
 def show(value: object, decimals: int | None = None) -> str:

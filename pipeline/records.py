@@ -1,4 +1,4 @@
-"""What shapes make of raw tables: records whose fields are still text."""
+"""What is made of raw tables: records whose fields are still text."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -15,7 +15,7 @@ class Field(NamedTuple):
 
 @dataclass(frozen=True)
 class Remark:
-    """What a shape had to mend in a table's structure, or could not. It becomes a finding."""
+    """What had to be mended in a table's structure, or could not be read. It becomes a finding."""
 
     rule: str
     evidence: str
@@ -45,11 +45,26 @@ class Outcome(NamedTuple):
     reason: str | None = None
 
 
+class TakenFor(NamedTuple):
+    """What the cells with the same labels were taken for."""
+
+    labels: tuple[str, ...]
+    quantity: str | None
+    dimensions: str
+    unit: str | None = None
+    doubt: str | None = None
+
+
+Observation = tuple[Cell, TakenFor, str]
+"""A body cell, its meaning, and the size that it is about."""
+
+
 @dataclass
 class Recognition:
-    """All that the shapes made of one document."""
+    """All that was made of the tables of one document."""
 
     records: list[Record] = field(default_factory=list)
     outcomes: list[Outcome] = field(default_factory=list)
     remarks: list[tuple[Cell | None, Remark]] = field(default_factory=list)
     """Remarks that belong to no record: a row too damaged to read, a page printed twice."""
+    observations: list[Observation] = field(default_factory=list)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hangerdb.api.schema import schema
 from hangerdb.validation.schemas.base import DOC_ID, DOCUMENT, PROVENANCE
-from hangerdb.warehouse.build.load import write_warehouse
+from hangerdb.warehouse.build.load import Content, write_warehouse
 from hangerdb.warehouse.definitions import ColumnDefinition, Definition
 
 PAGE = Path(__file__).parents[1] / "docs" / "data-dictionary.md"
@@ -27,7 +27,7 @@ def page() -> str:
     """The text of the page."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "empty.duckdb"
-        write_warehouse(path, [], {}, {})
+        write_warehouse(path, Content())
         definitions = schema(db=path)
     in_main = {found.name for found in definitions if found.schema == "main"}
     relations = [

@@ -9,7 +9,7 @@ from hangerdb.pipeline.identity.identify import identify
 from hangerdb.pipeline.model import Identity, RawDocument, RawTable, TextLine
 from hangerdb.pipeline.profile import Profile
 from hangerdb.pipeline.readers.outline import ANNEX, TABLE_LABEL
-from hangerdb.pipeline.recognise import recognise
+from hangerdb.pipeline.tables import recognise
 
 OMISSION = TextLine("[…]")
 """Stands before a table where text was left out, so that the table does not seem to continue the one above."""

@@ -17,7 +17,7 @@ from hangerdb.pipeline.model import Cell, RawDocument
 from hangerdb.pipeline.numbers import number
 from hangerdb.pipeline.profile import load_profiles
 from hangerdb.pipeline.readers import read_document
-from hangerdb.pipeline.recognise import recognise
+from hangerdb.pipeline.tables import recognise
 from hangerdb.validation.rows import Row, Value
 from hangerdb.validation.rules.series import grouped
 from hangerdb.validation.validate import checked_rows

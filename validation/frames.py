@@ -13,6 +13,7 @@ from hangerdb.validation.schemas.base import PROVENANCE, Column, Table
 
 DTYPES = {"VARCHAR": "str", "INTEGER": "Int64", "DOUBLE": "float64", "BOOLEAN": "boolean"}
 """Any other type is held as Python objects."""
+_UNIQUE = pa.DataFrameSchema(checks=pa.Check(lambda frame: ~frame.duplicated(keep=False), name="duplicate_key"))
 
 
 def make_frame(table: Table, columns: dict[str, list[Any]]) -> pd.DataFrame:
@@ -47,6 +48,23 @@ def schema(table: Table) -> pa.DataFrameSchema:
         if column.limits or column.choices or column.required
     }
     return pa.DataFrameSchema(columns, name=table.name, description=table.description)
+
+
+def failures(checks: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple[str, int]]:
+    """Run a schema on a frame, which its parsers change. Gives the check's name and the row of each failure case."""
+    try:
+        checks.validate(frame, lazy=True, inplace=True)
+    except pa.errors.SchemaErrors as errors:
+        for error in errors.schema_errors:
+            if error.check_output is None:
+                raise
+            yield from ((error.check.name, index) for index in np.flatnonzero(~error.check_output.to_numpy()).tolist())
+
+
+def duplicates(table: Table, rows: Sequence[Row]) -> list[Row]:
+    """The rows that fail the check that a table's keys are unique."""
+    keys = pd.DataFrame({"key": pd.Series([hash(tuple(map(row.get, table.keys))) for row in rows], dtype="int64")})
+    return [rows[index] for _, index in failures(_UNIQUE, keys)] if len(rows) > 1 else []
 
 
 def schema_failures(table: Table, rows: Sequence[Row]) -> Iterator[tuple[Row, Column]]:

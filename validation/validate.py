@@ -1,4 +1,4 @@
-"""From what the shapes made of a document to its checked tables."""
+"""From the records of a document to its checked tables."""
 
 import pandas as pd
 
@@ -7,7 +7,7 @@ from hangerdb.pipeline.profile import Profile
 from hangerdb.pipeline.profile.amendments import Note
 from hangerdb.pipeline.records import Recognition
 from hangerdb.validation import corrections, rules
-from hangerdb.validation.assemble import products, sections
+from hangerdb.validation.assemble import assemble
 from hangerdb.validation.frames import make_frame
 from hangerdb.validation.ledger import Ledger
 from hangerdb.validation.remarks import add_remarks
@@ -51,8 +51,7 @@ def _run(
     add_remarks(rows, document, recognition)
     corrections.correct_cells(rows, placed)
     rules.repair_keys(rows)
-    sections.assemble(rows, profile)
-    products.assemble(rows, profile)
+    assemble(rows, profile)
     corrections.correct_rows(rows, placed)
     rules.check(rows)
     for note in notes:

@@ -5,15 +5,16 @@ import warnings
 from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import TypedDict
+from typing import NotRequired, TypedDict, cast
 
 from hangerdb.pipeline.errors import HangerdbError, SourceError, UsageError
-from hangerdb.pipeline.model import Page, RawDocument, RawTable
+from hangerdb.pipeline.model import Page, RawDocument
 from hangerdb.pipeline.readers import pdf, require_content
 from hangerdb.pipeline.readers.assemble import assemble
 from hangerdb.pipeline.readers.transcript import read_transcript
 from hangerdb.pipeline.reading import Progress
-from hangerdb.pipeline.sources import MAX_PAGES, open_source
+from hangerdb.pipeline.records import Recognition
+from hangerdb.pipeline.sources import MAX_PAGES, find_sources, open_source
 from hangerdb.warehouse.connection import Database
 
 Pages = str | int | Iterable[int] | None
@@ -23,6 +24,20 @@ _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 _MOST_PAGES_DRAWN = 20
 
 
+class Observed(TypedDict):
+    """A body cell, and what it is taken for. Row and column count from 0."""
+
+    row: int
+    col: int
+    text: str
+    size: str
+    labels: list[str]
+    quantity: str | None
+    dimensions: str
+    unit: str | None
+    doubt: str | None
+
+
 class Table(TypedDict):
     """A raw table. A spanning cell stands at its top left position, and the positions it covers are empty."""
 
@@ -30,6 +45,10 @@ class Table(TypedDict):
     """Where the table starts. A transcript has no pages."""
     caption: str
     rows: list[list[str]]
+    state: NotRequired[str]
+    """With `explain`: loaded, ignored or unrecognised, with its `reason` and its `observations`."""
+    reason: NotRequired[str | None]
+    observations: NotRequired[list[Observed]]
 
 
 def tables(
@@ -38,22 +57,44 @@ def tables(
     *,
     engine: str = "pdfium",
     image: str | PathLike[str] | None = None,
+    explain: bool = False,
     db: Database = None,
 ) -> list[Table]:
     """The raw tables of any PDF or transcript, ETA or not.
 
     `pages` count from 1: `4`, `[3, 4]` or `"3-5,9"`. `image` names a PNG file, in which what was found is
-    drawn on the pages. The warehouse, `db`, is neither needed nor touched.
+    drawn on the pages. `explain` adds what each cell is taken for, with the profiles that lie beside the file.
+    The warehouse, `db`, is neither needed nor touched.
     """
     document = read(Path(file), pages, engine, None if image is None else Path(image))
     for warning in document.warnings:
         warnings.warn(f"{file}: {warning}", stacklevel=2)
-    return [as_table(table) for table in document.tables]
+    return described(Path(file), document, explain=explain)
 
 
-def as_table(table: RawTable) -> Table:
-    """The public form."""
-    return {"page": table.page, "caption": table.caption, "rows": table.rows()}
+def described(path: Path, document: RawDocument, *, explain: bool) -> list[Table]:
+    """The public form of a document's tables."""
+    found: list[Table] = [{"page": t.page, "caption": t.caption, "rows": t.rows()} for t in document.tables]
+    if explain:
+        recognition = _recognised(path, document)
+        for table, outcome in zip(found, recognition.outcomes, strict=True):
+            table.update({"state": outcome.state, "reason": outcome.reason, "observations": []})
+        for cell, (labels, quantity, dimensions, unit, doubt), size in recognition.observations:
+            place = {"row": cell.row, "col": cell.col, "text": cell.text, "size": size, "labels": list(labels)}
+            said = {"quantity": quantity, "dimensions": dimensions, "unit": unit, "doubt": doubt}
+            found[cell.table]["observations"].append(cast(Observed, place | said))
+    return found
+
+
+def _recognised(path: Path, document: RawDocument) -> Recognition:
+    from hangerdb.pipeline.identity.identify import identify
+    from hangerdb.pipeline.profile import load_profiles
+    from hangerdb.pipeline.tables import recognise
+
+    profiles = load_profiles(find_sources([path]).profiles)
+    identity = identify(document, profiles)
+    profile = profiles.get(identity.eta or "")
+    return recognise(document, profile and profile.for_issue(identity.issued))
 
 
 def read(path: Path, pages: Pages, engine: str, image: Path | None, progress: Progress | None = None) -> RawDocument:

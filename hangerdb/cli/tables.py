@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from hangerdb.api.tables import as_table, read
+from hangerdb.api.tables import Observed, Table, described, read
 from hangerdb.cli.common import DbOption, JsonOption, print_json, say
 from hangerdb.cli.output import printable
 from hangerdb.cli.progress import page_progress
@@ -28,6 +28,9 @@ def command(
     as_json: JsonOption = False,
     engine: Annotated[str, typer.Option(help=f"The PDF reader: {', '.join(ENGINES)}.")] = "pdfium",
     image: Annotated[Path | None, typer.Option(help="Draw what was found on the pages, into this PNG file.")] = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Say what each cell is taken for, and what is not understood.")
+    ] = False,
     db: DbOption = None,
 ) -> None:
     """Show the raw tables of any document, as a build reads them. The warehouse is not touched.
@@ -36,10 +39,12 @@ def command(
     """
     with page_progress() as progress:
         document = read(file, pages, engine, image, progress)
+    found = described(file, document, explain=explain)
     if as_json:
-        print_json([as_table(table) for table in document.tables])
+        print_json(found)
     elif document.tables:
-        print("\n\n".join("\n".join(_lines(table)) for table in document.tables))
+        pairs = zip(document.tables, found, strict=True)
+        print("\n\n".join("\n".join((*_lines(table), *_explanation(told))) for table, told in pairs))
     for warning in (*document.warnings, *(alteration.evidence for alteration in document.alterations)):
         say(f"{file}: {warning}")
     if not document.tables:
@@ -60,6 +65,21 @@ def _lines(table: RawTable) -> Iterator[str]:
         texts = [wrap(printable(cell.text), room) or [""] for cell, room in zip(cells, rooms, strict=True)]
         for line in zip_longest(*texts, fillvalue=""):
             yield _BAR.join(map(str.ljust, line, rooms)).rstrip()
+
+
+def _explanation(table: Table) -> Iterator[str]:
+    """A line for each meaning: the cells that have it, their labels, and what they were taken for."""
+    if "state" not in table:
+        return
+    yield f"\n{table['state']}{': ' + printable(table['reason'].partition(chr(10))[0]) if table['reason'] else ''}"
+    alike: dict[tuple[object, ...], list[Observed]] = {}
+    for cell in table["observations"]:
+        alike.setdefault((*cell["labels"], cell["quantity"], cell["dimensions"]), []).append(cell)
+    for first, *others in alike.values():
+        taken = f"{first['quantity']}{' in ' + first['unit'] if first['unit'] else ''}"
+        meaning = f"not loaded: {first['doubt']}" if first["doubt"] else taken if first["quantity"] else "not used"
+        where = f"column {first['col'] + 1}, {1 + len(others)} cell(s), {' < '.join(first['labels']) or 'no label'}"
+        yield printable(f"- {where}: {'; '.join(filter(None, (meaning, first['dimensions'])))}")
 
 
 def _place(table: RawTable) -> str:

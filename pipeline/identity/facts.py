@@ -8,14 +8,29 @@ from typing import Literal
 from hangerdb.pipeline.model import RawDocument
 from hangerdb.pipeline.profile import Profile
 
-Name = Literal["density_cap_kg_m3", "thickness_mm", "e_j0_mm"]
+Name = Literal[
+    "density_cap_kg_m3",
+    "thickness_mm",
+    "e_j0_mm",
+    "form_factors",
+    "printed_capacities",
+    "without_timber",
+    "without_fastener",
+]
+"""What the text states, and how many rows of some kinds the tables give."""
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _NUMBERS = rf"{_NUMBER}(?:\s*(?:mm)?\s*(?:and|or|und|oder|et|ou|og|eller|/|;|, )\s*{_NUMBER})*"
-_DENSITY = r"(?:density|dichte|masse volumique|densit[eé]t?)"
-_AT_MOST = r"(?:up to|at most|max\w*\.?|not exceed\w*|limited to|≤|bis(?: zu)?|höchstens|jusqu.à|op til|højst)"
-_THICKNESS = r"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pladetykkelse)"
-_STEEL = r"(?=.{0,60}(?:steel|stahl|acier|stål|blech))"
+_DENSITY = r"(?:densit\w+|densidad|dichte|dichtheid|mass[ea] volumi\w+|volumieke massa|gęstoś\w+)"
+_AT_MOST = (
+    r"(?:up to|at most|m[aá]x\w*\.?|not exceed\w*|(?:not|no)\b[^.\d]{0,25}?(?:higher|greater|more) than"
+    r"|limit\w+|≤|bis(?: zu)?|höchstens|jusqu.à|op til|opp til|upp till|h[øö][jgy]e?st|fino a|hasta|tot|ten hoogste|\bdo\b)"
+)
+_THICKNESS = (
+    r"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pla[dt]etykkelse|plåttjocklek|plaatdikte"
+    r"|blachy\D{0,20}grubości|(?:acciaio|lamiera)\D{0,20}spessore|(?:acero|chapa)\D{0,20}espesor)"
+)
+_STEEL = r"(?=.{0,60}(?:steel|stahl|acier|stål|blech|staal))"
 PATTERNS: dict[Name, tuple[str, ...]] = {
     "density_cap_kg_m3": (
         rf"{_DENSITY}[^.]{{0,40}}?{_AT_MOST}[^.\d]{{0,20}}(\d{{3}})\s*kg",
@@ -23,6 +38,7 @@ PATTERNS: dict[Name, tuple[str, ...]] = {
     ),
     "thickness_mm": (
         rf"(?<![\d.,])({_NUMBERS})\s*mm\s+(?:thick\b|dick|stark|d.épaisseur|tyk){_STEEL}",
+        rf"(?:acier|acero)\D{{0,30}}({_NUMBERS})\s*mm\s+d(?:.épaisseur|e espesor)",
         rf"{_THICKNESS}\D{{0,12}}({_NUMBERS})\s*mm",
     ),
     # Transcripts read the J as 1 or I.

@@ -5,7 +5,7 @@ import re
 MEANINGS: dict[str, tuple[str, ...]] = {
     "quantity": (
         *("capacity", "model", "article", "width", "height", "blank", "thickness", "density"),
-        *("n_H", "n_J", "k_H1", "k_H2", "e_1", "e_2", "e_J0", "direction", "nailing", "fastener", "timber"),
+        *("n_H", "n_J", "k_H1", "k_H2", "e_1", "e_2", "e_J0", "n_Jef", "direction", "nailing", "fastener", "timber"),
     ),
     "direction": ("down", "up", "lateral", "axial"),
     "nailing": ("full", "partial"),

@@ -8,7 +8,7 @@ from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
 
 from hangerdb.pipeline.identity.identify import identify
 from hangerdb.pipeline.readers import read_document
-from hangerdb.pipeline.recognise import recognise
+from hangerdb.pipeline.tables import recognise
 from hangerdb.validation.validate import checked_rows
 
 COVER = ["European Technical Assessment ETA-31/0042 of 2031/03/04", "Manufacturer:", "Nordbeslag AB"]

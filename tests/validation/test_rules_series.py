@@ -3,7 +3,7 @@
 import pytest
 from made_rows import brief, checked, factors, findings_in, found_by, misprint, record, series
 
-from hangerdb.validation.rules import bounds, constancy, keys, order, smoothness, twins
+from hangerdb.validation.rules import checks, constancy, keys, order, smoothness, twins
 
 
 def test_sound_series_have_no_findings():
@@ -154,7 +154,7 @@ def test_internal_flanges_that_repeat_the_external_ones():
 
 
 def test_partial_above_full():
-    found = found_by(bounds.partial_above_full, series(n_h=10, n_j=4), series(n_h=12, n_j=4, nailing="partial"))
+    found = found_by(checks.partial_above_full, series(n_h=10, n_j=4), series(n_h=12, n_j=4, nailing="partial"))
     assert {(row.get("nailing"), name) for row, name, _ in found} >= {("partial", "k_h1"), ("partial", "n_h")}
     assert {row.get("nailing") for row, _, _ in found} == {"partial"}
 
@@ -162,7 +162,7 @@ def test_partial_above_full():
 def test_beyond_geometry():
     printed = series(widths=[50])
     misprint(printed[50], k_h1="135")
-    assert brief(found_by(bounds.beyond_geometry, printed)) == [(50, "k_h1", "suspect", None)]
+    assert brief(found_by(checks.beyond_geometry, printed)) == [(50, "k_h1", "suspect", None)]
 
 
 def test_not_falling_with_width():

@@ -3,7 +3,7 @@
 import pytest
 from made_rows import brief, checked, concluded, findings_in, found_by, misprint, record
 
-from hangerdb.validation.rules import bounds, counts, order, straps, timber
+from hangerdb.validation.rules import checks, counts, order, straps, timber
 
 DENSITIES = {"C14": 290, "C16": 310, "C18": 320, "C22": 340, "C24": 350, "C30": 380}
 
@@ -30,7 +30,7 @@ def test_off_count_curve():
 
 def test_effective_above_count():
     printed = [record("nail_layouts", n_j=n_j, n_j_ef1="9,9", n_j_ef2="8,1") for n_j in (8, 10)]
-    assert brief(found_by(bounds.effective_above_count, printed), "n_j") == [(8, "n_j_ef2", "suspect", "8")]
+    assert brief(found_by(checks.effective_above_count, printed), "n_j") == [(8, "n_j_ef2", "suspect", "8")]
 
 
 def durations(characteristic=35.26):

@@ -2,7 +2,8 @@
 
 from hangerdb.validation.rows import Rows
 from hangerdb.validation.rules import (
-    bounds,
+    capacities,
+    checks,
     constancy,
     counts,
     integrity,
@@ -39,14 +40,19 @@ DOUBTS: tuple[Rule, ...] = (
     timber.same_at_every_density,
     straps.strap_differs,
     straps.strap_bearing,
-    bounds.beyond_geometry,
-    bounds.partial_above_full,
-    bounds.effective_above_count,
+    checks.beyond_geometry,
+    checks.partial_above_full,
+    checks.effective_above_count,
+    checks.size_against_blank,
     order.not_falling_with_width,
     order.not_rising_with_height,
     order.not_rising_with_blank,
     order.fire_out_of_order,
     order.more_with_fewer_fasteners,
+    capacities.out_of_pattern,
+    capacities.peak_in_series,
+    capacities.more_in_weaker_timber,
+    capacities.more_with_shorter_fasteners,
 )
 
 

@@ -1,7 +1,7 @@
 """What every table's definition demands of its rows. These rules run last."""
 
 from hangerdb.pipeline.numbers import show
-from hangerdb.validation.frames import schema_failures
+from hangerdb.validation.frames import duplicates, schema_failures
 from hangerdb.validation.rows import Finding, Row, Rows, Value
 from hangerdb.validation.rules.series import grouped
 from hangerdb.validation.schemas import DATA_TABLES
@@ -43,7 +43,7 @@ def empty_cell(rows: Rows) -> None:
 def duplicate_key(rows: Rows) -> None:
     """Doubt the values in which rows with the same keys differ."""
     for kind, table in DATA_TABLES.items():
-        for group in grouped(rows.of(kind), table.keys).values():
+        for group in grouped(duplicates(table, rows.of(kind)), table.keys).values():
             if len(group) > 1:
                 _doubt_differences(group, [column.name for column in table.own_columns])
 

@@ -87,7 +87,10 @@ TABULATED_CAPACITIES = Table(
         Column("density_kg_m3", "DOUBLE", "Characteristic density, where the table says.", limits=(200, 1000)),
         Column("value_kn", "DOUBLE", "The capacity.", limits=(0.01, 1000)),
     ),
-    keys=("family", "model", "width_min_mm", "direction", "duration", "nailing", "support", "fastener", "timber"),
+    keys=(
+        *("family", "model", "width_min_mm", "direction", "duration", "nailing", "support", "fastener", "timber"),
+        "density_kg_m3",
+    ),
 )
 
 FASTENERS = Table(

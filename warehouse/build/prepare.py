@@ -1,4 +1,4 @@
-"""Take one raw document through identity, shapes and checks, to the frames that are loaded."""
+"""Take one raw document through identity, tables and checks, to the frames that are loaded."""
 
 import gzip
 import pickle
@@ -10,19 +10,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hangerdb.pipeline.identity.facts import conflicts, stated_facts
+from hangerdb.pipeline.identity.facts import Fact, Name, conflicts, stated_facts
 from hangerdb.pipeline.identity.identify import identify
 from hangerdb.pipeline.model import Cell, RawDocument
 from hangerdb.pipeline.profile import Profile
 from hangerdb.pipeline.reading import assembled
-from hangerdb.pipeline.recognise import recognise
-from hangerdb.pipeline.records import Outcome, Remark
+from hangerdb.pipeline.records import Observation, Outcome, Remark, TakenFor
+from hangerdb.pipeline.tables import recognise
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.validate import validate
 from hangerdb.warehouse.build.issue import Issue, NoEtaError
 from hangerdb.warehouse.build.passages import Passage, passages
 
 NO_BOX = (None, None, None, None)
+MOST_LABELS_TOLD = 5
+"""A build names so many unknown labels of a document. The findings have them all."""
 
 
 def prepare(
@@ -47,6 +49,8 @@ def prepare(
     has_hanger_data = any(len(frames[name]) for name in DATA_TABLES if name not in ("fasteners", "dimensions"))
     frames |= {"raw.tables": _raw_tables(document, recognition.outcomes), "raw.cells": _raw_cells(document)}
     frames["raw.text"] = pd.DataFrame(passages(document), columns=Passage._fields)
+    frames |= _meanings(recognition.observations)
+    unknown = dict.fromkeys(remark.evidence for _, remark in recognition.remarks if remark.rule == "unknown_label")
     undated = [] if identity.issued or identity.issue else ["no date of issue found; it counts as the oldest issue"]
     return Issue(
         eta=identity.eta,
@@ -54,12 +58,12 @@ def prepare(
         origin=document.origin,
         pages=document.pages,
         profile=profile,
-        facts=tuple(facts),
+        facts=(*facts, *_of_tables(frames)),
         conflicts=tuple(disputed),
         families=tuple(frames["hangers"]["family"].dropna().unique()),
         has_hanger_data=has_hanger_data,
         outcomes=Counter(outcome.state for outcome in recognition.outcomes),
-        warnings=(*document.warnings, *undated, *disputed),
+        warnings=(*document.warnings, *undated, *disputed, *list(unknown)[:MOST_LABELS_TOLD]),
         verification=verification,
         packed_frames=_packed(frames),
     )
@@ -83,6 +87,29 @@ def _packed(frames: dict[str, pd.DataFrame]) -> bytes:
     with gzip.open(content, "wb", compresslevel=1) as file:
         pickle.dump(frames, file, protocol=5)
     return content.getvalue()
+
+
+def _of_tables(frames: Mapping[str, pd.DataFrame]) -> list[Fact]:
+    """What the tables give and leave open, for the draft of a profile."""
+    printed = frames["tabulated_capacities"]
+    counts: dict[Name, int] = {
+        "form_factors": len(frames["form_factors"]),
+        "printed_capacities": len(printed),
+        "without_timber": int((printed["timber"].isna() & printed["density_kg_m3"].isna()).sum()),
+        "without_fastener": int(printed["fastener"].isna().sum()),
+    }
+    return [Fact(name, count, "tables", "") for name, count in counts.items() if count]
+
+
+def _meanings(observations: Sequence[Observation]) -> dict[str, pd.DataFrame]:
+    numbers: dict[TakenFor, int] = {}
+    places = [(c.table, c.row, c.col, numbers.setdefault(taken, len(numbers))) for c, taken, _ in observations]
+    cells = pd.DataFrame(
+        np.array(places, dtype=int).reshape(-1, 4), columns=["table_no", "row_no", "col_no", "meaning_no"]
+    )
+    cells["size"] = pd.Series([size or None for _, _, size in observations], dtype=object)
+    meanings = pd.DataFrame(list(numbers), columns=TakenFor._fields, dtype=object)
+    return {"raw.cell_meanings": cells, "raw.meanings": meanings.assign(meaning_no=range(len(numbers)))}
 
 
 def _raw_tables(document: RawDocument, outcomes: Sequence[Outcome]) -> pd.DataFrame:

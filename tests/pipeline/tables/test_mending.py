@@ -1,11 +1,10 @@
 """Damage to a table's structure is mended with a finding, or reported. No wrong value stays unmarked."""
 
+import invented_tables as invented
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from invented_tables import WIDTHS, Loaded, caption, side_by_side
-
-from tests import invented_tables as invented
 
 K_H1, E_1 = 4, 6
 """Columns of full nailing."""

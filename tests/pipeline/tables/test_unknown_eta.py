@@ -2,13 +2,13 @@
 
 from itertools import product
 
+import invented_tables as invented
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from invented_tables import FACTORS, LANGUAGES, NAILINGS, SIZES, WIDTHS, Loaded, caption, side_by_side
 
 import hangerdb
-from tests import invented_tables as invented
 
 LAYOUTS = (side_by_side, invented.interleaved, invented.one_header_row, invented.nailing_column)
 KEYS = ("family", "flanges", "blank_mm", "width_mm", "nailing")
@@ -136,13 +136,12 @@ def relabelled(**changes):
 @pytest.mark.parametrize(
     ("table", "reason"),
     [
-        (relabelled(r0c2="nails", r0c8="screws"), "for which nailing"),
-        (relabelled(r0c2="full nailing, 4,0x40", r0c8="full nailing, 4,0x60"), "Only one nailing"),
-        (relabelled(r0c0="Width [cm]"), "in cm"),
+        (relabelled(r0c2="nails", r0c8="screws"), "nothing tells their values apart"),
+        (relabelled(r0c2="full nailing, 4,0x40", r0c8="full nailing, 4,0x60"), "nothing tells their values apart"),
+        (relabelled(r0c0="Width [inch]"), "in inch"),
         (relabelled(r0c0="H [mm]", r0c1="B [mm]"), "exchanged"),
         (relabelled(r1c2="kH,1", r1c4="nH"), "counts of nails"),
-        (relabelled(r1c3="nJ,ef", r1c9="nJ,ef"), "do not each have a column"),
-        (relabelled(r0c1="Width of hanger"), "nothing tells them apart"),
+        (relabelled(r0c1="Width of hanger"), "nothing tells their values apart"),
     ],
 )
 def test_a_doubtful_header_loads_nothing(load, table, reason):
@@ -150,6 +149,22 @@ def test_a_doubtful_header_loads_nothing(load, table, reason):
     assert loaded.states == ["unrecognised"]
     assert reason in loaded.recognition.outcomes[0].reason
     assert loaded.recognition.records == []
+
+
+def test_a_column_that_is_not_understood_costs_that_column(load):
+    loaded = load(caption(), relabelled(r1c3="Sorte", r1c9="Sorte"))
+    assert set(loaded.untrue().values()) == {"missing"}
+    assert {name for _, _, name in loaded.untrue()} == {"n_j"}
+    assert loaded.rules == {"unknown_label", "empty_cell"}
+
+
+def test_centimetres_become_millimetres(load):
+    table = relabelled(r0c0="B [cm]", r0c1="H [cm]")
+    for row in table[2:]:
+        row[:2] = (invented.cell(int(text) / 10) for text in row[:2])
+    loaded = load(caption(), table)
+    assert set(loaded.rows("form_factors", "width_mm")) == {(width,) for width in WIDTHS}
+    assert loaded.untrue() == {}
 
 
 RANGE_HEADERS = [

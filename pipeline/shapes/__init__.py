@@ -1,1 +1,0 @@
-"""Table layouts. Each module here that defines `SHAPE` is tried on every raw table."""

@@ -1,0 +1,88 @@
+"""From raw tables to records: one interpreter reads every pivot table, and special readers the few that are none."""
+
+from collections.abc import Callable, Iterator
+
+from hangerdb.pipeline.model import Cell, RawDocument, RawTable
+from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.records import Outcome, Recognition, Remark
+from hangerdb.pipeline.tables import doubts, explain, ignored, interpreter
+from hangerdb.pipeline.tables.context import Context, Reading
+from hangerdb.pipeline.tables.interpreter import Interpretation, interpret
+from hangerdb.pipeline.tables.kinds import records_of
+from hangerdb.pipeline.tables.kinds.factors import is_of_series
+from hangerdb.pipeline.tables.special import (
+    equation_summary,
+    fasteners,
+    fire_grid,
+    nail_patterns,
+    other_names,
+    printed_twice,
+    width_grid,
+)
+
+SPECIAL: dict[str, Callable[[RawTable, Context], Reading | None]] = {
+    module.__name__.rpartition(".")[2]: module.read
+    for module in (printed_twice, fasteners, width_grid, equation_summary, other_names, nail_patterns, fire_grid)
+}
+"""Each returns None for a table that is not its own."""
+
+
+def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
+    """Turn raw tables into records. Every table gets an outcome."""
+    context, result = Context(document, profile), Recognition()
+    read = list(_read(context))
+    interpreted = [found for _, found in read if isinstance(found, Interpretation)]
+    series = [entry for found in interpreted for entry in found.entries if is_of_series(entry)]
+    context.memory["thicknesses"] = set(filter(None, map(number, {entry.text("thickness_mm") for entry in series})))
+    readings = [_with_records(name, found, context, bool(series)) for name, found in read]
+    doubts.drop_contradictions([reading for _, reading in readings], context)
+    for table, (name, reading) in zip(document.tables, readings, strict=True):
+        if reading.refused is not None:
+            result.outcomes.append(Outcome(table.number, "unrecognised", reason=reading.refused or None))
+        else:
+            result.outcomes.append(Outcome(table.number, "ignored" if reading.ignored else "loaded", name, reading.ignored))
+        result.records += reading.records
+        result.remarks += reading.remarks
+    result.observations += explain.of_lines(line for found in interpreted for line in found.observations)
+    result.observations += explain.of_records(
+        r for _, found in read if isinstance(found, Reading) for r in found.records
+    )
+    return result
+
+
+def _read(context: Context) -> Iterator[tuple[str, Reading | Interpretation]]:
+    before: Interpretation | None = None
+    for table in context.document.tables:
+        special = ((name, reader(table, context)) for name, reader in SPECIAL.items())
+        name, reading = next(((name, reading) for name, reading in special if reading), ("aside", None))
+        if reading := reading or ignored.as_furniture(table):
+            context.previous = context.previous if reading.ignored else name
+            yield name, reading
+        else:
+            before = interpret(
+                table, context, before if context.previous == interpreter.NAME and before and before.entries else None
+            )
+            context.previous = interpreter.NAME
+            yield interpreter.NAME, before
+
+
+def _with_records(
+    name: str, found: Reading | Interpretation, context: Context, has_series: bool
+) -> tuple[str, Reading]:
+    if isinstance(found, Reading):
+        return name, found
+    if found.refused:
+        return name, Reading(refused=found.refused)
+    kind, reading = records_of(found, context, has_series)
+    remarks: list[tuple[Cell, Remark]] = list(doubts.remarks_on(found, kind, context))
+    if reading.records:
+        found.mended.mark(reading)
+        reading.remarks += remarks
+        return kind, reading
+    if empty := ignored.as_empty_list(found):
+        return "sizes", empty
+    if reason := ignored.other_subject(found, context):
+        return "aside", Reading(ignored=reason)
+    causes = [remark.evidence for _, remark in (*remarks, *reading.remarks)]
+    return name, Reading(remarks=remarks if context.is_about_hangers else [], refused=next(iter(causes), ""))

@@ -1,0 +1,259 @@
+"""What each column of a table holds, by the labels over it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from hangerdb.pipeline.model import Cell, RawTable
+from hangerdb.pipeline.numbers import bare, first_number, parse_range
+from hangerdb.pipeline.records import Field
+from hangerdb.pipeline.tables.cells import FIGURES, Cells, Form, column_numbers, form_of, values_in
+from hangerdb.pipeline.tables.context import Context
+from hangerdb.pipeline.tables.labels import Label, read_label
+from hangerdb.pipeline.tables.layout import labels_of, usual_forms, whole_rows
+from hangerdb.pipeline.tables.names import is_name
+from hangerdb.pipeline.tables.quantities import COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
+from hangerdb.pipeline.tables.vocabulary import terms
+
+LEAST_BOLT_HOLE_MM = 8
+KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_length", "thickness_mm", *NAMES})
+"""What a figure in a header can stand for."""
+_NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|\[mm\]|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
+
+
+@dataclass
+class Column:
+    """One column, and what its header says."""
+
+    cells: tuple[Cell, ...]
+    """The labels over it, the nearest first."""
+    form: Form
+    labels: list[Label] = field(default_factory=list)
+    keys: dict[str, Field] = field(default_factory=dict)
+    """The model or size that a label over it names."""
+    quantity: str | None = None
+    unknown: list[Cell] = field(default_factory=list)
+    """The labels that are not understood."""
+
+    @property
+    def terms(self) -> frozenset[str]:
+        """All that its labels name."""
+        return frozenset().union(*(label.terms for label in self.labels))
+
+    @property
+    def symbol(self) -> str:
+        """Its nearest label, without the unit."""
+        return _NO_PART_OF_SYMBOL.sub("", bare(self.cells[0].text)).strip() if self.cells else ""
+
+    @property
+    def is_lettered(self) -> bool:
+        """Whether that is a letter of a drawing."""
+        return bool(re.fullmatch(r"(?:M(?:in|ax) )?[A-Z]\d?", self.symbol))
+
+
+def columns_of(header: list[Cells], body: list[Cells], table: RawTable, context: Context) -> list[Column]:
+    """The columns of a header. What the body holds tells names from numbers."""
+    forms = usual_forms(body)
+    paths = labels_of(header) or [()] * len(forms)
+    beside = frozenset().union(*(terms(cell.text) for row in header for cell in row)) & {"k_ef", "partial"}
+    columns = [Column(path, form) for path, form in zip(paths, forms, strict=True)]
+    corners, whole = _corners(header, forms), whole_rows(body)
+    for col, column in enumerate(columns):
+        _read_labels(column, corners, beside, table, context)
+        is_named = any(other.quantity == "model" and other.symbol != column.symbol for other in columns[:col])
+        column.quantity = _quantity(column, [row[col].text for row in whole], is_named)
+    _name_products(columns, whole)
+    _weigh_letters(columns)
+    _name_nail_values(columns)
+    _pair_ends(columns)
+    _name_holes(columns, body)
+    return columns
+
+
+def _corners(header: list[Cells], forms: list[Form]) -> dict[int, str]:
+    """What the first columns of each header row call the labels to their right. `B \\ H` calls them H.
+
+    A row with stray figures among its words has no such labels.
+    """
+    first = next((col for col, form in enumerate(forms) if form != "word"), 0)
+    corners = {}
+    for row in header:
+        figures = {cell for cell in row[first:] if form_of(cell.text) in FIGURES}
+        if (len(figures) > 1 and 2 * len(figures) >= len({cell for cell in row[first:] if cell.text})) or not figures:
+            corners[row[-1].row] = " ".join(dict.fromkeys(cell.text for cell in row[:first]))
+        corners |= {row[-1].row: row[0].text.rpartition("\\")[2]} if "\\" in row[0].text else {}
+    return corners
+
+
+def _read_labels(
+    column: Column, corners: dict[int, str], beside: frozenset[str], table: RawTable, context: Context
+) -> None:
+    cells = list(column.cells)
+    while cells:
+        cell = cells.pop(0)
+        corner = corners.get(cell.row, "") if column.form != "word" else ""
+        over = beside.union(terms(corner) & {"nailing", "duration"}, *(terms(other.text) for other in cells))
+        text = cell.text.partition("\\")[0] if column.form != "word" else cell.text
+        labels = context.read(text, table, over if column.form != "word" else beside)
+        may_be_key = column.form != "word" and cell.row in corners and not context.by_profile(text)
+        if may_be_key and _read_key(column, cell, cells, corner, labels):
+            continue
+        column.labels += labels
+        column.unknown += [] if any(label.is_known for label in labels) else [cell]
+
+
+def _read_key(column: Column, cell: Cell, above: list[Cell], corner: str, labels: list[Label]) -> bool:
+    """A name or a figure in a header is a key, of what the label above it or at the start of its row says."""
+    form = form_of(cell.text)
+    is_said = any(label.facts.keys() - {"length unit", "thickness_mm"} for label in labels)
+    if is_said or not (form in FIGURES or is_name(cell.text)) or (form == "word" and quantity_of(labels) in FACTORS):
+        return False
+    over = next((other for other in above if quantity_of([read_label(other.text)], form != "number") in KEYS), None)
+    named = read_label(over.text if over else corner)
+    quantity = quantity_of([named], form != "number")
+    if form == "size" and len(pieces := values_in(cell.text)) == 2:
+        order = sorted(("width", "height"), key=lambda term: _place_of(term, named.text))
+        column.keys |= {f"{term}_mm": Field(piece, cell) for term, piece in zip(order, pieces, strict=True)}
+    elif form == "word" and not quantity_of(labels):
+        column.keys["model"] = Field(cell.text, cell)
+    elif quantity in KEYS and form != "word":
+        column.keys[quantity] = Field(cell.text, cell)
+    else:
+        return False
+    above[:] = [other for other in above if other is not over]
+    column.labels += [Label(named.text, frozenset(), named.facts)] if quantity == "nail_length" else []
+    return True
+
+
+def _place_of(term: str, label: str) -> int:
+    pieces = [terms(piece) for piece in pieces_of(label, 2)]
+    return next((index for index, named in enumerate(pieces) if term in named), int(term == "height"))
+
+
+def pieces_of(label: str, count: int) -> list[str]:
+    """A label for a cell of several values, cut as that is: `n_H / n_J`, `B x H [mm]`, `full (partial)`."""
+    plain = re.sub(r"\[[^\]]*\]|\((?:mm|k?N)\)", "", bare(label))
+    for divider in (r"(?<![gN])/(?![^{]*\})", r" [x×] |(?<=\b[A-Za-z}])[x×](?=[A-Za-z]\b)|×", r"[;|+]", r" \("):
+        if len(pieces := re.split(divider, plain)) == count:
+            return [re.split(r"[,:] ", pieces[0])[-1], *pieces[1:-1], re.split(r", ", pieces[-1])[0]]
+    return []
+
+
+def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
+    holds_words = column.form in ("word", "size")
+    labels = column.labels
+    if (
+        "capacity" in column.terms
+        and column.is_lettered
+        and not labels[0].facts
+        and labels[0].text == column.cells[0].text
+    ):
+        labels, column.unknown = labels[1:], [column.cells[0]]  # Under `Capacity`, B is no width.
+        column.labels = labels
+    quantity = quantity_of(labels[:1] if column.is_lettered and holds_words else labels, holds_words)
+    filled = [text for text in texts if text]
+    if quantity in (None, "n_nails") and len(filled) > 2 and _counts_up(filled):
+        column.unknown = []
+        return UNUSED
+    if holds_words and 2 * sum("fastener" in read_label(text).facts for text in filled) > len(filled):
+        return quantity if quantity in COUNTS and any(re.match(r"\d+\D+\d[.,]\d", t) for t in filled) else "fastener"
+    names = [text for text in filled if is_name(text) and (quantity is None or "hanger" not in terms(text))]
+    if (
+        holds_words
+        and quantity in (None, "description")
+        and not (is_named or column.is_lettered)
+        and 2 * len(names) > len(filled)
+    ):
+        return "model" if column.form == "word" else "size"
+    if quantity is None and not holds_words and any("nail_diameter" in label.facts for label in labels[:1]):
+        return "nail_length"
+    if column.form == "word" and quantity not in (*NAMES, *DIMENSIONS, UNUSED) and not any(map(parse_range, filled)):
+        is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)
+        return quantity if is_counted else "size" if quantity == "blank_mm" else None
+    return quantity
+
+
+def _counts_up(texts: list[str]) -> bool:
+    """Whether a column only numbers the rows."""
+    numbers = [int(text.rstrip(".")) for text in dict.fromkeys(texts) if text.rstrip(".").isdecimal()]
+    return len(numbers) > 2 and numbers == list(range(numbers[0], numbers[0] + len(set(texts))))
+
+
+def _name_products(columns: list[Column], rows: Sequence[Cells]) -> None:
+    """Where nothing else names the products, a code such as `SVE300/50` is their name."""
+    if not any(column.quantity in ("model", "description") for column in columns):
+        for col, column in enumerate(columns):
+            if column.quantity == "article_numbers" and 2 * sum(is_name(row[col].text) for row in rows) > len(rows):
+                column.quantity = "model"
+
+
+def _weigh_letters(columns: list[Column]) -> None:
+    """B is only a letter of the drawing beside another width, or where the letters start at A and have no H."""
+    letters = {column.symbol: column for column in columns if column.is_lettered}
+    for quantity, letter in (("width_mm", "B"), ("height_mm", "H")):
+        rivals = [column for column in columns if column.quantity == quantity]
+        for column in rivals if len(rivals) > 1 else ():
+            if column.terms & {"joist"} and any("joist" not in rival.terms for rival in rivals):
+                column.quantity = UNUSED
+        own = letters.get(letter)
+        others = [c for c in columns if (c.quantity or "").startswith(quantity[:5]) and c.symbol != letter]
+        is_letter = any(c.is_lettered for c in others) or (letters.keys() >= {"A", "C"} and "H" not in letters)
+        if own and is_letter and len(own.labels[0].text) < 8:
+            own.quantity = None
+    for left, right in pairwise(columns):
+        if left.symbol == "N" and right.symbol in ("N'", "N’", "N′"):
+            left.quantity, right.quantity = "n_j", "n_h"
+
+
+def _name_nail_values(columns: list[Column]) -> None:
+    """F_ax,Rk and F_v,Rk are those of one nail in a table that names no hanger."""
+    if not any(column.quantity in ("model", "article_numbers", "width_mm") or column.keys for column in columns):
+        for column in columns:
+            column.quantity = next((f"{term}_n" for term in column.terms & {"f_ax", "f_v"}), column.quantity)
+
+
+def _pair_ends(columns: list[Column]) -> None:
+    """Two columns under one label of width or height are the ends of a range. A garbled label is the other side."""
+    ends = [column for column in columns if len(column.terms & {"min", "max"}) == 1 and column.form != "word"]
+    sides = [(column.quantity or "").partition("_")[0] for column in ends]
+    named = {side for side in sides if side in ("width", "height")}
+    for index in range(0, len(ends) - 1, 2) if len(ends) in (2, 4) and named else ():
+        own = named.intersection(sides[index : index + 2]) or {"width", "height"} - named
+        for column in ends[index : index + 2] if len(own) == 1 and UNUSED not in sides[index : index + 2] else ():
+            column.quantity, column.unknown = f"{min(own)}_{min(column.terms & {'min', 'max'})}_mm", []
+    for left, right in pairwise(columns):
+        is_under_it = right.cells and left.cells[-len(right.cells) :] == right.cells
+        if left.quantity == right.quantity and left.quantity in ("width_mm", "height_mm") and is_under_it:
+            left.quantity, right.quantity = (left.quantity.replace("_", end) for end in ("_min_", "_max_"))
+
+
+def _name_holes(columns: list[Column], body: list[Cells]) -> None:
+    """Holes are told apart by where they are and by their diameter."""
+    for col, column in enumerate(columns):
+        diameter = first_number(column.symbol) if column.symbol.startswith("Ø") else None
+        if diameter and "flanges" in column.terms:
+            column.quantity = "n_h" if diameter < LEAST_BOLT_HOLE_MM else "n_bolt_holes"
+            column.keys |= {"bolt_hole_mm": Field(f"{diameter:g}", column.cells[0])} if column.quantity != "n_h" else {}
+        elif diameter and "(" in column.symbol:
+            column.quantity = "n_j" if "sides" in column.terms else None
+        elif "diameter" in column.terms and column.quantity in (None, "n_nails"):
+            is_bolt = min(column_numbers(body, col), default=0) >= LEAST_BOLT_HOLE_MM
+            column.quantity = "bolt_hole_mm" if is_bolt else UNUSED
+            if is_bolt and col and columns[col - 1].quantity == "n_nails":
+                columns[col - 1].quantity = "n_bolt_holes"
+
+
+def blocks_of(columns: Sequence[Column]) -> list[range]:
+    """The runs of columns that stand side by side, each with its own first column of names or sizes."""
+    first = columns[0]
+    is_key = first.quantity in {*KEYS, *DIMENSIONS} or first.form == "word"
+    starts = [col for col, each in enumerate(columns) if (each.symbol, each.form) == (first.symbol, first.form)]
+    starts = starts if is_key and first.symbol else [0]
+    starts = sorted({0, *starts}) if all(b - a > 1 for a, b in pairwise([*starts, len(columns)])) else [0]
+    return [range(start, end) for start, end in pairwise([*starts, len(columns)])]
+
+
+def holds_ranges(body: list[Cells], col: int) -> bool:
+    """Whether a column has a cell such as `38 - 60`."""
+    return any((span := parse_range(row[col].text)) and span.low < span.high for row in body)

@@ -1,0 +1,112 @@
+"""What a document's own symbols mean, by its sentences, legends and footnotes."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from hangerdb.pipeline.model import RawDocument
+from hangerdb.pipeline.numbers import bare
+from hangerdb.pipeline.tables.labels import FORCE_SYMBOL, read_label, symbol_index
+from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens
+
+NOTE = re.compile(r"(?:\^\{\(?([^}]{1,4}?)\)?\}|\(?(\d|[a-z])\)|\(?(\*+)\)?|([⁰¹²³⁴-⁹])⁾?) ?:? ?(?=\S)")
+"""The mark that a footnote starts with."""
+_MARK = re.compile(r"\^\{\(?([^}]{1,8}?)\)?\}|(\*+)|([⁰¹²³⁴-⁹])⁾|(?<=[\] ])(\d)\)$")
+_CLAUSE = re.compile(r"[;:=]|, |\. | [-–] ")
+_SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+|(?<=[\d})\]]\.)\s+(?=[A-Z])")
+_IS = r"\s*(?:[=:–]|- |\(|(?:is|ist|est|er|är|è|es|to|means|denotes|bedeutet|oznacza)\b)"
+
+
+def sentences(line: str) -> list[str]:
+    """The line, cut at its full stops."""
+    return _SENTENCE.split(line)
+
+
+def marks_in(text: str) -> list[str]:
+    """The footnote marks on a cell's text."""
+    found = ("".join(groups) for groups in _MARK.findall(text.replace("m^{3}", "").replace("m^{2}", "")))
+    return [mark for each in found for mark in re.findall(r"\*+|\w", each.translate(_DIGITS))]
+
+
+_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+
+
+def footnotes_in(lines: Iterable[str]) -> dict[str, str]:
+    """The notes by their marks. A line may hold several."""
+    notes: dict[str, str] = {}
+    for line in filter(NOTE.match, lines):
+        starts = [found for found in NOTE.finditer(line) if not found.start() or line[found.start() - 1] == " "]
+        for found, end in zip(starts, [*(each.start() for each in starts[1:]), len(line)], strict=True):
+            notes.setdefault("".join(found.groups("")).translate(_DIGITS), line[found.end() : end].strip())
+    return notes
+
+
+def force_key(symbol: re.Match[str]) -> str:
+    """`F_1` and `R_{1,k}` are the load and the capacity in one direction. Letters in an index have no such habit."""
+    index = symbol_index(symbol)
+    return "".join(index) if symbol[1] in "FR" and all(map(str.isdigit, index)) else symbol[1] + "".join(index)
+
+
+def legend_lines(document: RawDocument) -> list[str]:
+    """The rows of the tables that explain symbols: a short cell, and words beside it."""
+    small = (table.rows() for table in document.tables if table.n_cols <= 4 and table.n_rows <= 30)
+    rows = ([text for text in row if text] for rows in small for row in rows)
+    return [f"{row[0]}: {', '.join(row[1:])}" for row in rows if len(row) > 1 and not re.search(r"\d", row[1][:2])]
+
+
+def directions_defined(lines: Iterable[str]) -> dict[str, str]:
+    """The direction of each force's symbol, by `force_key`. One that the text gives two directions has none."""
+    said: dict[str, set[str]] = {}
+    for line in lines:
+        for sentence in sentences(line) if FORCE_SYMBOL.search(line) else ():
+            for key, direction in _directions_in(sentence):
+                said.setdefault(key, set()).add(direction)
+    return {key: min(directions) for key, directions in said.items() if len(directions) == 1 and key}
+
+
+def _directions_in(sentence: str) -> Iterator[tuple[str, str]]:
+    """Symbols and directions are paired in their order; if their numbers differ, clause by clause."""
+    named = terms(sentence)
+    if "one_fastener" in named or (named & {"nail", "screw"} and "axial" in named and "down" not in named):
+        return
+    for parts in ([sentence], re.split(r";|, (?=.*[FRNV][_\d])", sentence)):
+        pairs = [(_keys(part), _directions(part)) for part in parts if "alters" not in terms(part)]
+        if len(parts) == 1 and not (pairs and len(pairs[0][0]) == len(pairs[0][1])):
+            continue
+        for keys, directions in pairs:
+            if len(directions) in (1, len(keys)):
+                yield from zip(keys, directions * len(keys), strict=False)
+        return
+
+
+def _keys(text: str) -> list[str]:
+    return list(dict.fromkeys(force_key(symbol) for symbol in FORCE_SYMBOL.finditer(text) if symbol_index(symbol)))
+
+
+def _directions(text: str) -> list[str]:
+    return list(dict.fromkeys(each.term for each in mentions(FORCE_SYMBOL.sub(" ", text)) if each.term in DIRECTIONS))
+
+
+def definition(label: str, lines: Iterable[str]) -> str | None:
+    """The words by which the lines explain a label: `A = full nailing`, `width (A)`, `Pattern 2 is partial`."""
+    symbol = re.sub(r" ?[\[(][^\])]*[\])]$", "", bare(label))
+    if not symbol or len(symbol) > 24:
+        return None
+    spelt = rf"(?<![\w{{,.-]){'(?i:' if len(symbol) > 3 else '(?:'}{re.escape(symbol)})(?![\w{{]|[.,]\d)"
+    for line in (line for line in lines if (symbol[1:] if len(symbol) > 3 else symbol) in line):
+        for found in re.finditer(spelt, line):
+            before, rest = line[: found.start()], line[found.end() :]
+            if verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b", rest):
+                words = _first_clause(rest[verb.end() :])
+            elif before.endswith("(") and rest.startswith(")"):
+                words = _CLAUSE.split(before[:-1].rpartition(")")[2])[-1]
+            else:
+                continue
+            if tokens(words) and not re.match(r" ?\d+(?:[.,]\d+)? ?(?:mm|$)", words) and read_label(words).is_known:
+                return words.strip()
+    return None
+
+
+def _first_clause(text: str) -> str:
+    """Up to the next stop, or the next symbol that is explained."""
+    ends = re.search(rf"[;)]|\. |(?:, | \w{{1,4}} )(?:\w+ )?[A-Za-z0-9]{{1,2}}(?:_\{{[^}}]*\}})?(?:{_IS}| the\b)", text)
+    return text[: ends.start()] if ends else text

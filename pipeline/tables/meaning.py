@@ -1,0 +1,180 @@
+"""What a body cell means, by the labels over it, beside it and around its table."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from hangerdb.pipeline.model import Cell
+from hangerdb.pipeline.records import Field
+from hangerdb.pipeline.tables.columns import Column, pieces_of
+from hangerdb.pipeline.tables.labels import FIELDS, SEVERAL, Label, read_label
+from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED, facts_of, quantity_of
+from hangerdb.pipeline.tables.vocabulary import terms
+
+TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm", "model", "width_mm", "height_mm")
+"""What must agree between the cells of one row of data."""
+CONDITIONS = ("fastener", "timber", "density_kg_m3", "nail_length", "n_nails", "n_bolts", "thickness_mm", "basis")
+"""What must not differ between them."""
+
+
+class Doubt(NamedTuple):
+    """Why a cell is not loaded. `example` is what a profile could say that the label means."""
+
+    label: Cell
+    why: str
+    example: str | None = None
+
+
+@dataclass(eq=False)
+class Meaning:
+    """What the cells with the same labels are taken for."""
+
+    col: int
+    quantity: str | None
+    labels: list[Label]
+    """Those inside the table, the nearest first."""
+    case: dict[str, str] = field(default_factory=dict)
+    """What they say."""
+    facts: dict[str, Field] = field(default_factory=dict)
+    """That, and what holds for the whole table."""
+    unit: str | None = None
+    is_across: bool = False
+    """The start of its row names the quantity, and its column is one size or case."""
+    doubt: Doubt | None = None
+    printed: tuple[str, ...] = ()
+    """Its labels as they stand in the table."""
+
+    @property
+    def terms(self) -> frozenset[str]:
+        """All that its labels name."""
+        return frozenset().union(*(label.terms for label in self.labels))
+
+
+@dataclass(eq=False)
+class Stub:
+    """The labels at the start of a row, and the sub-headings over it."""
+
+    labels: list[Label]
+    quantity: str | None
+    unknown: list[Cell]
+    cell: Cell | None = None
+    """The nearest of them."""
+
+
+def meanings_of(
+    col: int, column: Column, stub: Stub, around: list[Label], count: int, notes: list[str]
+) -> list[Meaning]:
+    """The meaning of a cell; for one that holds `count` values, of each."""
+    labels = [*column.labels, *stub.labels]
+    is_free = column.quantity in (None, CAPACITY) and column.form != "word"
+    quantity = (stub.quantity if is_free else None) or column.quantity
+    if count > 1 and quantity not in ("model", "article_numbers", "fastener", UNUSED):
+        parts = _parts([*labels, *around, *map(read_label, notes)], count, quantity)
+        found = [_meaning(col, column, stub, around, part, quantity_of([*part, *labels])) for part in parts]
+        if len({(each.quantity, *sorted(each.case.items())) for each in found}) == count:
+            return found
+    return [_meaning(col, column, stub, around, [], quantity)]
+
+
+def _parts(labels: list[Label], count: int, quantity: str | None) -> list[list[Label]]:
+    """The label of each value in a cell: a piece of the nearest label that has as many, each saying its own."""
+    for label in labels:
+        pieces = [
+            read_label(f"{piece} nailing" if "nailing" in label.terms else piece)
+            for piece in pieces_of(label.text, count)
+        ]
+        said = [piece.terms - {"nailing"} or piece.facts for piece in pieces]
+        if pieces and all(said):
+            return [[piece, _without_choices(label)] for piece in pieces]
+        if count == 2 and "brackets" in terms(label.text) and label.facts:
+            return [[], [Label(label.text, frozenset(), label.facts)]]
+    return [[read_label("width")], [read_label("height")]] if quantity == "size" and count == 2 else []
+
+
+def _without_choices(label: Label) -> Label:
+    """What a label such as `Nails header / joist` says of all its values."""
+    return Label(label.text, label.terms & {"count", "nail", "fastener", "capacity"}, {})
+
+
+def _meaning(
+    col: int, column: Column, stub: Stub, around: list[Label], part: list[Label], quantity: str | None
+) -> Meaning:
+    own = [*part, *column.labels, *stub.labels]
+    case = facts_of(own) | {name: key.text for name, key in column.keys.items()}
+    said = facts_of([*own, *around])
+    is_free = column.quantity in (None, CAPACITY) and column.form != "word"
+    if quantity is None and is_free and not column.unknown and not stub.unknown and _names_a_case(own, column):
+        quantity = _of_the_table(around, said)
+    if "duration" not in case and not _includes_k_mod(around):
+        said.pop("duration", None)
+    facts = {name: Field(text) for name, text in said.items()} | column.keys
+    unit = said.get("force unit") if quantity == CAPACITY else case.get("other unit") or said.get("length unit")
+    meaning = Meaning(col, quantity, own, case, facts, unit, is_free and stub.quantity is not None)
+    meaning.printed = tuple(
+        dict.fromkeys((*(cell.text for cell in column.cells), *(each.text for each in stub.labels)))
+    )
+    label = next(iter((*column.unknown, *stub.unknown, *column.cells[:1])), None)
+    label = stub.cell if meaning.is_across and not column.unknown and not stub.unknown else label or stub.cell
+    if quantity == CAPACITY and label:
+        meaning.doubt = _doubt_on_capacity(meaning, label, [*column.unknown, *stub.unknown], around)
+    elif quantity is None and label and column.form not in ("word", "empty"):
+        meaning.doubt = Doubt(label, "is not understood", "capacity, down, characteristic, kN")
+    elif quantity and label and quantity.endswith("_mm") and unit not in (None, "mm", "cm"):
+        meaning.doubt = Doubt(label, f"is in {unit}, not in mm")
+    return meaning
+
+
+def _names_a_case(labels: list[Label], column: Column) -> bool:
+    """Whether the labels say for what a value holds, or call it a value, and call it nothing else."""
+    named = frozenset().union(*(label.terms for label in labels))
+    is_case = any(label.facts.keys() - {"length unit", "other unit", "fastener kind"} for label in labels)
+    is_measure = any(
+        "length unit" in label.facts and not label.facts.keys() & FIELDS.values() and not label.is_known
+        for label in labels
+    )
+    return (
+        bool(is_case or column.keys or named & {"value", "form_factor"})
+        and not is_measure
+        and "other_subject" not in named
+    )
+
+
+def _of_the_table(around: list[Label], said: dict[str, str]) -> str | None:
+    """The one quantity that a title or caption names, for columns that only say for what it holds."""
+    for label in around:
+        quantity = quantity_of([label]) if len(label.terms & {"k_h1", "k_h2", "e1", "e2"}) < 2 else UNUSED
+        if quantity in (CAPACITY, UNUSED, *FACTORS):
+            return None if quantity == UNUSED else quantity
+    return CAPACITY if "force unit" in said and "direction" in said else None
+
+
+def _includes_k_mod(around: list[Label]) -> bool:
+    """A load duration in a caption lowers the values only if the caption says so, or calls them nothing else."""
+    label = next((label for label in around if "duration" in label.facts), None)
+    is_duration = label is not None and ("duration" in label.terms or "term" in label.text or "k_mod" in label.terms)
+    return bool(label and is_duration and ("k_mod" in label.terms or "basis" not in label.facts))
+
+
+def _doubt_on_capacity(meaning: Meaning, label: Cell, unknown: list[Cell], around: list[Label]) -> Doubt | None:
+    """Direction, unit and the kind of value have no default."""
+    said = {name: fact.text for name, fact in meaning.facts.items()}
+    basis, direction = said.get("basis"), said.get("direction", "")
+    if "undefined" in meaning.terms and "direction" not in meaning.case:
+        direction = next((each.facts["direction"] for each in around[:3] if "direction" in each.facts), "")
+    is_shared = any(SEVERAL in each.facts.get("direction", "") and _joins(each) for each in meaning.labels)
+    if basis in ("design_value", "other_value") or "other unit" in meaning.case:
+        return Doubt(
+            label, f"holds {'design' if basis == 'design_value' else 'other'} values, not characteristic capacities"
+        )
+    if unknown:
+        return Doubt(label, "is not understood", "down, full")
+    if not direction or (SEVERAL in direction and not is_shared):
+        return Doubt(label, "does not say for which one direction of load the capacities hold", "down")
+    if meaning.unit is None:
+        return Doubt(label, "does not say in which unit the capacities are", "kN")
+    if basis != "characteristic" and (basis or "duration" not in said):
+        return Doubt(label, "does not say that the capacities are characteristic values", "characteristic")
+    return None
+
+
+def _joins(label: Label) -> bool:
+    return "=" in label.text or "both" in terms(label.text)
