@@ -24,7 +24,8 @@ _NUMBERS = rf"{_NUMBER}(?:\s*(?:mm)?\s*(?:and|or|und|oder|et|ou|og|eller|/|;|, )
 _DENSITY = r"(?:densit\w+|densidad|dichte|dichtheid|mass[ea] volumi\w+|volumieke massa|gęstoś\w+)"
 _AT_MOST = (
     r"(?:up to|at most|m[aá]x\w*\.?|not exceed\w*|(?:not|no)\b[^.\d]{0,25}?(?:higher|greater|more) than"
-    r"|limit\w+|≤|bis(?: zu)?|höchstens|jusqu.à|op til|opp til|upp till|h[øö][jgy]e?st|fino a|hasta|tot|ten hoogste|\bdo\b)"
+    r"|limit\w+|≤|bis(?: zu)?|höchstens|jusqu.à|op til|opp til|upp till|h[øö][jgy]e?st|fino a|hasta"
+    r"|tot|ten hoogste|\bdo\b)"
 )
 _THICKNESS = (
     r"(?:steel thickness|blechdicke|stahldicke|épaisseur de (?:la )?tôle|pla[dt]etykkelse|plåttjocklek|plaatdikte"

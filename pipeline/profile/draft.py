@@ -38,9 +38,7 @@ PRINTED = """
 {timber}{fastener}\
 # lighter_timber = true # the ETA allows lighter timber, with the values reduced by the square of the densities' ratio
 """
-NO_TIMBER = (
-    '# timber = "C24" # some tables name no timber: their values are flagged until you do\n'
-)
+NO_TIMBER = '# timber = "C24" # some tables name no timber: their values are flagged until you do\n'
 NO_FASTENER = '# fastener = "4.0x50" # some tables name no fastener: their values are flagged until you do\n'
 FAMILY = """
 [families.{name}]

@@ -41,7 +41,9 @@ def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
         if reading.refused is not None:
             result.outcomes.append(Outcome(table.number, "unrecognised", reason=reading.refused or None))
         else:
-            result.outcomes.append(Outcome(table.number, "ignored" if reading.ignored else "loaded", name, reading.ignored))
+            result.outcomes.append(
+                Outcome(table.number, "ignored" if reading.ignored else "loaded", name, reading.ignored)
+            )
         result.records += reading.records
         result.remarks += reading.remarks
     result.observations += explain.of_lines(line for found in interpreted for line in found.observations)

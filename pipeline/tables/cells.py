@@ -26,7 +26,7 @@ _TIMES = re.compile(r"(?<=\d) ?[xX×] ?(?=\d)")
 @lru_cache(maxsize=1 << 14)
 def numbers_in(text: str) -> tuple[str, ...]:
     """The numbers that stand in a cell, without units and specks between them. None if words stand among them."""
-    if _PLAIN.fullmatch(text) or number(text) is not None and not re.search(r"\d \d", text):
+    if _PLAIN.fullmatch(text) or (number(text) is not None and not re.search(r"\d \d", text)):
         return (text,)
     words = [word for word in bare(_UNIT.sub(" ", text)).split() if re.search(r"[^\W_]", word)]
     return tuple(words) if all(number(word) is not None for word in words) else ()

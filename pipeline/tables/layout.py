@@ -174,7 +174,18 @@ def _next_part(run: list[Cells], part: Part, only_labels: bool) -> Part | None:
 
 def _without_ditto(parts: list[Part]) -> list[Part]:
     above: Cells | None = None
-    dittos = set(filter(is_ditto, {cell.text for part in parts for row in part.body for cell in row if len(cell.text) < 8 and not cell.text[:1].isdigit()}))
+    dittos = set(
+        filter(
+            is_ditto,
+            {
+                cell.text
+                for part in parts
+                for row in part.body
+                for cell in row
+                if len(cell.text) < 8 and not cell.text[:1].isdigit()
+            },
+        )
+    )
     for row in (row for part in parts for row in part.body):
         if above and not dittos.isdisjoint([cell.text for cell in row]):
             row[:] = [upper if is_ditto(cell.text) else cell for upper, cell in zip(above, row, strict=True)]

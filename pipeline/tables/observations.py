@@ -184,7 +184,7 @@ def _joined(name: str, line: Line, indices: list[int]) -> Field:
     """One field from one cell, or from several that are parts of a name, articles, or nails to add up."""
     meaning, first = line[indices[0]]
     if len(indices) == 1:
-        is_converted =  name.endswith(("_kn", "_mm")) and number(first.text)
+        is_converted = name.endswith(("_kn", "_mm")) and number(first.text)
         return Field(f"{first.text} {meaning.unit}", first.cell) if is_converted and first.text[-1:] != "N" else first
     texts = [line[index][1].text for index in indices if form_of(line[index][1].text) not in ("empty", "dash")]
     if name in COUNTS:

@@ -127,8 +127,7 @@ def _says_size(row: Row) -> bool:
     """A name in a table of products is only a name, unless it has the form `60x130`."""
     return (
         row.values["model"].cell is None
-        or ("timber" in row.values
-        and row.get("density_kg_m3"))
+        or ("timber" in row.values and row.get("density_kg_m3"))
         or bool(re.search(r"\d\d ?[x×] ?\d\d", row.get("model")))
     )
 

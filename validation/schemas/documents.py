@@ -83,8 +83,8 @@ RAW_TABLES = (
     Column("n_rows", "INTEGER", "Rows, headers included."),
     Column("n_cols", "INTEGER", "Columns."),
     Column("state", "VARCHAR", "loaded, ignored or unrecognised."),
-    Column("shape", "VARCHAR", "The layout it was recognised as."),
-    Column("reason", "VARCHAR", "Why it was ignored."),
+    Column("shape", "VARCHAR", "What it holds, or the special reader that read it."),
+    Column("reason", "VARCHAR", "Why it was ignored or not understood."),
     DOC_ID,
 )
 

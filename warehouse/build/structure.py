@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from hangerdb.validation.schemas import TABLES
+from hangerdb.validation.schemas import TABLES, observations
 from hangerdb.validation.schemas.base import DOC_ID, Column
 from hangerdb.validation.schemas.documents import CHANGES, DOCUMENTS, PROFILE_FACTS, RAW_CELLS, RAW_TABLES, RAW_TEXT
 from hangerdb.warehouse.connection import literal
@@ -21,6 +21,7 @@ OTHERS: dict[str, Definition] = {
     "raw.tables": ("Every table of every document as read, and what became of it.", RAW_TABLES),
     "raw.cells": ("Every cell as read. A spanning cell stands once, at its top left position.", RAW_CELLS),
     "raw.text": ("The text outside the tables, without page headers and footers.", RAW_TEXT),
+    **observations.TABLES,
     "meta.build": (
         "What wrote this file.",
         (
@@ -65,6 +66,9 @@ def statements() -> Iterator[str]:
         )
         yield f"CREATE VIEW main.{name} AS SELECT * FROM history.{name} WHERE {current}"
         yield from _comments("VIEW", f"main.{name}", description, columns)
+    for name, (description, columns, query) in observations.VIEWS.items():
+        yield f"CREATE VIEW {name} AS {query}"
+        yield from _comments("VIEW", name, description, columns)
 
 
 def _comments(kind: str, name: str, description: str, columns: Sequence[Column]) -> Iterator[str]:

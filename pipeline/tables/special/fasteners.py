@@ -52,7 +52,9 @@ def _cells(labels: list[tuple[Cell, ...]], row: Cells) -> dict[str, Cell] | None
     found: dict[str, Cell] = {}
     for path, cell in zip(labels, row, strict=False):
         named = terms(path[0].text) if path else frozenset()
-        name: str | None = next((name for name in ("hanger", "holes", "diameter", "length", "type") if name in named), None)
+        name: str | None = next(
+            (name for name in ("hanger", "holes", "diameter", "length", "type") if name in named), None
+        )
         name = name or (None if named.isdisjoint(FASTENERS) else "bolt" if "type" in found else "type")
         if name in found or (name is None and number(cell.text) is not None):
             return None
