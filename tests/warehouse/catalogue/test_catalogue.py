@@ -76,13 +76,17 @@ def test_each_page_of_the_pdf_is_a4_and_stands_alone(essve):
         assert all(words in text for words in ("ETA-23/0235", "2023-04-24", "C24", "4,0x40", "Gwoździowanie pełne"))
         assert set(re.findall(r"\d,\d\d ?([a-z])[,)]", text)) <= set(re.findall(r"^([a-z])\) ", text, re.MULTILINE))
     for row in rows(essve / "catalogue.csv"):
-        (line,) = (line for text in texts for line in text.splitlines() if re.search(rf"{re.escape(row['Product'])} \d", line))
+        (line,) = (
+            line for text in texts for line in text.splitlines() if re.search(rf"{re.escape(row['Product'])} \d", line)
+        )
         assert f"{float(row[DOWN.format('Partial')]):.2f}".replace(".", ",") in line
 
 
 def test_a_size_without_a_downward_capacity_is_no_product(warehouse, tmp_path):
     (folder,) = hangerdb.export(tmp_path, family="AG703", db=warehouse)
-    assert {row["status"] for row in rows(folder.path / "load_table.csv") if row["product"] == "AG703 47"} == {"unavailable"}
+    assert {row["status"] for row in rows(folder.path / "load_table.csv") if row["product"] == "AG703 47"} == {
+        "unavailable"
+    }
     table = rows(folder.path / "catalogue.csv")
     assert all(row[DOWN.format("Full")] for row in table) and "AG703 47" in table[0]["Conditions"]
 

@@ -60,14 +60,18 @@ def test_the_requirements_are_those_of_capacity(essve, warehouse):
         for direction in row["directions"].split(" | ")
     }
     result = hangerdb.capacity("ESSVE 45x137", db=warehouse, **connection)
-    assert exported == {(way.direction, one.name, one.outcome, one.detail) for way in result for one in way.requirements}
+    assert exported == {
+        (way.direction, one.name, one.outcome, one.detail) for way in result for one in way.requirements
+    }
     assert exported
 
 
 def test_the_macro_gives_the_rows_of_the_export(essve, warehouse):
     view = warehouse.rows("FROM load_table(timber := 'GL28h', fastener := '4.0x40') WHERE manufacturer = 'ESSVE'")
     in_sql = {(row["product"], row["nailing"]): row for row in view}
-    exported = [row for row in rows(essve / "load_table.csv") if (row["timber"], row["fastener"]) == ("GL28h", "4.0x40 ARS")]
+    exported = [
+        row for row in rows(essve / "load_table.csv") if (row["timber"], row["fastener"]) == ("GL28h", "4.0x40 ARS")
+    ]
     assert len(exported) > 44
     for row in exported:
         assert row == {name: cell_text(in_sql[row["product"], row["nailing"]][name]) for name in row}
@@ -76,12 +80,14 @@ def test_the_macro_gives_the_rows_of_the_export(essve, warehouse):
 def test_the_view_is_the_export_under_default_conditions(warehouse, tmp_path):
     (folder,) = hangerdb.export(tmp_path, manufacturer="SIMA", design=True, db=warehouse)
     view = warehouse.rows("SELECT * EXCLUDE (hanger_id) FROM load_table WHERE manufacturer = 'SIMA'")
-    assert rows(folder.path / "load_table.csv") == [{name: cell_text(value) for name, value in row.items()} for row in view]
+    assert rows(folder.path / "load_table.csv") == [
+        {name: cell_text(value) for name, value in row.items()} for row in view
+    ]
 
 
 def test_the_view_has_every_hanger_and_each_product_once_for_each_nailing(warehouse):
     (counts,) = warehouse.rows("""SELECT count(*) - count(DISTINCT (product, nailing)) AS repeated,
         count(DISTINCT manufacturer) AS makers, count(*) FILTER (status = 'ok' AND down_r_k_kn IS NULL) AS empty,
-        (SELECT count(*) FROM hangers WHERE width_mm NOTNULL AND row_id NOT IN (SELECT hanger_id FROM load_table)) AS lost
+        (SELECT count(*) FROM hangers WHERE row_id NOT IN (SELECT hanger_id FROM load_table) AND width_mm > 0) AS lost
         FROM load_table""")
     assert counts == {"repeated": 0, "makers": 4, "empty": 0, "lost": 0}

@@ -7,9 +7,9 @@ import pytest
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.validation.schemas.sizes import HANGERS
-from hangerdb.warehouse.design.install import fill
 from hangerdb.warehouse.connection import FORMAT_VERSION, Warehouse, literal
 from hangerdb.warehouse.design import scripts
+from hangerdb.warehouse.design.install import fill
 from hangerdb.warehouse.names.catalogue import read_catalogue
 from hangerdb.warehouse.names.index import name_tables
 from hangerdb.warehouse.names.lookup import ambiguous, resolve, size_of
