@@ -18,6 +18,7 @@ _EXPORTS = {
     "hangerdb.api.build": ("BuildResult", "build"),
     "hangerdb.api.capacity": ("Capacities", "capacity"),
     "hangerdb.api.check": ("CheckedRow", "ScheduleCheck", "check"),
+    "hangerdb.api.compare": ("ComparedValue", "Comparison", "compare"),
     "hangerdb.api.confirm": ("ConfirmResult", "confirm"),
     "hangerdb.api.diff": ("Diff", "diff"),
     "hangerdb.api.export": ("export",),
@@ -54,6 +55,9 @@ if TYPE_CHECKING:
     from hangerdb.api.check import CheckedRow as CheckedRow
     from hangerdb.api.check import ScheduleCheck as ScheduleCheck
     from hangerdb.api.check import check as check
+    from hangerdb.api.compare import ComparedValue as ComparedValue
+    from hangerdb.api.compare import Comparison as Comparison
+    from hangerdb.api.compare import compare as compare
     from hangerdb.api.confirm import ConfirmResult as ConfirmResult
     from hangerdb.api.confirm import confirm as confirm
     from hangerdb.api.diff import Diff as Diff

@@ -31,6 +31,7 @@ COMMANDS = {
     "sql": "Run a query on the warehouse.",
     "schema": "List the views, columns and macros.",
     "export": "Write each manufacturer's tables to a folder.",
+    "compare": "Compare a published load table with the ETA.",
     "serve": "Serve the web page on this machine.",
 }
 """Each is the function `command` of the module of that name. `--help` lists them from here, and imports none."""
