@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
-import font_roboto
+import font_source_sans_pro
 from reportlab.lib.colors import HexColor, black, white
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
@@ -25,7 +25,7 @@ from hangerdb.warehouse.export.catalogue import MakersCatalogue
 PAPER = landscape(A4)
 LEFT, WIDTH = 12 * mm, PAPER[0] - 24 * mm
 TOP, BOTTOM = PAPER[1] - 19 * mm, 15 * mm
-PLAIN, BOLD = "Roboto", "Roboto-Bold"
+PLAIN, BOLD = "SourceSansPro-Regular", "SourceSansPro-Bold"
 SIZE, HEAD_SIZE, MARK_SIZE = 8.5, 7.5, 6
 ROW, PADDING, GAP = 12.5, 3, 14
 WIDEST_NAME, WIDEST_NUMBER = 190, 64
@@ -84,8 +84,8 @@ def write_pdf(path: Path, catalogue: MakersCatalogue) -> None:
 @cache
 def _register_fonts() -> None:
     """The fonts that every PDF reader has lack Polish and Greek letters."""
-    registerFont(TTFont(PLAIN, font_roboto.Roboto))
-    registerFont(TTFont(BOLD, font_roboto.RobotoBold))
+    for name in PLAIN, BOLD:
+        registerFont(TTFont(name, Path(font_source_sans_pro.font_directory, f"{name}.ttf")))
 
 
 def _paragraph(text: str, style: Any, width: float = WIDTH) -> Any:
