@@ -39,7 +39,8 @@ def capacity(
     With design loads in kN it also checks them. `report` writes the calculation sheet as HTML.
     """
     chosen, pattern = Conditions(**conditions), nailing_of(nailing)
-    joist_width, joist_height = joist_of(joist) if joist else (None, None)
+    section = joist_of(joist) if joist else None
+    joist_width, joist_height = section or (None, None)
     asked = {"down": down, "up": up, "lateral": lateral, "axial": axial}
     loads = design_loads(asked) if any(load is not None for load in asked.values()) else {}
     with opened(db) as warehouse:
@@ -54,15 +55,28 @@ def capacity(
             eta=eta,
             as_of=as_of,
         )
+        plies = section.plies if section else 1
         cases = [
-            Case(size.hanger_id, size.width_mm, size.height_mm, pattern, chosen, joist_width, joist_height, loads=loads)
+            Case(
+                size.hanger_id,
+                size.width_mm,
+                size.height_mm,
+                pattern,
+                chosen,
+                joist_width,
+                joist_height,
+                loads=loads,
+                joist_plies=plies,
+            )
             for size in sizes
         ]
-        first, *others = capacities(warehouse, cases, terms=True)
-        if any(_answer(other) != _answer(first) for other in others):
+        found = capacities(warehouse, cases, terms=True)
+        at = next((at for at, one in enumerate(found) if all(_serves_for(one, other) for other in found)), None)
+        if at is None:
             raise ambiguous(warehouse, hanger, sizes)
-        outcome = checks(warehouse, cases[:1])[0] if loads else None
-        result = Capacities(sizes[0].label, cases[0], first, outcome, tuple(size.label for size in sizes[1:]))
+        outcome = checks(warehouse, [cases[at]])[0] if loads else None
+        alike = tuple(size.label for size in sizes if size is not sizes[at])
+        result = Capacities(sizes[at].label, cases[at], found[at], outcome, alike)
         if report:
             require("web", "the calculation sheet")
             from hangerdb.report.sheet import write_sheet
@@ -71,5 +85,13 @@ def capacity(
     return result
 
 
-def _answer(results: Mapping[str, Capacity]) -> list[object]:
-    return [(one.status, round(one.r_k_kn or 0, 6), round(one.r_d_kn or 0, 6)) for one in results.values()]
+def _serves_for(results: Mapping[str, Capacity], others: Mapping[str, Capacity]) -> bool:
+    """Whether one hanger's results hold for another too: they are the same, or no higher where those are lower bounds."""
+
+    def serves(one: Capacity, other: Capacity) -> bool:
+        own, theirs = ([round(value or 0, 6) for value in (found.r_k_kn, found.r_d_kn)] for found in (one, other))
+        if other.lower_bound:
+            return own <= theirs and (one.status != "ok" or other.status == "ok")
+        return (one.status, own) == (other.status, theirs)
+
+    return all(map(serves, results.values(), others.values()))

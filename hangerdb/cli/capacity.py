@@ -1,18 +1,22 @@
 """`hangerdb capacity`."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from hangerdb.api.capacity import Capacities, capacity
-from hangerdb.cli.common import DbOption, JsonOption, print_json, say
+from hangerdb.cli.common import DbOption, JsonOption, print_json, say, show
 from hangerdb.cli.conditions import Axial, Down, Lateral, Up, number_option, with_conditions
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.warehouse.design import Capacity, Term
+from hangerdb.warehouse.design.results import Basis
 from hangerdb.warehouse.design.standards import symbols
+
+CHECK = ("utilisation", "verdict", "combined")
 
 
 @with_conditions()
@@ -27,13 +31,15 @@ def command(
     eta: Annotated[str | None, typer.Option(help="Look in this ETA only, superseded or not.")] = None,
     as_of: Annotated[str | None, typer.Option(metavar="DATE", help="Use the issues in force on this day.")] = None,
     nailing: Annotated[str, typer.Option(help="full or partial.")] = "full",
-    joist: Annotated[str | None, typer.Option(metavar="BxH", help="The joist, to check that it fits.")] = None,
+    joist: Annotated[
+        str | None, typer.Option(metavar="BxH", help="Width x height of the joist, such as 45x195 or 2/45x220.")
+    ] = None,
     conditions: dict[str, Any],
     down: Down = None,
     up: Up = None,
     lateral: Lateral = None,
     axial: Axial = None,
-    explain: Annotated[bool, typer.Option("--explain", help="Show the calculation.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Show the calculation and all conditions of use.")] = False,
     report: Annotated[Path | None, typer.Option(help="Write the calculation sheet to this HTML file.")] = None,
     json: JsonOption = False,
     db: DbOption = None,
@@ -74,42 +80,108 @@ def command(
 def _as_object(result: Capacities, one: Capacity) -> dict[str, Any]:
     case, outcome = result.case, result.outcome
     check = (
-        {"load_kn": case.loads.get(one.direction), "utilisation": outcome.utilisation, "verdict": outcome.verdict}
-        if outcome
-        else {}
+        {"load_kn": case.loads.get(one.direction)} | {name: getattr(outcome, name) for name in CHECK} if outcome else {}
     )
     size = {"hanger": result.hanger, "width_mm": case.width_mm, "height_mm": case.height_mm, "nailing": case.nailing}
-    return asdict(one) | size | check | {"conditions": case.conditions.arguments()}
+    values = asdict(one)
+    basis = {field.name: values.pop(field.name) for field in fields(Basis)}
+    return values | size | check | {"conditions": case.conditions.arguments()} | basis
 
 
 def _print(result: Capacities, explain: bool) -> None:
-    first, case = result["down"], result.case
-    print(printable(f"{result.hanger}, {case.nailing} nailing, {result.issue}"))
-    print(f"Conditions: {case.conditions.describe()}")
-    if first.fastener:
-        print(f"Fasteners: {result.fasteners}")
+    case, approval = result.case, result["down"].approval
+    show(printable(f"{result.hanger}, {case.nailing} nailing, {result.issue}{f' ({approval})' if approval else ''}"))
+    show(f"Conditions: {case.conditions.describe()}")
+    if result["down"].fastener:
+        source = result.leading.fastener_source
+        show(printable(f"Fasteners: {result.fasteners}{f' ({source})' if source else ''}"))
+    for line in _anchor_forces(result):
+        show(line)
     print()
     columns = ["direction", "r_k_kn", "r_d_kn", "governing", "clause", "status"]
-    print_rows(map(vars, result), columns=columns, decimals={"r_k_kn": 2, "r_d_kn": 2})
-    for line in (*_remarks(result), *(line for one in result if explain for line in _calculation(result, one))):
+    rows = (vars(one) | {"status": one.status + (", lower bound" if one.lower_bound else "")} for one in result)
+    print_rows(rows, columns=columns, decimals={"r_k_kn": 2, "r_d_kn": 2})
+    print()
+    for line in (*_check(result), *_reasons(result), *_bounds(result), *_requirements(result, every=explain)):
+        show(printable(line))
+    for note in result.notes:
+        show(printable(f"Note: {note}"))
+    for line in (line for one in result if explain for line in _calculation(result, one)):
         print(printable(line))
 
 
-def _remarks(result: Capacities) -> Iterator[str]:
-    yield ""
+def _anchor_forces(result: Capacities) -> Iterator[str]:
+    for one in result.concerned:
+        if one.anchor_shear_kn is not None:
+            load = result.case.loads.get(one.direction)
+            bound = "at most " if {"z_max", "e_J0"} & set(one.raised_by) else ""
+            tension = (
+                "The tension needs the depth of the seat: --set seat=MM."
+                if one.anchor_tension_kn is None
+                else f"The outer two have {bound}{one.anchor_tension_kn:.2f} kN of tension."
+            )
+            under = f"{load:g} kN" if load else f"R_d = {one.r_d_kn:.2f} kN"
+            yield f"Anchors, {one.direction} at {under}: each has {one.anchor_shear_kn:.2f} kN of shear. {tension}"
+
+
+def _check(result: Capacities) -> Iterator[str]:
     if outcome := result.outcome:
         used = f", utilisation {outcome.utilisation:.3f} ({outcome.governing})" if outcome.utilisation else ""
         yield f"Check: {outcome.verdict}{used}"
+        if outcome.combined is not None:
+            yield f"    {outcome.combined_formula} = {outcome.combined_numbers} = {outcome.combined:.3f}"
+
+
+def _reasons(result: Capacities) -> Iterator[str]:
     for reason in dict.fromkeys(one.reason for one in result if one.reason):
         alike = [one for one in result if one.reason == reason]
-        yield f"{', '.join(one.direction for one in alike)}: {reason}"
-        yield from (f"    {symbols()[name]}" for name in alike[0].missing)
-    for one in result:
-        for term in one.terms:
-            if term.kind == "force" and term.design_kn is not None:
-                load = result.case.loads.get(one.direction)
-                yield f"{one.direction}: {term.mode} {term.design_kn:.2f} kN at {f'{load:g} kN' if load else 'R_d'}"
-    yield from (f"Note: {note}" for note in result.notes)
+        needs = [*alike[0].missing, *(r.needs for r in alike[0].requirements if r.outcome == "unknown" and r.needs)]
+        yield f"{', '.join(one.direction for one in alike)}: {reason}{_hint(needs)}"
+
+
+def _bounds(result: Capacities) -> Iterator[str]:
+    bounded = [one for one in result.concerned if one.lower_bound]
+    if bounded:
+        sentences = dict.fromkeys(part for one in bounded for part in re.split(r"(?<=\.) ", one.premise or ""))
+        yield f"Lower bound: {' '.join(sentences)}"
+    for one in bounded:
+        first, *others = one.raised_by
+        rest = f"; or {', '.join(others)}" if others else ""
+        yield f"  - {one.direction} can rise with the {symbols()[first].description} ({_option(first)}){rest}"
+
+
+def _requirements(result: Capacities, *, every: bool) -> Iterator[str]:
+    """What is left to the designer. With `every`, all the conditions of use."""
+    listed = dict.fromkeys(one for found in result.concerned if found.r_d_kn or every for one in found.requirements)
+    if every:
+        yield "Conditions of use:"
+        for one in listed:
+            clause = f" ({one.clause})" if one.clause else ""
+            yield f"  - {one.outcome.replace('_', ' ')}: {one.detail}{clause}{_hint([one.needs] if one.needs else [])}"
+        return
+    left = [one for one in listed if one.outcome == "not_checked"]
+    for needs in dict.fromkeys(one.needs for one in left if one.needs in ("joist", "header")):
+        titles = dict.fromkeys(one.title.lower() for one in left if one.needs == needs)
+        yield f"Not checked without {_option(needs or '')}: {', '.join(titles)}."
+    if rest := [one for one in left if one.needs not in ("joist", "header")]:
+        yield "Still to check:"
+        yield from (f"  - {one.detail}{_hint([one.needs] if one.needs else [])}" for one in rest)
+
+
+def _hint(needs: Sequence[str]) -> str:
+    options = [
+        _option(name)
+        for name in dict.fromkeys(needs)
+        if name not in symbols() or name == "height" or symbols()[name].limits
+    ]
+    return f"; see {', '.join(options)}" if options else ""
+
+
+def _option(name: str) -> str:
+    """How the command takes this input."""
+    if name == "h":
+        return "--joist"
+    return f"--set {name}" if name in symbols() and symbols()[name].limits else f"--{name.replace('_', '-')}"
 
 
 def _calculation(result: Capacities, one: Capacity) -> Iterator[str]:

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
-from typing import Any
+from functools import lru_cache
+from typing import Any, cast
 
 import duckdb
 
@@ -24,6 +25,10 @@ OPTIMISERS = (
     "deliminator",
 )
 """Those that pay. The macros name the larger table of each join first, so their order needs no search."""
+AS_TEXTS = """[
+    concat(r.name, chr(31), r.clause, chr(31), r.outcome, chr(31), r.needs, chr(31), r.detail) FOR r IN requirements
+]"""
+"""Most cases share their requirements, and a text is fetched much sooner than a struct."""
 TYPES = {
     **dict.fromkeys(("case_id", "hanger_id", "service_class", "joist_plies", "header_plies"), "INTEGER"),
     **dict.fromkeys(("underslung", "fire"), "BOOLEAN"),
@@ -52,9 +57,10 @@ class Case:
     joist_plies: int = 1
 
     def columns(self) -> dict[str, Any]:
-        """The case as a row of `design.cases`."""
+        """The case as a row of `design.cases`, without its NULLs."""
         own = {name: value for name, value in vars(self).items() if name not in ("conditions", "loads")}
-        return own | self.conditions.columns() | {f"{name}_kn": self.loads.get(name) for name in DIRECTIONS}
+        own |= {f"{name}_kn": self.loads.get(name) for name in DIRECTIONS}
+        return {name: value for name, value in own.items() if value is not None} | self.conditions.columns
 
 
 def capacities(
@@ -78,13 +84,19 @@ def _results(
 ) -> Iterator[tuple[int, dict[str, Any]]]:
     """The number of the case, and the fields of `kind`, for each row of the macro."""
     names = [one.name for one in fields(kind) if wanted.get(one.name, True)]
-    for number, *row in rows_of(warehouse, macro, cases, names):
+    for number, *row in rows_of(warehouse, macro, cases, [AS_TEXTS if n == "requirements" else n for n in names]):
         values = dict(zip(names, row, strict=True))
         if "terms" in values:
             values["terms"] = tuple(map(_term, values["terms"]))
         if "requirements" in values:
-            values["requirements"] = tuple(Requirement(**one) for one in values["requirements"])
+            values["requirements"] = tuple(map(_requirement, values["requirements"]))
         yield number, values
+
+
+@lru_cache(maxsize=4096)
+def _requirement(text: str) -> Requirement:
+    name, clause, outcome, needs, detail = text.split("\x1f", 4)
+    return Requirement(name, clause or None, cast(Any, outcome), detail, needs or None)
 
 
 def _term(term: dict[str, Any]) -> Term:
@@ -97,9 +109,8 @@ def rows_of(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequ
     for start in range(0, len(cases), BATCH):
         # The cases travel as one JSON text: a VALUES list is slow to parse, and a bound parameter imports pandas.
         batch = [{"case_id": n, **case.columns()} for n, case in enumerate(cases[start : start + BATCH], start)]
-        stated = [{name: value for name, value in row.items() if value is not None} for row in batch]
-        structure = [{name: TYPES.get(name, "DOUBLE") for row in stated for name in row}]
-        listed = f"from_json({literal(json.dumps(stated))}, {literal(json.dumps(structure))})"
+        structure = [{name: TYPES.get(name, "DOUBLE") for name in sorted(set().union(*batch))}]
+        listed = f"from_json({literal(json.dumps(batch))}, {literal(json.dumps(structure))})"
         with planned_quickly(warehouse.connection):
             rows += warehouse.connection.execute(
                 f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) "

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any, TypedDict
 
 from hangerdb.pipeline.errors import UsageError
@@ -127,12 +128,13 @@ class Conditions:
         """The fields by name."""
         return {one.name: getattr(self, one.name) for one in fields(self)}
 
+    @cached_property
     def columns(self) -> dict[str, Any]:
-        """The conditions as columns of `design.cases`."""
+        """The conditions as columns of `design.cases`, without its NULLs."""
         found = {
             f"{name}_{LIMITS[name][1].lower()}" if name in LIMITS else name: value
-            for name, value in vars(self).items()
-            if name != "header"
+            for name, value in self.arguments().items()
+            if name != "header" and value is not None
         }
         if self.header:
             size = section_of("header", self.header)

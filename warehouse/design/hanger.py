@@ -29,9 +29,19 @@ class Capacities:
         return len(self.by_direction)
 
     @property
+    def leading(self) -> Capacity:
+        """The first direction that has a capacity, or else down."""
+        return next((one for one in self if one.r_d_kn), self["down"])
+
+    @property
+    def concerned(self) -> list[Capacity]:
+        """The directions with a load; all of them if there is none."""
+        return [one for one in self if one.direction in self.case.loads] or list(self)
+
+    @property
     def fasteners(self) -> str:
         """The fasteners and their numbers, in words."""
-        one = self["down"]
+        one = self.leading
         joist, header = (f"{count} × " if count else "" for count in (one.n_j, one.n_h))
         total = f", {one.n_nails} nails in all" if one.n_nails and not one.n_j else ""
         return f"joist {joist}{one.fastener}, header {header}{one.header_fastener}{total}"

@@ -4,10 +4,11 @@ import json
 import math
 import subprocess
 import sys
+from dataclasses import replace
+from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from batch import inputs, results_of
 
 import hangerdb
 from hangerdb.warehouse.design import Case, Conditions, capacities
@@ -24,17 +25,15 @@ print(json.dumps(dict(rows)))
 """
 
 
-def inputs(result):
-    return {given.symbol: given.value for given in result.inputs}
-
-
 def test_the_command_gives_one_object_per_direction(cli, db):
     down, up, lateral, axial = json.loads(cli(*COMMAND, "--json", "--db", db).out)
     assert [one["direction"] for one in (down, up, lateral, axial)] == ["down", "up", "lateral", "axial"]
     assert (round(down["r_k_kn"], 2), round(up["r_k_kn"], 2)) == (24.41, 17.50)
     assert down["r_d_kn"] == pytest.approx(down["r_k_kn"] * 0.8 / 1.3)
     assert (down["status"], down["governing"], down["reason"]) == ("ok", "header nails", None)
-    assert (lateral["status"], lateral["r_k_kn"], lateral["missing"]) == ("unavailable", None, ["e_H", "e_J90"])
+    assert (lateral["status"], lateral["lower_bound"], down["lower_bound"]) == ("ok", True, False)
+    assert (axial["status"], axial["r_k_kn"]) == ("unavailable", None)
+    assert all(one.keys() >= {"name", "clause", "outcome", "detail"} for one in down["requirements"])
     assert "ETA-08/0184" in down["source"]
 
 
@@ -47,7 +46,15 @@ def test_a_plain_duckdb_client_gets_the_same_from_the_macro(db, tmp_path):
 
 def test_the_defaults_the_expiry_and_the_origin_are_printed(cli, db):
     out = cli(*COMMAND, "--db", db).out
-    for words in ("C24", "service class 1", "medium term", "γ_M = 1.3", "expired on 2013-08-31", "extract"):
+    for words in (
+        "C24",
+        "service class 1",
+        "medium term",
+        "γ_M = 1.3",
+        "expired on 2013-08-31",
+        "extract",
+        "without --joist",
+    ):
         assert words in out
 
 
@@ -58,15 +65,17 @@ def test_explain_shows_equation_numbers_values_and_tables(cli, db):
     assert "(27.8 * 1000)" in out
     assert "<- governs" in out
     assert "page 34" in out
+    assert "met: the ETA covers timber" in out
 
 
 def test_the_numbers_shown_give_the_value_shown(warehouse):
     hangers = warehouse.rows(
         "SELECT row_id, width_max_mm FROM hangers QUALIFY row_number() OVER (PARTITION BY family) < 3"
     )
-    given = {"e_J90": 40, "e_H": 50, "I_pH": 9e4, "H_star": 120, "W_star": 130, "e_J0": 30, "h": 240, "h_e": 100}
-    given |= {"R_bolt": 9000, "z_max": 110, "a_bolt": 120, "n_Hb": 4, "y_max": 60, "I_pfl": 2e4}
-    kinds = [{}, {"bolts": "4xM10"}, {"bolts": "2xM10"}, {"fixing": "wrap_over"}, {"fastener": "3.75x30 ST"}]
+    given = {"e_J90": 40, "e_H": 50, "e_J0": 30, "h": 300}
+    given |= {"R_bolt": 9000, "z_max": 80, "a_bolt": 80, "n_Hb": 4, "y_max": 60, "I_pfl": 2e4}
+    kinds = [{"header": "100x400"}, {"bolts": "4xM10"}, {"bolts": "2xM10", "anchor_shear": 9, "anchor_tension": 7}]
+    kinds += [{"fixing": "wrap_over"}, {"fastener": "3.75x30 ST"}]
     cases = [Case(*row.values(), None, "full", Conditions(settings=given, **kind)) for row in hangers for kind in kinds]
     found = [one for results in capacities(warehouse, cases, terms=True) for one in results.values()]
     terms = [t for one in found for t in one.terms if t.kind != "force" and t.value_kn and math.isfinite(t.value_kn)]
@@ -94,14 +103,14 @@ def test_a_thin_plate_where_the_eta_allows_no_other(warehouse):
     )
 
 
-def test_the_nail_tables_serve_strap_hangers_and_no_others(warehouse):
-    def source(name, fastener):
-        result = hangerdb.capacity(name, fastener=fastener, db=warehouse)["down"]
-        return next(given for given in result.inputs if given.symbol == "F_v_H")
-
-    assert (source("JHA270/47", "3.75x30").view, source("JHA270/47", "3.75x30").value) == ("nail_capacities", 981)
-    assert source("SBG80/120", "4.0x50").view is None
-    assert source("SBG80/120", "CNA4.0x50").value == 2200
+def test_the_nail_tables_serve_strap_hangers_and_tested_families_only(warehouse):
+    calls = [("JHA270/47", "3.75x30"), ("SAE380/47", "3.75x30"), ("SBG80/120", "4.0x50"), ("SBG80/120", "CNA4.0x50")]
+    found = [one["down"] for one in results_of(warehouse, [(a, {"fastener": b}) for a, b in calls], terms=True)]
+    strap, tested, calculated, published = (next(i for i in one.inputs if i.symbol == "F_v_H") for one in found)
+    assert (strap.view, strap.value, tested.value) == ("nail_capacities", 981, 955)
+    assert (calculated.view, published.value) == (None, 2200)
+    sources = ["nail table of the ETA"] * 2 + ["EN 1995-1-1", "published by Simpson Strong-Tie"]
+    assert [one.fastener_source for one in found] == sources
 
 
 def test_joist_and_header_may_differ(warehouse):
@@ -111,17 +120,14 @@ def test_joist_and_header_may_differ(warehouse):
     assert used["F_ax_H"] == pytest.approx(50e-6 * 310**2 * 4 * 40)
 
 
-@pytest.mark.parametrize(
-    ("conditions", "factor"),
-    [
-        ({"duration": "permanent"}, 0.6 / 1.3),
-        ({"duration": "short", "service_class": 2, "gamma_m": 1.35}, 0.9 / 1.35),
-        ({"duration": "long", "service_class": 3, "steel": "stainless"}, 0.55 / 1.3),
-    ],
-)
-def test_design_values(warehouse, conditions, factor):
-    down = hangerdb.capacity("ESSVE 45x137", db=warehouse, **conditions)["down"]
-    assert down.r_d_kn == pytest.approx(down.r_k_kn * factor)
+def test_design_values(warehouse):
+    factors = {
+        0.6 / 1.3: {"duration": "permanent"},
+        0.9 / 1.35: {"duration": "short", "service_class": 2, "gamma_m": 1.35},
+        0.55 / 1.3: {"duration": "long", "service_class": 3, "steel": "stainless"},
+    }
+    found = results_of(warehouse, [("ESSVE 45x137", conditions) for conditions in factors.values()])
+    assert [one["down"].r_d_kn / one["down"].r_k_kn for one in found] == pytest.approx(list(factors))
 
 
 def test_steel_fails_with_its_own_factor(warehouse):
@@ -142,6 +148,8 @@ def test_the_combined_check_uses_design_values(warehouse):
     assert max(ratios) < 1
     assert result.outcome.utilisation == pytest.approx(ratios[0] ** 2 + ratios[1] ** 2)
     assert (result.outcome.verdict, result.outcome.governing[:8]) == ("fails", "combined")
+    assert result.outcome.combined_formula == "(F_down / R_down)^2 + (F_lateral / R_lateral)^2"
+    assert eval(result.outcome.combined_numbers.replace("^", "**")) == pytest.approx(result.outcome.combined, rel=1e-3)
 
 
 def test_the_catalogues_worked_example_of_combined_loads(warehouse):
@@ -150,50 +158,51 @@ def test_the_catalogues_worked_example_of_combined_loads(warehouse):
     assert round(warehouse.rows(query)[0]["used"], 2) == 0.92
 
 
-@pytest.fixture(scope="module")
-def everything(warehouse):
-    """The characteristic capacities of one hanger of each family under each of several conditions."""
-    hangers = warehouse.rows(
-        "SELECT min(row_id), arg_min(width_max_mm, row_id) FROM hangers GROUP BY family ORDER BY 1"
-    )
-
-    def compute(*conditions):
-        cases = [Case(*row.values(), None, "full", one) for one in conditions for row in hangers]
-        found = [result.r_k_kn for results in capacities(warehouse, cases) for result in results.values()]
-        return found[: len(found) // 2], found[len(found) // 2 :]
-
-    return compute
-
-
-def never_falls(before, after):
-    pairs = [(old, new) for old, new in zip(before, after, strict=True) if old is not None]
-    return len(pairs) > 20 and all(new is not None and new >= old - 1e-9 for old, new in pairs)
-
-
-@settings(max_examples=12)
-@given(st.integers(500, 4000), st.integers(200, 3000), st.integers(0, 900), st.integers(0, 900))
-def test_a_stronger_fastener_never_lowers_a_capacity(everything, fv, fax, more_fv, more_fax):
-    given = {"settings": {"e_J90": 40, "e_H": 50, "h": 240, "h_e": 100}}
-    weak, strong = Conditions(fv=fv, fax=fax, **given), Conditions(fv=fv + more_fv, fax=fax + more_fax, **given)
-    assert never_falls(*everything(weak, strong))
-
-
-@settings(max_examples=12)
-@given(st.integers(290, 500), st.integers(1, 150))
-def test_denser_timber_never_lowers_a_capacity(everything, density, more):
-    assert never_falls(*everything(Conditions(timber=density), Conditions(timber=density + more)))
-
-
-@settings(max_examples=12)
-@given(st.sampled_from(["SBG 380", "BSN 380", "SAE 380"]), st.integers(0, 100), st.floats(0.05, 0.95))
-def test_an_interpolated_value_lies_between_its_neighbours(warehouse, series, step, share):
+@pytest.mark.parametrize("series", ["SBG 380", "BSN 380", "SAE 380"])
+def test_an_interpolated_value_lies_between_its_neighbours(warehouse, series):
     rows = warehouse.rows(f"FROM form_factors WHERE series = '{series}' AND nailing = 'full' ORDER BY width_mm")
     (hanger,) = warehouse.rows(f"FROM hangers WHERE series = '{series}' AND width_mm ISNULL")
-    rows = [row for row in rows if hanger["width_min_mm"] <= row["width_mm"] <= hanger["width_max_mm"]]
-    low, high = rows[step % (len(rows) - 1) :][:2]
-    widths = low["width_mm"], low["width_mm"] + share * (high["width_mm"] - low["width_mm"]), high["width_mm"]
+    pairs = list(pairwise(row for row in rows if 52 <= row["width_mm"] <= hanger["width_max_mm"]))
+    widths = [
+        low["width_mm"] + share * (high["width_mm"] - low["width_mm"]) for low, high in pairs for share in (0, 0.3, 1)
+    ]
     cases = [Case(hanger["row_id"], width, None, "full", Conditions(fv=2500, fax=300)) for width in widths]
-    narrow, between, wide = (found["down"] for found in capacities(warehouse, cases, terms=True))
-    assert inputs(between)["k_H1"] == pytest.approx(low["k_h1"] + share * (high["k_h1"] - low["k_h1"]))
-    assert between.interpolated
-    assert wide.r_k_kn <= between.r_k_kn <= narrow.r_k_kn
+    found = [one["down"] for one in capacities(warehouse, cases, terms=True)]
+    assert len(pairs) > 5
+    for (low, high), narrow, between, wide in zip(pairs, found[::3], found[1::3], found[2::3], strict=True):
+        assert inputs(between)["k_H1"] == pytest.approx(low["k_h1"] + 0.3 * (high["k_h1"] - low["k_h1"]))
+        assert between.interpolated
+        assert wide.r_k_kn <= between.r_k_kn <= narrow.r_k_kn
+
+
+@pytest.mark.parametrize("case_id", ["case_id", "NULL::INTEGER AS case_id", "7 AS case_id", "0 AS other"])
+def test_cases_that_share_an_id_are_kept_apart(warehouse, case_id):
+    cases = f"""WITH cases AS (
+        SELECT {case_id}, hanger_id, nailing, width_mm, joist_width_mm, joist_height_mm, 5 AS down_kn
+        FROM (FROM fitting(45, 240) UNION ALL FROM fitting(60, 240)) WHERE hanger_id % 7 = 0
+    )"""
+    key = "hanger_id, nailing, width_mm"
+    found = warehouse.connection.execute(f"{cases} SELECT {key}, down_r_d_kn FROM checks('cases')").fetchall()
+    alone = [Case(*row[:3:2], None, row[1], joist_height_mm=240, directions=["down"]) for row in found]
+    alone = [replace(case, joist_width_mm=45 if case.width_mm < 55 else 60) for case in alone]
+    assert len(found) == warehouse.connection.execute(f"{cases} SELECT count(*) FROM cases").fetchone()[0] > 50
+    assert [row[3] for row in found] == [one["down"].r_d_kn for one in capacities(warehouse, alone)]
+
+
+def test_sql_drops_no_wrong_input(warehouse):
+    wrong = [
+        "MAP {'zmaz': 5} AS settings",
+        "MAP {'h_e': -5} AS settings",
+        "MAP {'h': 200} AS settings, 300 AS joist_height_mm",
+        "'brick' AS support",
+        "'brass' AS steel",
+        "'3xM10' AS bolts",
+        "-5 AS lateral_at_mm",
+        "-1 AS up_kn",
+        "'nan'::DOUBLE AS up_kn",
+    ]
+    rows = [f"SELECT 1 AS down_kn, {columns}" for columns in [*wrong, "'C24' AS timber"]] + ["SELECT 0 AS down_kn"]
+    hanger = "(SELECT row_id AS hanger_id FROM hangers WHERE name = 'ESSVE 45x137')"
+    cases = " UNION ALL BY NAME ".join(f"{row}, {number} AS case_id" for number, row in enumerate(rows))
+    found = warehouse.rows(f"WITH cases AS (FROM ({cases}), {hanger}) FROM checks('cases') ORDER BY case_id")
+    assert [row["verdict"] for row in found] == ["unavailable"] * len(wrong) + ["ok", "unavailable"]

@@ -3,12 +3,17 @@
 import csv
 import json
 import re
+from statistics import median
 
 import pytest
+from batch import case_of
 
 import hangerdb
+from hangerdb.warehouse.design import capacities
 
 TOLERANCE = 1e-3
+BOUNDED = ("C52", "C53")
+"""The cases refuse these for want of a narrow size's k_H,1 and of the drawings. Both have a lower bound."""
 SAFER_READING = {"C38"}
 """By Eq 12 of ETA-07/0043, shear and withdrawal of ring shank nails interact. The case has that as its alternative."""
 
@@ -24,20 +29,25 @@ def warehouse(request, corpus):
         yield opened
 
 
-def newtons(warehouse, direction, hanger, **options):
-    """None for a refusal, whether of the capacity or of the size."""
-    try:
-        result = hangerdb.capacity(hanger, db=warehouse, **options)[direction]
-    except hangerdb.UsageError as error:
-        return None, str(error)
-    return result.r_k_kn and result.r_k_kn * 1000, result.reason
+def newtons(warehouse, calls, value="r_k_kn"):
+    """For each key and (direction, hanger, options): the capacity, or None for a refusal; and the reason."""
+    cases, found = {}, {}
+    for key, (_, hanger, options) in calls.items():
+        try:
+            cases[key] = case_of(warehouse, hanger, **options)
+        except hangerdb.UsageError as error:
+            found[key] = None, str(error)
+    for key, results in zip(cases, capacities(warehouse, list(cases.values())), strict=True):
+        result = results[calls[key][0]]
+        found[key] = getattr(result, value) and getattr(result, value) * 1000, result.reason
+    return found
 
 
-def disagreements(results):
+def disagreements(expected, found):
     return {
-        case: (expected, found, reason)
-        for case, (expected, (found, reason)) in results.items()
-        if found != (expected and pytest.approx(expected, rel=TOLERANCE))
+        case: (value, *found[case])
+        for case, value in expected.items()
+        if found[case][0] != (value and pytest.approx(value, rel=TOLERANCE))
     }
 
 
@@ -74,13 +84,14 @@ def simpson_call(case):
 
 
 def test_the_cases_of_eta_06_0270(corpus, warehouse):
-    results = {}
-    for case in rows(corpus, "cases_simpson.csv"):
-        hanger, options = simpson_call(case)
-        expected = float(case["result_N"]) if case["result_N"] else None
-        results[case["id"]] = expected, newtons(warehouse, case["direction"].split()[0], hanger, **options)
-    assert len(results) == 53
-    assert disagreements(results) == {}
+    cases = {case["id"]: case for case in rows(corpus, "cases_simpson.csv")}
+    found = newtons(
+        warehouse, {key: (case["direction"].split()[0], *simpson_call(case)) for key, case in cases.items()}
+    )
+    expected = {key: float(case["result_N"]) if case["result_N"] else None for key, case in cases.items()}
+    assert len(expected) == 53
+    assert all(found[key][0] and expected.pop(key) is None for key in BOUNDED)
+    assert disagreements(expected, found) == {}
 
 
 def form_factor_call(case, given):
@@ -104,37 +115,33 @@ def strap_call(case, given):
     }
 
 
-def sima_value(warehouse, case, given):
+def sima_call(warehouse, case, given):
     (name, *_) = warehouse.rows(
         "SELECT name FROM hangers WHERE contains(model, ?) AND flanges IS DISTINCT FROM 'internal' ORDER BY 1",
         [case["product"]],
     )
-    result = hangerdb.capacity(
-        name["name"],
-        nailing="full" if "Green" in given["holes"] else "partial",
-        bolts=f"{given['n_bolts']}xM10" if given["n_bolts"] else None,
-        duration="medium" if given["duration"] == "characteristic" else given["duration"],
-        gamma_m=1,
-        db=warehouse,
-    )[case["load_case"]]
-    value = result.r_k_kn if given["duration"] == "characteristic" else result.r_d_kn
-    return value and value * 1000, result.reason
+    return name["name"], {
+        "nailing": "full" if "Green" in given["holes"] else "partial",
+        "bolts": f"{given['n_bolts']}xM10" if given["n_bolts"] else None,
+        "duration": "medium" if given["duration"] == "characteristic" else given["duration"],
+        "gamma_m": 1,
+    }
 
 
 def test_the_cases_of_the_other_etas(corpus, warehouse):
-    results = {}
+    expected, characteristic, with_k_mod = {}, {}, {}
     for case in rows(corpus, "cases_others.csv"):
-        given = json.loads(case["inputs"])
-        expected = case["alternative_n" if case["case_id"] in SAFER_READING else "result_n"]
+        given, key = json.loads(case["inputs"]), case["case_id"]
+        value = case["alternative_n" if key in SAFER_READING else "result_n"]
+        expected[key] = float(value) if value else None
+        direction = {"bolted": "down", "uplift": "up"}.get(word := case["load_case"].split(",")[0], word)
         if case["eta"] == "ETA-08/0007":
-            found = sima_value(warehouse, case, given)
+            calls = characteristic if given["duration"] == "characteristic" else with_k_mod
+            calls[key] = direction, *sima_call(warehouse, case, given)
         else:
-            hanger, options = (strap_call if "model" in given else form_factor_call)(case, given)
-            direction = {"bolted": "down", "uplift": "up"}.get(word := case["load_case"].split(",")[0], word)
-            found = newtons(warehouse, direction, hanger, **options)
-        results[case["case_id"]] = float(expected) if expected else None, found
-    assert len(results) == 45
-    assert disagreements(results) == {}
+            characteristic[key] = direction, *(strap_call if "model" in given else form_factor_call)(case, given)
+    assert len(expected) == 45
+    assert disagreements(expected, newtons(warehouse, characteristic) | newtons(warehouse, with_k_mod, "r_d_kn")) == {}
 
 
 NAILS = {"CNA4.0x50": {"fv": 2216, "fax": 980}, "CNA4.0x40": {"fv": 1835, "fax": 740}}
@@ -142,33 +149,32 @@ NAILS = {"CNA4.0x50": {"fv": 2216, "fax": 980}, "CNA4.0x40": {"fv": 1835, "fax":
 BLANKS = (238, 260, 280, 320, 358, 380, 418, 435, 500)
 NO_K_H2 = {"BSI100/90-B", "BSI120/119-B", "BSI140/139-B"}
 """The ETA prints none for their blanks."""
-FEWER_JOIST_NAILS = {"BSI48/166", "BSI60/160-B", "BSI73/153-B"}
-"""Their published upward values are 6 × F_v. The ETA gives the narrow blank 380 twelve nails in the joist."""
 
 
 def bsi_ratios(corpus, warehouse):
     """Our value over the published one, by product, nailing and direction; None where we give none."""
-    ratios = {}
+    calls, published = {}, {}
     for row in rows(corpus, "catalogue_bsi.csv"):
         width, height = map(int, re.findall(r"\d+", row["product"]))
         size = {"blank": min(BLANKS, key=lambda blank: abs(blank - width - 2 * height)), "width": width}
-        # The catalogue calls the one nail pattern of the narrow second blank form partial.
-        size |= {"variant": "2", "nailing": "full"} if width < 74 else {"variant": "1", "nailing": row["nailing"]}
-        if row["direction"] != "lateral":
-            found, _ = newtons(warehouse, row["direction"], "BSI", **size, **NAILS[row["fastener"]])
-            ratios[row["product"], row["nailing"], row["direction"]] = found and found / float(row["value_kN"]) / 1000
-    return ratios
+        options = size | {"variant": "2" if width < 74 else "1", "nailing": row["nailing"], "fastener": row["fastener"]}
+        key = row["product"], row["nailing"], row["direction"]
+        calls[key], published[key] = (row["direction"], "BSI", options | NAILS[row["fastener"]]), float(row["value_kN"])
+    return {key: found and found / published[key] / 1000 for key, (found, _) in newtons(warehouse, calls).items()}
 
 
 def test_the_published_bsi_values(corpus, db):
     with hangerdb.Warehouse(db) as warehouse:
         ratios = bsi_ratios(corpus, warehouse)
-    assert len(ratios) == 92
+    assert len(ratios) == 138
     assert {key for key, ratio in ratios.items() if ratio is None} == {
         (product, nailing, "up") for product in NO_K_H2 for nailing in ("full", "partial")
     }
-    assert {product for (product, *_), ratio in ratios.items() if ratio and ratio > 1.01} == FEWER_JOIST_NAILS
-    for direction, least, close in (("down", 0.95, 34), ("up", 0.9, 26)):
-        own = [ratio for (*_, load), ratio in ratios.items() if load == direction and ratio]
-        assert min(own) >= least
-        assert sum(abs(ratio - 1) <= 0.01 for ratio in own) >= close
+    assert max(ratio for ratio in ratios.values() if ratio) <= 1.01
+    own = {
+        load: [ratio for key, ratio in ratios.items() if key[2] == load and ratio] for load in ("down", "up", "lateral")
+    }
+    for direction, least, close in (("down", 0.95, 36), ("up", 0.9, 29)):
+        assert min(own[direction]) >= least
+        assert sum(abs(ratio - 1) <= 0.01 for ratio in own[direction]) >= close
+    assert median(own["lateral"]) > 0.45

@@ -28,6 +28,24 @@ CREATE MACRO design.trait_pattern(traits) AS
 CREATE MACRO design.requirement(name_, clause_, outcome_, detail_, needs_) AS
     {name: name_, clause: clause_::VARCHAR, outcome: outcome_, detail: detail_, needs: needs_::VARCHAR};
 
+-- Why these requirements flag a result, or leave none; NULL if they do not.
+CREATE MACRO design.objections(requirements) AS
+    list_aggr(
+        [if(one.outcome IN ('unknown', 'violated'), one.detail || design.cited(one.clause), NULL) FOR one IN requirements],
+        'string_agg', '; '
+    );
+
+-- The first of these requirements that is violated.
+CREATE MACRO design.first_violated(requirements) AS
+    requirements[list_position([one.outcome FOR one IN requirements], 'violated')];
+
+-- The requirements as they are told: without those that do not apply, and with what is needed only where it is open.
+CREATE MACRO design.told(requirements) AS
+    [
+        design.requirement(one.name, one.clause, one.outcome, one.detail, if(one.outcome IN ('unknown', 'not_checked'), one.needs, NULL))
+        FOR one IN requirements IF one IS NOT NULL
+    ];
+
 -- The outcome of a comparison. One that lacks a number does not pass.
 CREATE MACRO design.outcome(holds) AS
     coalesce(['violated', 'met'][holds::INTEGER + 1], 'unknown');

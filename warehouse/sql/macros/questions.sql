@@ -4,7 +4,8 @@
 -- terms and requirements. `cases` is the name of a table or CTE with hanger_id and any other columns of design.cases.
 CREATE MACRO capacities(cases) AS TABLE
 SELECT
-    r.* EXCLUDE (splitting_ratio, is_range),
+    r.* EXCLUDE (splitting_ratio, is_range, connection_requirements, own_requirements),
+    design.told(list_concat(connection_requirements, own_requirements)) AS requirements,
     design.size_name(r.name, n.stem, is_range, r.width_mm, r.height_mm) AS product
 FROM design.results(cases) AS r
 LEFT JOIN design.names AS n ON n.hanger_id = r.hanger_id AND NOT n.is_product;
@@ -81,7 +82,8 @@ design_ratios AS (
         design.once(flatten(list(missing))) AS missing,
         design.once(flatten(list(notes))) AS notes,
         min(source) AS source,
-        flatten([one[2] FOR one IN list_sort(list((place, requirements)))]) AS listed,
+        any_value(connection_requirements) AS connection_requirements,
+        flatten(list(own_requirements)) AS own_requirements,
         bool_or(lower_bound) AS lower_bound,
         design.once(flatten(list(regexp_extract_all(premise, '\S.*?\.(?: |$)')))) AS premises,
         design.once(flatten(list(raised_by))) AS raised_by,
@@ -137,7 +139,7 @@ SELECT
     down[2] AS down_r_d_kn, up[2] AS up_r_d_kn, lateral_[2] AS lateral_r_d_kn, axial[2] AS axial_r_d_kn,
     n_h, n_j, n_nails, nails[2] AS fastener, nails[3] AS header_fastener, missing, notes, source,
     case_no,
-    [listed[i] FOR i IN range(1, len(listed) + 1) IF list_position([one.detail FOR one IN listed], listed[i].detail) = i] AS requirements,
+    design.told(list_concat(connection_requirements, list_sort(list_distinct(own_requirements)))) AS requirements,
     lower_bound, nullif(array_to_string(design.once([trim(one) FOR one IN premises]), ' '), '') AS premise, raised_by,
     nails[4] AS fastener_source, approval, anchor_shear_kn, anchor_tension_kn, header_moment_knm, refused_by,
     if(is_combined, combined, NULL) AS combined,

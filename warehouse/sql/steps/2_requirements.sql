@@ -186,8 +186,12 @@ WITH compared AS (
             END,
             concat(
                 if(is_strap, 'the seat may lie below the header only if the hanger is underslung', 'the whole hanger must lie against the header'),
-                format('; the header is {:g} mm high', header_height_mm), format('; its top is {:g} mm above the seat', header_top_mm),
-                if(is_strap, NULL, format('; the hanger is {:g} mm high', height_mm))
+                CASE
+                    WHEN header_top_mm > header_height_mm
+                        THEN format(', and the seat lies {:g} mm below its underside', header_top_mm - header_height_mm)
+                    WHEN NOT is_strap AND header_top_mm < height_mm THEN format(', and stands {:g} mm above its top', height_mm - header_top_mm)
+                    WHEN NOT is_strap THEN format('; it is {:g} mm high, and the header {:g}', height_mm, header_height_mm)
+                END
             ),
             CASE WHEN header_height_mm IS NULL THEN 'header' WHEN header_top_mm IS NULL THEN 'joist' ELSE 'height' END
         )),
@@ -321,7 +325,8 @@ SELECT
         wrap_over_mm, bolts, bolt_holes, bolt_counts, table_bolts, bolt_min_mm, bolt_max_mm, service_class, service_class_3,
         steel, fire, least_density_kg_m3, least_glulam, thinnest_mm, joist_plies, support, underslung
     ),
-    if(refusal IS NULL, [one FOR one IN all_requirements IF one IS NOT NULL], [design.requirement('case', NULL, 'violated', refusal, NULL)])
-        AS connection_requirements,
-    refusal IS NULL AND len([1 FOR one IN all_requirements IF one.outcome = 'violated']) = 0 AS is_allowed
+    if(refusal IS NULL, all_requirements, [design.requirement('case', NULL, 'violated', refusal, NULL)]) AS connection_requirements,
+    design.first_violated(connection_requirements) AS connection_violated,
+    connection_violated IS NULL AS is_allowed,
+    if(refusal IS NULL, design.objections(all_requirements), NULL) AS connection_doubts
 FROM compared;

@@ -33,10 +33,11 @@ WITH looked_up AS (
         design.lookup(known_keys, known_numbers, 'I_pH') AS I_pH,
         design.lookup(known_keys, known_numbers, 'y_max') AS y_max,
         design.lookup(set_keys, set_values, 'pitch') AS pitch,
-        coalesce(lateral_at_mm, joist_height_mm, height_mm) AS load_at,
+        -- Where only one of the two eccentricities is set, the load is at most that far above the hanger.
+        greatest(design.lookup(set_keys, set_values, 'e_J90'), design.lookup(set_keys, set_values, 'e_H')) AS set_eccentricity,
+        coalesce(lateral_at_mm, height_mm + set_eccentricity, joist_height_mm, height_mm) AS load_at,
         least(joist_holes_within_mm, height_mm) AS joist_zone,
         least(header_holes_within_mm, height_mm) AS header_zone,
-        if(nailing = 'partial', 1, 2) AS n_rows,
         -- An ETA that prints e_1 has k_H = Σz² / (e_J,0 z_max). That is at most Σz / e_J,0, which places the centre.
         list_contains(printed_keys, 'e_1') AND list_contains(printed_keys, 'e_J0') AND suspect_keys IS NULL AS factors_place_centre
     FROM design.known_values(connections)
@@ -45,8 +46,9 @@ counted AS (
     SELECT
         *,
         floor(greatest(n_J, n_j_holes) / 2) AS joist_row,
-        floor(n_H / 2) AS in_flange,
-        greatest(ceil(floor(n_H / 2) / n_rows), floor(n_h_at_bend / 2)) AS header_row,
+        floor(n_J / 2) AS in_side, floor(n_H / 2) AS in_flange,
+        -- The fuller row of a flange has half its nails or more, and those of partial nailing.
+        least(floor(n_H / 2), if(nailing = 'partial', NULL, greatest(ceil(floor(n_H / 2) / 2), floor(n_h_at_bend / 2)))) AS header_row,
         if(factors_place_centre, design.lookup(known_keys, known_numbers, 'k_H1') * e_J0 / n_H, NULL) AS centre_above,
         if(factors_place_centre, height_mm - design.lookup(known_keys, known_numbers, 'k_H2') * e_J0 / n_H, NULL) AS centre_below
     FROM looked_up
@@ -56,6 +58,7 @@ spaced AS (
     SELECT
         *,
         coalesce(pitch, design.least_pitch()) * ((joist_row - 1) * coalesce(pitch, design.least_pitch()) <= joist_zone)::INTEGER AS s_J,
+        in_flange - header_row AS second_row,
         coalesce(pitch, greatest(header_pitch_mm, design.least_pitch())) AS header_pitch,
         header_pitch * ((header_row - 1) * header_pitch <= header_zone)::INTEGER AS s_H
     FROM counted
@@ -64,27 +67,31 @@ placed AS (
     SELECT
         *,
         height_mm - joist_zone + design.packed_offset(joist_row, s_J) AS joist_centre_from,
-        height_mm - design.packed_offset(floor(n_J / 2), s_J) AS joist_centre_to,
-        design.packed_offset(in_flange / n_rows, s_H) AS header_offset,
+        height_mm - design.packed_offset(in_side, s_J) AS joist_centre_to,
+        (header_row * design.packed_offset(header_row, s_H) + second_row * design.packed_offset(second_row, s_H))
+            / nullif(in_flange, 0) AS header_offset,
         if(flanges = 'external', in_flange * width_mm^2 / 2, 0) AS moment_of_width,
-        design.packed_moment(in_flange, n_rows, s_H) AS flange_moment,
-        design.packed_moment(in_flange - 1, n_rows, s_H) AS moment_without_one,
-        design.packed_moment(in_flange - 2, n_rows, s_H) AS moment_without_two
+        -- The least moment of a flange: with all its nails, and without one or two, which are taken from the fuller row.
+        [
+            design.packed_moment(header_row - one[1], s_H) + design.packed_moment(second_row - one[2], s_H)
+            FOR one IN [[0, 0], [1, 0], if(header_row > second_row, [2, 0], [1, 1])]
+        ] AS moments
     FROM spaced
 )
 SELECT
-    *,
+    * EXCLUDE (moments), moments[2] AS moment_without_one, moments[3] AS moment_without_two,
     greatest(height_mm - header_zone + header_offset, if(centre_above <= centre_below, centre_above, NULL)) AS header_centre_from,
     least(height_mm - header_offset, if(centre_above <= centre_below, centre_below, NULL)) AS header_centre_to,
-    nullif(moment_of_width + 2 * flange_moment, 0) AS least_moment,
+    nullif(moment_of_width + 2 * moments[1], 0) AS least_moment,
     -- The top and bottom nails add H*² to the moment of the others. This H* makes 2 I_p,H / H* least.
-    nullif(least(greatest(sqrt(moment_of_width + 2 * moment_without_two), 2 * header_offset), header_zone), 0) AS worst_span,
+    nullif(least(greatest(sqrt(moment_of_width + 2 * moment_without_two), (header_row - 1) * s_H), header_zone), 0) AS worst_span,
     -- One nail at y_max and the others packed give the least I_p,fl for that y_max, and this y_max the worst quotient.
     if(in_flange > 1, coalesce(
         y_max,
         sqrt(if(I_pfl > moment_without_one, I_pfl - moment_without_one, NULL) * (in_flange - 1) / in_flange),
-        if(n_rows = 1 AND I_pfl IS NULL, nullif((in_flange - 1) * s_H * sqrt(greatest(0.25, (in_flange - 2) / 12)), 0), NULL)
-    ), NULL) AS worst_y_max
+        if(second_row = 0 AND I_pfl IS NULL, design.worst_outlier(in_flange, s_H), NULL)
+    ), NULL) AS worst_y_max,
+    if(list_has_any(set_keys, ['e_centerx', 'I_pnail']), NULL, design.worst_outlier(in_side, s_J)) AS worst_e_centerx
 FROM placed;
 
 -- One row per case with all its values, and with the source of each.
@@ -108,7 +115,9 @@ WITH listed AS (
             ), 'no less than the ETA''s cap, as the anchors are checked apart'),
             ('h_H', header_height_mm, 'as given'),
             ('b_H', header_width_mm / coalesce(header_plies, 1), if(header_plies > 1, 'the ply that holds the nails', 'as given')),
-            (if(joist_height_mm IS NULL, '', 'h'), joist_height_mm, 'as given')
+            (if(joist_height_mm IS NULL, '', 'h'), joist_height_mm, 'as given'),
+            (if(header_top_mm IS NULL, '', 'z_seat'), header_height_mm - header_top_mm, 'from the members'),
+            (if(header_top_mm IS NULL, '', 'z_head'), header_top_mm, 'from the members')
         ] AS exact,
         [
             ('h', 2500, 'the highest joist, which splits first'),
@@ -128,13 +137,15 @@ WITH listed AS (
             END, 'such that I_p,H / W* is the least of any nail group'),
             ('y_max', worst_y_max, 'such that y_max / I_p,fl is the greatest of any nail group'),
             ('I_pfl', worst_y_max^2 * in_flange / (in_flange - 1) + moment_without_one, 'the least with this y_max'),
-            ('n_Hb', if(nails_at_bend, if(n_rows = 1, n_H, coalesce(n_h_at_bend, 2 * floor(n_H / 4))), NULL), 'those that partial nailing has'),
+            ('e_centerx', worst_e_centerx, 'such that e_centerx / I_p,nail is the greatest of any nail group'),
+            ('I_pnail', 2 * (worst_e_centerx^2 * in_side / (in_side - 1) + design.packed_moment(in_side - 1, s_J)), 'the least with this e_centerx'),
+            ('n_Hb', if(nails_at_bend, if(nailing = 'partial', 2 * in_flange, coalesce(n_h_at_bend, 2 * floor(n_H / 4))), NULL), 'those that partial nailing has'),
             ('h_e', coalesce(height_mm - top_nail_mm, 2 * joist_centre_from - height_mm + joist_zone),
                 if(top_nail_mm IS NULL, 'the lowest that the upper nail can be', 'the height less a dimension of the drawing')),
             ('z_max down', height_mm - header_zone + design.bolt_row(least_bolt_holes / 2, d_bolt) - 1.2 * d_bolt, 'the lowest that the upper holes can be'),
             ('z_max up', design.bolt_row(n_bolt / 2, d_bolt) - 1.2 * d_bolt, 'the highest that the lower bolts can be'),
-            ('z_seat', coalesce(header_height_mm - header_top_mm, 0), 'from the members, or 0 without a joist'),
-            ('z_head', coalesce(header_top_mm, height_mm), 'from the members, or the height of the hanger without a joist'),
+            ('z_seat', 0, 'the worst, without a joist'),
+            ('z_head', height_mm, 'the worst, without a joist'),
             ('z_top', if(is_strap, arm_mm, greatest(
                 height_mm - header_zone + coalesce(2 * design.packed_offset(header_row, s_H), 0), header_centre_from + header_offset
             )), 'the lowest that it can be'),
@@ -174,11 +185,11 @@ WITH listed AS (
 SELECT
     * EXCLUDE (
         exact, bounded, limits, known_keys, known_numbers, fastener_sources, printed_sources, empty_keys, I_pfl, I_pH, y_max,
-        load_at, joist_zone, header_zone, n_rows, factors_place_centre, joist_row, in_flange, header_row, centre_above,
-        centre_below, s_J, s_H, header_pitch, joist_centre_from, joist_centre_to, header_offset, moment_of_width, flange_moment,
+        load_at, joist_zone, header_zone, second_row, factors_place_centre, joist_row, in_flange, header_row, centre_above,
+        centre_below, s_J, s_H, header_pitch, joist_centre_from, joist_centre_to, header_offset, moment_of_width,
         moment_without_one, moment_without_two, header_centre_from, header_centre_to, least_moment, worst_span, worst_y_max,
-        flanges, blank_mm, thickness_mm, thickest_mm, plate_mm, thick_plate, n_h_holes, n_j_holes, joist_holes_within_mm,
-        header_holes_within_mm, top_nail_mm, least_bolt_holes, arm_mm, joist_f_c90k, header_f_c90k
+        worst_e_centerx, in_side, flanges, blank_mm, thickness_mm, thickest_mm, plate_mm, thick_plate, n_h_holes, n_j_holes, joist_holes_within_mm,
+        header_holes_within_mm, least_bolt_holes, arm_mm, joist_f_c90k, header_f_c90k
     ),
     flatten([declared_keys, known_keys, [one[1] FOR one IN list_concat(exact, bounded)], empty_keys]) AS input_keys,
     flatten([[fv, fax, header_fv, header_fax], known_numbers, [one[2] FOR one IN list_concat(exact, bounded)]]) AS numbers,

@@ -76,7 +76,7 @@ SELECT
             IF list_contains(touched_keys, design.input_key(one.symbol, direction)) OR (one.symbol = 'pitch' AND len(bounds) > 0)
                 OR (one.symbol = 'h_e' AND joist_height_mm > 0)],
         [design.requirement('printed_value', NULL, 'unknown', one.doubt, NULL) FOR one IN own_findings IF one.doubt IS NOT NULL],
-        [one FOR one IN [
+        [
 
             if(is_tabulated AND rho < rho_table AND invalid IS NOT NULL, design.requirement(
                 'table_timber', NULL, 'violated',
@@ -118,7 +118,9 @@ SELECT
                 'the nail goes too little into the timber for the standard to give its capacity, so the result may be far off', 'fv'
             ), NULL),
 
-            if(duration IN ('permanent', 'long') AND hn.shank IN ('ST', 'SS') AND list_contains(used_keys, 'F_ax_H'), design.requirement(
+            if(duration IN ('permanent', 'long') AND list_has_any(used_keys, [
+                if(jn.shank IN ('ST', 'SS'), 'F_ax_J', NULL), if(hn.shank IN ('ST', 'SS'), 'F_ax_H', NULL)
+            ]), design.requirement(
                 'lasting_withdrawal', 'EN 1995-1-1, 8.3.2(1)', 'not_checked',
                 'the ETA''s equation lets nails without a thread resist withdrawal, which the standard allows only under loads shorter than long-term', NULL
             ), NULL),
@@ -130,12 +132,13 @@ SELECT
             if(is_calculated AND is_vertical AND NOT is_bolted, design.requirement(
                 'header_moment', NULL, 'not_checked',
                 concat(
-                    'if the header has joists on one side only, or loads that differ by more than 20%, it must take the moment F (b / 2 + 30 mm)',
+                    'if the header has joists on one side only, or loads that differ by more than 20%, it must take the moment F (b / 2 + ',
+                    format('{:g} mm)', greatest(30, e_J0)),
                     format(' = {:.2f} kNm under {:.2f} kN', header_moment, acting_kn)
                 ),
                 if(header_width_mm IS NULL, 'header', NULL)
             ), NULL)
-        ] IF one IS NOT NULL]
+        ]
     ]) AS direction_requirements,
 
     CASE
@@ -153,7 +156,7 @@ SELECT
                 format(': under {:.2f} kN {}, each has {:.2f} kN of shear', acting_kn, direction, anchor_shear),
                 coalesce(
                     format(' and the outer two {}{:.2f} kN of tension', if(list_has_any(bounds, ['z_max', 'e_J0']), 'at most ', ''), anchor_tension),
-                    '; the tension is not known without the depth of the seat and the lever arm'
+                    '; the tension is not known without ' || if(height_mm IS NULL, 'the lever arm z_max and ', '') || 'the depth of the seat'
                 ),
                 format('; their resistances allow a load of {:.2f} kN', anchors_kn)
             ), 'the bolts or anchors must carry the ' || direction || ' load, for which the ETA gives no forces on them'),

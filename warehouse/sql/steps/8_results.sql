@@ -1,15 +1,16 @@
 -- The last step: status, reason and notes. `capacities` and `checks` in macros/questions.sql are read from it.
 
 -- What the bounds on these symbols assume, in words.
-CREATE MACRO design.premise(bounds, pitch, derived_pitch) AS
+CREATE MACRO design.premise(bounds, rests_on_pitch, pitch, derived_pitch) AS
     nullif(concat_ws(
         ' ',
-        if(list_has_any(bounds, ['e_J90', 'e_H', 'I_pH', 'H_star', 'W_star', 'y_max', 'I_pfl', 'h_e']), concat(
-            'The ETA does not print where the nail holes are. They are taken to form one vertical row in each side and at most two in each flange, at least ',
+        if(rests_on_pitch, concat(
+            'The ETA does not print where the nail holes are. They are taken to form one vertical row in each side and at most two in each flange, of which partial nailing fills one, at least ',
             format('{:g} mm apart', coalesce(pitch, design.least_pitch())),
             format(' ({:.3g} mm in the flanges, as evenly spaced rows need for the printed I_p,fl)', if(pitch IS NULL, derived_pitch, NULL)),
             ', and to lie in the worst way.'
         ), NULL),
+        if(list_contains(bounds, 'h_e') AND NOT rests_on_pitch, 'The upper joist nail is placed by a dimension whose drawing was not read.', NULL),
         if(list_contains(bounds, 'e_J0'), 'The joist''s nails are taken to be no farther from the header than the seat is deep.', NULL),
         if(list_contains(bounds, 'h'), 'No joist was given, so it is taken to be very high.', NULL),
         if(list_contains(bounds, 'n_Hb'), 'The rows next to the bends are taken to hold the nails of partial nailing, or half of all.', NULL),
@@ -22,18 +23,21 @@ CREATE MACRO design.premise(bounds, pitch, derived_pitch) AS
 CREATE MACRO design.results(cases) AS TABLE
 WITH design_connections AS MATERIALIZED (FROM design.connections(cases)),
 design_inputs AS MATERIALIZED (FROM design.with_notes('design_connections')),
-design_listed AS (
+design_objected AS (
     SELECT
         *,
-        [one FOR one IN list_concat(connection_requirements, direction_requirements) IF one.outcome = 'violated'][1] AS violated,
-        [one FOR one IN flatten([connection_requirements, direction_requirements, [load_requirement]]) IF one IS NOT NULL] AS listed
+        coalesce(connection_violated, design.first_violated(direction_requirements)) AS violated,
+        list_append(direction_requirements, load_requirement) AS own_requirements
     FROM design.required('design_inputs')
 ),
 design_judged AS (
     SELECT
         *, violated IS NULL AND no_capacity IS NULL AS is_given,
-        list_aggr([if(one.outcome IN ('unknown', 'violated'), one.detail || design.cited(one.clause), NULL) FOR one IN listed], 'string_agg', '; ') AS why_flagged
-    FROM design_listed
+        list_has_any(bounds, [
+            'e_J90', 'e_H', 'I_pH', 'H_star', 'W_star', 'y_max', 'I_pfl', 'I_pnail', if(top_nail_mm IS NULL, 'h_e', NULL)
+        ]) AS rests_on_pitch,
+        nullif(concat_ws('; ', connection_doubts, design.objections(own_requirements)), '') AS why_flagged
+    FROM design_objected
 )
 SELECT
     coalesce(case_id, case_no) AS case_id, hanger_id, name, width_mm, height_mm, nailing, direction,
@@ -64,7 +68,7 @@ SELECT
     load_kn,
     list_concat(case_notes, if(is_given, design.once(flatten([rule_notes, [one.note FOR one IN own_findings], [
         if(
-            lateral_at_mm IS NULL AND list_has_any(bounds, ['e_J90', 'e_H']),
+            lateral_at_mm IS NULL AND set_eccentricity IS NULL AND list_has_any(bounds, ['e_J90', 'e_H']),
             'The lateral load is taken to act at the top of the ' || if(joist_height_mm IS NULL, 'hanger, as in catalogues. A higher joist carries less.', 'joist.'),
             NULL
         ),
@@ -84,15 +88,17 @@ SELECT
         FOR t IN if(violated IS NULL AND has_mode, terms, [])
     ] AS terms,
     case_no,
-    [
-        design.requirement(one.name, one.clause, one.outcome, one.detail, if(one.outcome IN ('unknown', 'not_checked'), one.needs, NULL))
-        FOR one IN listed
-    ] AS requirements,
+    connection_requirements, own_requirements,
     is_given AND len(bounds) > 0 AS lower_bound,
-    if(is_given, design.premise(bounds, pitch, if(header_pitch_mm > design.least_pitch(), header_pitch_mm, NULL)), NULL) AS premise,
-    if(is_given, list_concat(
-        if(pitch IS NULL AND list_has_any(bounds, ['e_J90', 'e_H', 'I_pH', 'y_max']), ['pitch'], []), bounds
-    ), []) AS raised_by,
+    if(is_given, design.premise(bounds, rests_on_pitch, pitch, if(header_pitch_mm > design.least_pitch(), header_pitch_mm, NULL)), NULL) AS premise,
+    -- The pitch is easier to measure than what follows from it.
+    CASE
+        WHEN NOT is_given THEN []
+        WHEN rests_on_pitch AND pitch IS NULL THEN list_prepend('pitch', [
+            one FOR one IN bounds IF one NOT IN ('e_J90', 'e_H', 'I_pH', 'H_star', 'W_star', 'y_max', 'I_pfl', 'I_pnail', 'e_centerx')
+        ])
+        ELSE bounds
+    END AS raised_by,
     CASE
         WHEN is_tabulated OR in_fire THEN coalesce(table_nail.product || ', as in the ETA''s table', 'as in the ETA''s table')
         WHEN declared_keys[1] IS NULL AND list_contains(printed_keys, 'F_v_J') THEN coalesce(table_nail.product, 'nail table of the ETA')

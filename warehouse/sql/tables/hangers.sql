@@ -147,7 +147,6 @@ SELECT
     END AS outdated,
     [note FOR note IN [
         'This issue is superseded by ' || d.superseded_by || '.',
-        if(d.is_current, 'A later issue, of ' || d.later_issue || ', exists and is not in this warehouse.', NULL),
         CASE d.origin
             WHEN 'extract' THEN 'The source is an extract of a transcript, not the ETA itself.'
             WHEN 'transcript' THEN 'The source is a transcript, not the ETA itself.'
@@ -197,7 +196,9 @@ SELECT
     tables_.table_bolts,
     greatest(allowed.bolt_min_mm, h.bolt_hole_mm - 2) AS bolt_min_mm,
     least(allowed.bolt_max_mm, h.bolt_hole_mm) AS bolt_max_mm,
-    coalesce(rules.table_bolt_mm, least(2 * ceil(greatest(10, bolt_min_mm) / 2), 2 * floor(bolt_max_mm / 2))) AS default_bolt_mm,
+    coalesce(rules.table_bolt_mm, least(
+        2 * ceil(greatest(10, allowed.bolt_min_mm, h.bolt_hole_mm - 2) / 2), 2 * floor(least(allowed.bolt_max_mm, h.bolt_hole_mm) / 2)
+    )) AS default_bolt_mm,
     p.table_nail,
     p.fire,
     p.clauses
