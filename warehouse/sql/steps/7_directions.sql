@@ -71,11 +71,11 @@ WITH looked_up AS (
 SELECT
     *,
     flatten([
-        rule_requirements,
+        list_sort(rule_requirements),
         [design.requirement('set_value', NULL, 'violated', one.detail, NULL) FOR one IN impossible
             IF list_contains(touched_keys, design.input_key(one.symbol, direction)) OR (one.symbol = 'pitch' AND len(bounds) > 0)
                 OR (one.symbol = 'h_e' AND joist_height_mm > 0)],
-        [design.requirement('printed_value', NULL, 'unknown', one.doubt, NULL) FOR one IN own_findings IF one.doubt IS NOT NULL],
+        [design.requirement('printed_value', NULL, 'unknown', doubt, NULL) FOR doubt IN design.once([one.doubt FOR one IN own_findings])],
         [
 
             if(is_tabulated AND rho < rho_table AND invalid IS NOT NULL, design.requirement(
