@@ -5,7 +5,6 @@
 CREATE MACRO capacities(cases) AS TABLE
 SELECT
     r.* EXCLUDE (splitting_ratio, is_range, connection_requirements, own_requirements),
-    design.told(list_concat(connection_requirements, own_requirements)) AS requirements,
     design.size_name(r.name, n.stem, is_range, r.width_mm, r.height_mm) AS product
 FROM design.results(cases) AS r
 LEFT JOIN design.names AS n ON n.hanger_id = r.hanger_id AND NOT n.is_product;

@@ -89,6 +89,7 @@ SELECT
     ] AS terms,
     case_no,
     connection_requirements, own_requirements,
+    design.told(list_concat(connection_requirements, own_requirements)) AS requirements,
     is_given AND len(bounds) > 0 AS lower_bound,
     if(is_given, design.premise(bounds, rests_on_pitch, pitch, if(header_pitch_mm > design.least_pitch(), header_pitch_mm, NULL)), NULL) AS premise,
     -- The pitch is easier to measure than what follows from it.
