@@ -141,4 +141,5 @@ class Identity:
     valid_until: date | None = None
     issue: str | None = None
     """The issue's label, for a document that has one in place of a date: `2.0`."""
-    replaces: tuple[Replaced, ...] = ()
+    replaces: tuple[Replaced, ...] = field(default=(), compare=False)
+    """It tells of other issues, so two identities are equal without it."""

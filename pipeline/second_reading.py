@@ -1,4 +1,4 @@
-"""Have the other engines read a PDF again, and turn what they read otherwise into doubts on cells."""
+"""Have a PDF read again, by the other engines and from its rendered pages, and turn what differs into doubts."""
 
 import pickle
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.reading import Read, Reader
 from hangerdb.pipeline.records import Remark
-from hangerdb.pipeline.verify import OTHER_ENGINES, Verification
+from hangerdb.pipeline.verify import OCR, OTHER_ENGINES, PAGE, Verification
 
 
 def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell | None, Remark]], dict[str, int]]:
@@ -16,9 +16,14 @@ def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell 
     cells = {(cell.page, cell.box): cell for table in read.document.tables for cell in table.cells}
     doubts: list[tuple[Cell | None, Remark]] = []
     for fault in total.disagreements:
-        evidence = f"on page {fault.page}, {fault.engine} reads {fault.other!r} where {fault.text!r} was read"
-        remark = Remark("engines_disagree", evidence, "suspect", printed=fault.text)
+        read = f"where {fault.text!r} was read" if fault.text else ""
+        if fault.engine == PAGE:
+            rule, evidence = "page_disagrees", f"page {fault.page} {fault.other} {read}".strip()
+        else:
+            rule = "engines_disagree"
+            evidence = f"on page {fault.page}, {fault.engine} reads {fault.other!r} where {fault.text!r} was read"
+        remark = Remark(rule, evidence, "suspect", printed=fault.text)
         doubts.append((cells.get((fault.page, fault.box)), remark))
-    counts = {f"{engine}_compared": total.compared[engine] for engine in OTHER_ENGINES}
+    counts = {f"{engine}_compared": total.compared[engine] for engine in (*OTHER_ENGINES, PAGE, OCR)}
     counts |= {f"{engine}_not_found": total.not_found[engine] for engine in OTHER_ENGINES}
     return doubts, counts | {"disagreements": len(doubts)}

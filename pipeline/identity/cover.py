@@ -5,7 +5,9 @@ from datetime import date
 
 from hangerdb.pipeline.identity import cover_words as words
 from hangerdb.pipeline.identity.dates import find_dates, without_dates
-from hangerdb.pipeline.model import Identity
+from hangerdb.pipeline.identity.holder import read_holder
+from hangerdb.pipeline.identity.replaced import read_replaced
+from hangerdb.pipeline.model import Identity, Replaced
 
 _COVER_LINES = 45
 """A cover has no more lines than this after its title."""
@@ -22,22 +24,39 @@ def read_cover(lines: list[str]) -> Identity | None:
     labels = {start: _labels(lines[start:end][:_COVER_LINES]) for start, end in zip(titles, ends, strict=True)}
     start = max(titles, key=labels.__getitem__, default=None)
     if start is None or labels[start] < _labels_needed(lines, start):
-        return None
-    eta = eta_number(titles[start])
+        return _without_title_above(lines, titles)
+    if not labels[start] and (titled_below := _without_title_above(lines, titles)):
+        return titled_below
+    eta = words.eta_number(titles[start])
     # A title in two languages is one title.
-    twins = [i for i, other in titles.items() if eta_number(other) == eta and not labels[i]]
+    twins = [i for i, other in titles.items() if words.eta_number(other) == eta and not labels[i]]
     start = min((twin for twin in twins if 0 < start - twin <= _TITLE_LINES), default=start)
     cover = [lines[start][titles[start].end() :], *lines[start + 1 : start + _COVER_LINES]]
+    around = lines[max(0, start - _FIRST_LINES) : start + 2 * _COVER_LINES]
+    return _read(eta, cover, read_replaced(around, eta))
+
+
+def _without_title_above(lines: list[str], titles: dict[int, re.Match[str]]) -> Identity | None:
+    """A document that starts with a cover's labels. Its title may come after them, or have no legible number."""
+    cover = lines[:_COVER_LINES]
+    is_titled = any(len(words.TITLE_WORD.findall(line)) > 2 for line in cover)
+    if _labels(cover) < 3 or not is_titled or any(map(words.DECLARATION.search, cover)):
+        return None
+    near = {index: number for index, number in titles.items() if index < _COVER_LINES + _FIRST_LINES}
+    below = {words.eta_number(number): lines[index][number.end() :] for index, number in near.items()}
+    if len(below) != 1:
+        return _read(None, ["", *cover], ())
+    ((eta, rest),) = below.items()
+    return _read(eta, [rest, *cover], read_replaced(cover, eta))
+
+
+def _read(eta: str | None, cover: list[str], replaced: tuple[Replaced, ...]) -> Identity:
+    """The cover starts with what follows the number in its title."""
     own = [line for index, line in enumerate(cover) if not _is_about_another(cover, index)]
     valid_from, valid_until = _validity(own)
     stated = _title_dates(own) or _labelled_dates(own, words.ISSUE_DATE) or valid_from
     issue = None if stated else next((match[1] for line in own if (match := words.ISSUE.match(line))), None)
-    return Identity(eta, only(stated), _holder(cover), only(valid_until), issue)
-
-
-def eta_number(match: re.Match[str]) -> str:
-    """A match of `NUMBER` as `ETA-23/0235`."""
-    return f"ETA-{match[1]}/{match[2]}"
+    return Identity(eta, only(stated), read_holder(cover), only(valid_until), issue, replaced)
 
 
 def only(dates: list[date]) -> date | None:
@@ -118,21 +137,3 @@ def _validity(cover: list[str]) -> tuple[list[date], list[date]]:
     if len(days) == 2 and days[0] < days[1] and not until:
         return days[:1], days[1:]
     return (days if until or find_dates(cover[start]) else []), until
-
-
-def _holder(cover: list[str]) -> str | None:
-    start = next((index for index, line in enumerate(cover) if words.HOLDER.match(line)), len(cover))
-    values = [value for line in cover[start:] if len(value := _without_holder_label(line)) > 1]
-    if not values:
-        return None
-    if any(label.match(values[0]) for label in (words.PLANT, words.PRODUCT, words.VALIDITY)):
-        # The labels came first, as a column of their own: only its legal form tells the holder's name.
-        return next((company[0] for line in values if (company := words.COMPANY.match(line))), None)
-    company = words.COMPANY.match(values[0])
-    return company[0] if company else values[0].split(",")[0]
-
-
-def _without_holder_label(line: str) -> str:
-    while label := words.HOLDER.match(line):
-        line = line[label.end() :]
-    return line

@@ -7,7 +7,14 @@ def _any_of(*patterns: str) -> re.Pattern[str]:
     return re.compile("|".join(patterns), re.IGNORECASE)
 
 
-NUMBER = re.compile(r"(?:ETA|ETE|ATE)\s?[-–—‐‑−:]?\s?(?:[Nn][or°º]\.?\s?)?(\d\d)\s?[/-]\s?(\d{4})(?!\d)")
+NUMBER = re.compile(r"(?:ETA|ETE|ATE)\)?\s?[-–—‐‑−:]?\s?(?:[Nn][or°º]\.?\s?)?(\d\d)\s?[/-]\s?(\d{4})(?!\d)")
+
+
+def eta_number(match: re.Match[str]) -> str:
+    """A match of `NUMBER` as `ETA-23/0235`."""
+    return f"ETA-{match[1]}/{match[2]}"
+
+
 TITLE_WORD = _any_of(
     r"euroo?p\w+|evrop\w+|techni\w+|teknisk|tekninen|t[eé]cnic[ao]",
     r"assessment|approval|bewertung|zulassung|[eé]valuation|agrément|vurdering|godkendelse|beoordeling|bedömning",
@@ -38,13 +45,19 @@ HOLDER = _any_of(
     r"|fabbricante|produttore|beneficiario|właściciel aprobaty|tillverkare|valmistaja|výrobce)(?![\w'’])[\s:/]*"
 )
 PLANT = _any_of(
-    r"manufacturing|herstell(?:ungsbetrieb|werk)|usine|produktionssted|fremstillingssted|stabiliment|zakład|plantas? de"
+    r"manufacturing|herstell(?:ungsbetrieb|werk)|usine|produktionssted|fremstillingssted|stabiliment|zakład",
+    r"plantas? de|výrobní z[aá]vod|tillverkningsst|produksjonssted|productie(?:locatie|plaats)|valmistuspaikka",
 )
 PRODUCT = _any_of(
-    r"product family|generic type|produktfamilie|zulassungsgegenstand|famille d|famiglia d|familia d|grupa wyrobów"
+    r"product family|generic type|produktfamilie|zulassungsgegenstand|famille d|famiglia d|familia d|grupa wyrobów",
+    r"type générique|skupina výrobků|rodzaj i przeznaczenie|produktfamil[ij]|productfamilie|tuoteryhmä",
 )
 GENERAL_PART = _any_of(r"(?:I\.? )?(?:general part|allgemeiner teil|partie générale|generel del|parte generale?)")
 COVER_LABELS = (GENERAL_PART, TRADE_NAME, PRODUCT, HOLDER, PLANT)
+OTHER_LABEL = _any_of(
+    r"(?:this|diese|cette|denne|denna|deze|questa|esta|toto|niniejsza) (?:\w+ )?(?:euro|evro|versi|fass)"
+)
+OF_THE_PRODUCT = _any_of(r"\b(?:of|the|construction|product|des|bauprodukte?s|du|produit|de)\b")
 
 ISSUE = _any_of(r"issue(?: no\.?)?:? (\d+(?:\.\d+)?)$")
 ISSUE_DATE = _any_of(
@@ -59,11 +72,24 @@ REPLACES = _any_of(
     r"replac|supersed|previous|first issue|withdraw|ersetzt|remplace|erstatter|sostituisce|zastępuje|sustituye",
     r"reemplaza|substitui|vervangt|ersätter|korvaa|nahrazuje",
 )
+THIS_REPLACES = _any_of(
+    r"(?:(?:this|diese[rs]?|cette|la présente|den[n]?[ea]|dette|deze|quest[ao]|la presente|est[ae]|t[ao]to|niniejsza"
+    r"|ta)(?: \S+){1,5}? )?(?:replaces|supersedes|ersetzt|remplace|erstatter|sostituisce|zastępuje|sustituye"
+    r"|reemplaza|substitui|vervangt|ersätter|korvaa|nahrazuje)\b"
+)
+SAME_NUMBER = _any_of(
+    r"(?:same|gleiche[nr]|selben|même|samme|samma|zelfde|stesso|mismo|samym|stejn\w+) (?:ETA )?(?:n[uú]m|čísl)\w+"
+)
 SIGNED = _any_of(r"(?:issued in|ausgestellt in|udstedt i|délivrée? à|rilasciat[ao] a|wydana w) ")
 
 COMPANY = re.compile(
     r".+?\s(?:GmbH(?: ?[&+] ?Co\.?(?: ?KG)?)?|SE & Co\.? ?KG|AG|KG|AB|A/S|AS|ApS|Oy|Ltd\.?|Limited|Inc\.?|[BN]\.?V\.?"
-    r"|(?i:S\.?p\.?A\.?|S\.?r\.?l\.?|S\.?A\.?R\.?L\.?|Sp\. z o\.\s?o\.|s\.r\.o\.|d\.o\.o\.)|S\.?A\.?S\.?|S\.?[AL]\.?)"
+    r"|(?i:S\.?p\.?A\.?|S\.?r\.?l\.?|S\.?A\.?R\.?L\.?|Sp\. ?z o\.\s?o\.|s\.r\.o\.|d\.o\.o\.)|S\.?A\.?S\.?|S\.?[AL]\.?)"
     r"(?![\w/])"
 )
 """A name up to its legal form."""
+STREET = _any_of(
+    r"(?:stra(?:ss|ß)e|str\.|gasse|weg|platz|vej|gade|vägen|gatan|veien|straat|laan)(?: \d|$)",
+    r" (?:road|street|lane|avenue|drive|way)$",
+    r"^(?:\d+,? )?(?:ul\.|aleja|via|viale|rue|route|avenue|calle|zac|zone|gewerbegebiet)\b",
+)

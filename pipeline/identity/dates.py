@@ -25,7 +25,8 @@ _DAY = r"(?P<day>\d\d?)"
 _SUFFIX = r"(?:\^\{\w+\}| ?st| ?nd| ?rd| ?th|er|°|\.)?"
 _MONTH = r"(?P<month>\d\d?)"
 _NAME = r"(?P<month>[^\W\d_]{3,})\.?"
-_BAR = r" ?[-–‐‑./] ?"
+_BAR = r" ?[-–‐‑./][ +]?"
+"""A cover may have a slip of the finger beside the hyphen."""
 _SPELLINGS = [
     re.compile(rf"(?<![\d/]){pattern}(?!\d)")
     for pattern in (

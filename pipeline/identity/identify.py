@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby, pairwise
 
 from hangerdb.pipeline.identity import cover_words as words
-from hangerdb.pipeline.identity.cover import eta_number, only, read_cover
+from hangerdb.pipeline.identity.cover import only, read_cover
 from hangerdb.pipeline.identity.dates import find_dates
 from hangerdb.pipeline.model import Identity, RawDocument, TextLine
 from hangerdb.pipeline.profile import Profile
@@ -18,10 +18,11 @@ _SAME_ROW = 4.0
 def identify(document: RawDocument, profiles: Mapping[str, Profile]) -> Identity:
     """What the cover says. Without a cover: what the page headers say, or the one profile that matches."""
     lines = _lines(document)
-    identity = read_cover(lines) or _from_page_headers(lines)
+    identity = read_cover(lines) or Identity()
+    identity = replace(identity, eta=identity.eta or _from_page_headers(lines))
     if identity.eta and not identity.issued:
         identity = replace(identity, issued=_date_elsewhere(lines, identity.eta))
-    if identity.issued or identity.issue:
+    if identity.eta and (identity.issued or identity.issue):
         return identity
     matched = [known for known in _from_profiles(document, profiles) if identity.eta in (None, known.eta)]
     return matched[0] if len(matched) == 1 else identity
@@ -57,12 +58,12 @@ def _headers(lines: list[str]) -> Iterator[tuple[str, str]]:
     for line in lines:
         number = words.NUMBER.search(line) if len(line) < 160 else None
         if number and (words.PAGE_HEADER.match(line) or (number.start() == 0 and words.PAGE_HEADER.search(line))):
-            yield line, eta_number(number)
+            yield line, words.eta_number(number)
 
 
-def _from_page_headers(lines: list[str]) -> Identity:
+def _from_page_headers(lines: list[str]) -> str | None:
     numbers = {number for _, number in _headers(lines)}
-    return Identity(numbers.pop() if len(numbers) == 1 else None)
+    return numbers.pop() if len(numbers) == 1 else None
 
 
 def _date_elsewhere(lines: list[str], eta: str) -> date | None:

@@ -47,7 +47,7 @@ def assemble(pages: list[Page]) -> RawDocument:
     take_captions_below(tables)
     for number, table in enumerate(document.tables):
         table.number = number
-        table.cells = [Cell(*cell[:5], number, *cell[6:]) for cell in table.cells]
+        table.cells = [tuple.__new__(Cell, (*cell[:5], number, *cell[6:])) for cell in table.cells]
     if alterations := [alteration for page in pages for alteration in page.alterations]:
         cells = {(cell.page, cell.box): cell for table in document.tables for cell in table.cells}
         document.alterations = [one._replace(cell=cells.get((one.page, one.box))) for one in alterations]

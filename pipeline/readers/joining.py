@@ -60,13 +60,15 @@ def join(table: RawTable, part: RawTable, cut_by_page: bool) -> bool:
         continues = _continues_words(above, below, repeated, cut_by_page and _ruled_alike(top, rest))
     if continues:
         shift = top.n_rows - repeated
-        top.cells += [cell._replace(row=cell.row + shift) for cell in rest.cells if cell.row >= repeated]
+        top.cells += [
+            tuple.__new__(Cell, (cell[0], cell[1] + shift, *cell[2:])) for cell in rest.cells if cell[1] >= repeated
+        ]
         table.cells, table.n_rows, table.n_cols = top.cells, shift + rest.n_rows, top.n_cols
     return continues
 
 
 def _title(caption: str) -> str:
-    return re.sub(r"\W", "", _CONTINUED.sub("", TABLE_LABEL.sub("", caption))).casefold()
+    return re.sub(r"\W", "", TABLE_LABEL.sub("", _CONTINUED.sub("", caption))).casefold()
 
 
 def _ends(table: RawTable) -> list[Row]:

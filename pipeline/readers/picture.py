@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
 from hangerdb.pipeline.model import Box, Page, RawTable
@@ -29,6 +31,13 @@ def render_page(
         left, top, right, bottom = _pixels(crop, scale)
         image = image.crop((max(left, 0), max(top, 0), min(right, image.width), min(bottom, image.height)))
     return image
+
+
+def grey_page(path: Path, page: int, scale: float) -> NDArray[np.uint8]:
+    """A page as a viewer shows it, in shades of grey."""
+    with open_pdf(path) as document, open_page(document, path, page) as source:
+        bitmap = source.render(scale=scale, grayscale=True)
+        return np.array(bitmap.to_numpy(), np.uint8).reshape(bitmap.height, -1)
 
 
 def draw_tables(path: Path, pages: list[Page]) -> Image.Image:

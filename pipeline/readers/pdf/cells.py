@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -10,12 +10,14 @@ from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.pdf.geometry import clusters
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
 from hangerdb.pipeline.readers.pdf.paths import meet
-from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, joined
+from hangerdb.pipeline.readers.pdf.rules import Rule, Rules
 
 TOUCH = 2.0
 """Rules that come this close, in points, meet."""
 DOUBLE = 3.5
 """Parallel rules this close are one double rule: no text fits between them."""
+_SMALLEST = 4.0
+"""No text fits in a box that is smaller than this."""
 _OPEN_EDGE = 8.0
 """Rules that run this far past the outermost rule across them enclose a column or row with an open edge."""
 _SQUARES_A_GLYPH = 20
@@ -43,6 +45,8 @@ def enclosed(network: Rules) -> list[Box]:
 
 def boxes_between(xs: list[float], ys: list[float], above: Array, before: Array) -> list[Box]:
     """The cells of a grid, given which of its squares have a wall above and before them."""
+    if above.all() and before.all():
+        return [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
     return [
         (xs[left], ys[top], xs[right], ys[bottom])
         for region in _regions(above, before)
@@ -96,11 +100,9 @@ def _closed(network: Rules) -> Rules | None:
     """The network with double rules as one, each rule ending on a rule across it, and a border all round."""
     ys, y_of = _tracks(network.horizontal, network.vertical)
     xs, x_of = _tracks(network.vertical, network.horizontal)
-    if len(xs) < 2 or len(ys) < 2:
+    if len(xs) < 2 or len(ys) < 2 or min(xs[-1] - xs[0], ys[-1] - ys[0]) < _SMALLEST:
         return None
-    closed = Rules(_squared(network.horizontal, y_of, ys, xs), _squared(network.vertical, x_of, xs, ys))
-    # A border that is too short for a rule encloses no cell.
-    return closed if all(len({rule.at for rule in rules}) > 1 for rules in closed) else None
+    return Rules(_squared(network.horizontal, y_of, ys, xs), _squared(network.vertical, x_of, xs, ys))
 
 
 def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[float, float]]:
@@ -118,12 +120,18 @@ def _tracks(rules: list[Rule], across: list[Rule]) -> tuple[list[float], dict[fl
 
 def _squared(rules: list[Rule], track_of: dict[float, float], tracks: list[float], across: list[float]) -> list[Rule]:
     """The rules of one direction and two borders, each on its track and cut to the tracks across that it reaches."""
-    pieces = [Rule(track, across[0], across[-1]) for track in (tracks[0], tracks[-1])]
+    pieces = [(track, 0, len(across) - 1) for track in (tracks[0], tracks[-1])]
     for at, start, end in rules:
         first, last = bisect_left(across, start - DOUBLE), bisect_right(across, end + DOUBLE) - 1
         if first < last:
-            pieces.append(Rule(track_of[at], across[first], across[last]))
-    return joined(pieces)
+            pieces.append((track_of[at], first, last))
+    squared: list[Rule] = []
+    for at, first, last in sorted(pieces):
+        if squared and squared[-1].at == at and across[first] <= squared[-1].end + DOUBLE:
+            squared[-1] = Rule(at, squared[-1].start, max(across[last], squared[-1].end))
+        else:
+            squared.append(Rule(at, across[first], across[last]))
+    return squared
 
 
 def _walls(rules: list[Rule], tracks: list[float], across: list[float]) -> Array:

@@ -10,7 +10,7 @@ from hangerdb.pipeline.readers.pdf.glyphs import SPACES, Array, Glyphs, place
 from hangerdb.pipeline.readers.pdf.paths import Colour, Paths
 from hangerdb.pipeline.readers.pdf.symbols import PRIVATE_USE, UNKNOWN, from_symbol_font, is_bold
 
-FILLED, FILLED_AND_STROKED, UNPAINTED = 0, 2, (3, 7)
+FILLED, FILLED_AND_STROKED, _INVISIBLE, _CLIPPING = 0, 2, 3, 7
 """Text rendering modes of the PDF standard."""
 _PROCESS_COLOURS = ("Device", "Cal", "ICC")
 
@@ -33,6 +33,11 @@ class Characters(NamedTuple):
     """Red, green, blue and opacity from 0 to 255."""
     unmapped: Array
     """Whether the font does not say which character this is. `code` is then the font's own number for it."""
+
+    @property
+    def is_unpainted(self) -> Array:
+        unpainted: Array = (self.mode == _INVISIBLE) | (self.mode == _CLIPPING)
+        return unpainted
 
     def where(self, chosen: Array) -> "Characters":
         return Characters(*(column[chosen] for column in self))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
 from hangerdb.pipeline.readers.pdf.geometry import area, bounds, contains
-from hangerdb.pipeline.readers.pdf.glyphs import Glyphs
+from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, text_of
 from hangerdb.pipeline.readers.pdf.symbols import plain
 
 _FRAME = 0.35
@@ -35,7 +35,7 @@ def _is_open_space(box: Box, frame: Box, glyphs: Glyphs, page: Box) -> bool:
         return True
     if box[2] - box[0] < 0.95 * (frame[2] - frame[0]):
         return False
-    start = plain("".join(map(chr, glyphs.code[glyphs.inside(box)][:12])))
+    start = plain(text_of(glyphs.code[glyphs.inside(box)][:12]))
     return box[3] - box[1] > _TALL or TABLE_LABEL.match(start) is not None
 
 

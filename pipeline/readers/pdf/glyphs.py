@@ -1,12 +1,14 @@
 """The printed characters of a page as arrays, and the words that they form."""
 
+from collections.abc import Iterable
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hangerdb.pipeline.model import Box
-from hangerdb.pipeline.readers.pdf.geometry import Matrix, turned
+from hangerdb.pipeline.readers.pdf.geometry import Matrix
 from hangerdb.pipeline.readers.pdf.symbols import plain
 
 Array = NDArray[Any]
@@ -37,7 +39,8 @@ class Glyphs(NamedTuple):
     """The same for characters that one operator paints, and higher for those painted later."""
 
     def where(self, chosen: Array) -> "Glyphs":
-        return Glyphs(*(column[chosen] for column in self))
+        index = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Glyphs(*[column[index] for column in self])
 
     def inside(self, box: Box) -> Array:
         return (self.x >= box[0]) & (self.y >= box[1]) & (self.x < box[2]) & (self.y < box[3])
@@ -71,12 +74,9 @@ class Word(NamedTuple):
     bold: bool
     spaced: bool
 
-    @property
-    def box(self) -> Box:
-        """On the page as a viewer shows it."""
-        return turned(
-            (self.start, self.baseline - 0.8 * self.size, self.end, self.baseline + 0.2 * self.size), -self.turn
-        )
+
+def text_of(code: Array) -> str:
+    return code.astype("<u4").tobytes().decode("utf-32-le", "replace")
 
 
 def joined(parts: list[Glyphs]) -> Glyphs:
@@ -147,13 +147,14 @@ def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
         return {}
     first = np.flatnonzero(np.diff(word_numbers(glyphs, owner), prepend=-1))
     last = np.append(first[1:], len(owner)) - 1
-    text = glyphs.code.astype("<u4").tobytes().decode("utf-32-le", "replace")
-    texts = [plain(text[a : b + 1]) for a, b in zip(first.tolist(), last.tolist(), strict=True)]
+    text = text_of(glyphs.code)
+    texts: Iterable[str] = map(text.__getitem__, map(slice, first.tolist(), (last + 1).tolist()))
+    texts = texts if plain(text) == text else map(plain, texts)
     columns = (
         *(glyphs.start[first], glyphs.end[last], glyphs.baseline[first], glyphs.size[first]),
         *(glyphs.turn[first], glyphs.bold[first], glyphs.spaced[last]),
     )
-    words = map(Word._make, zip(texts, *(column.tolist() for column in columns), strict=True))
+    words = map(tuple.__new__, repeat(Word), zip(texts, *(column.tolist() for column in columns), strict=True))
     grouped: dict[int, list[Word]] = {}
     for key, word in zip(owner[first].tolist(), words, strict=True):
         if word.text:

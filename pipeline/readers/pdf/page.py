@@ -52,14 +52,13 @@ def _read_ruled(boxes: list[Box], glyphs: Glyphs, ruling: Ruling, page: int) -> 
     if is_drawing(cells, ruling.drawn):
         return None, glyphs
     turn = main_turn(cells)
-    if not turn and len(wider := with_open_sides(boxes, glyphs.where(~inside))) > len(boxes):
+    if not turn and len(wider := with_open_sides(boxes, glyphs)) > len(boxes):
         cells, inside = fill(wider, glyphs)
-    words = [word for _, own in cells for word in own]
-    if lacks_rules(cells) and all(word.turn == turn for word in words):
+    if lacks_rules(cells) and (glyphs.turn[inside] == turn).all():
         if holds_curves(cells, ruling.drawn):
             return None, glyphs
         around = bounds(box for box, _ in cells)
-        words, rules = without_typed_lines(words, _rules(ruling, turn, around, []))
+        words, rules = without_typed_lines([word for _, own in cells for word in own], _rules(ruling, turn, around, []))
         if words and (table := table_from(find_strips(words, rules.vertical), rules, turn, page)):
             return table, glyphs.where(~inside)
     table = table_of(unstacked(cells, turn), turn, page)
@@ -71,23 +70,28 @@ def _read_unruled(
 ) -> tuple[list[RawTable], Glyphs]:
     """The tables among glyphs that stand in no ruled one, and the glyphs that are left."""
     rules = _rules(ruling, turn, None, taken)
-    if not _has_columns(glyphs, ruled=len(rules.horizontal) > 1):
+    if not len(glyphs.code) or not _has_columns(glyphs, ruled=len(rules.horizontal) > 1):
         return [], glyphs
     words, rules = without_typed_lines(words_by_owner(glyphs, glyphs.turn).get(turn, []), rules)
     drawn = ruling.drawn
     for _ in range(turn):
         drawn = drawn[:, ::-1] * (1, -1)
-    tables = [table for strips in find_regions(words, rules, drawn) if (table := table_from(strips, rules, turn, page))]
+    regions = find_regions(words, rules, drawn, min((turned(box, turn)[1] for box in taken), default=np.inf))
+    tables = [table for strips in regions if (table := table_from(strips, rules, turn, page))]
     for box in (table.box for table in tables if table.box):
         glyphs = glyphs.where(~glyphs.inside(box) | (glyphs.turn != turn))
     return tables, glyphs
 
 
 def _has_columns(glyphs: Glyphs, *, ruled: bool) -> bool:
-    """A quick look that spares most pages of prose the rest: texts far apart on a line, or numbers."""
-    gap = (glyphs.start[1:] - glyphs.end[:-1]) / glyphs.size[1:]
-    digit = (glyphs.code[1:] >= ord("0")) & (glyphs.code[1:] <= ord("9"))
-    return bool((digit & (np.abs(gap) > 0.45)).sum() > 1 or (np.abs(gap) > 1).sum() > (2 if ruled else 1e9))
+    """A quick look that spares most pages of prose the rest: numbers apart from other text, or any text if ruled."""
+    apart = np.abs(glyphs.start[1:] - glyphs.end[:-1]) > 0.45 * glyphs.size[1:]
+    first = np.flatnonzero(np.append(True, apart | (np.abs(np.diff(glyphs.baseline)) > glyphs.size[1:])))
+    last = np.append(first[1:], len(glyphs.code))
+    digits = np.add.reduceat((glyphs.code >= ord("0")) & (glyphs.code <= ord("9")), first)
+    _, line, parts = np.unique((glyphs.baseline[first] / 3).round(), return_inverse=True, return_counts=True)
+    shares_line = parts[line] > 1
+    return bool((shares_line & (3 * digits >= last - first)).sum() > 1 or (ruled and (parts > 1).sum() > 1))
 
 
 def _rules(ruling: Ruling, turn: int, within: Box | None, outside: list[Box]) -> Rules:

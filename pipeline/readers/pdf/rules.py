@@ -62,16 +62,16 @@ def joined(pieces: list[Rule] | Array, gap: float = _DASH_GAP, shortest: float =
     """Pieces that lie in line and all but touch, as one rule each."""
     if not len(pieces):
         return []
-    at, start, end = np.array(pieces, float).T
-    places, place = np.unique(at, return_inverse=True)
-    snapped = clusters(places.tolist(), _IN_LINE)
-    tracks, track = np.unique(list(snapped.values()), return_inverse=True)
-    order = np.lexsort((start, track[place]))
-    track, start, end = track[place][order], start[order], end[order]
+    at, start, end = np.asarray(pieces, float).T
+    snapped = clusters(at.tolist(), _IN_LINE)
+    at = np.array(list(map(snapped.__getitem__, at.tolist())))
+    order = np.lexsort((start, at))
+    at, start, end = at[order], start[order], end[order]
+    track = np.cumsum(at != np.roll(at, 1))
     shift = track * (end.max() - start.min() + 2 * _DASH_GAP)  # Sets the tracks one behind the other.
     reached = np.maximum.accumulate(end + shift)
     first = np.flatnonzero(np.append(True, (start + shift)[1:] > reached[:-1] + gap))
-    rules = np.column_stack((tracks[track[first]], start[first], np.maximum.reduceat(end, first)))
+    rules = np.column_stack((at[first], start[first], np.maximum.reduceat(end, first)))
     return list(map(Rule._make, rules[rules[:, 2] - rules[:, 1] >= shortest].tolist()))
 
 

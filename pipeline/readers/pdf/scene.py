@@ -17,6 +17,7 @@ from hangerdb.pipeline.readers.pdf.native import gather, results
 from hangerdb.pipeline.readers.pdf.paths import Paths
 
 TEXT, PATH, IMAGE, SHADING = raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE, 4
+_IS_BLANK = np.isin(np.arange(0x10000), (*SPACES, 0x0A, 0x0D))
 _EVERYWHERE = (-1e9, -1e9, 1e9, 1e9)
 _MOST_PIXELS = 40_000_000
 
@@ -39,7 +40,7 @@ class Scene:
         self.first_annotation = sum(len(handles) for handles, _, _ in own)
 
     def of_kind(self, *kinds: int) -> Array:
-        return np.flatnonzero(np.isin(self.kind, kinds))
+        return np.flatnonzero(np.logical_or.reduce([self.kind == kind for kind in kinds]))
 
     def paths(self) -> Paths:
         objects = self.of_kind(PATH)
@@ -138,7 +139,7 @@ class Scene:
         page = native.address(text.raw)
         codes = _codes(text)
         # PDFium adds spaces and line ends of its own. In a font without a map, such a code may be any glyph.
-        blank, unmapped = np.isin(codes, (*SPACES, 0x0A, 0x0D)), np.zeros(len(codes), bool)
+        blank, unmapped = _IS_BLANK[codes.clip(max=0xFFFF)], np.zeros(len(codes), bool)
         written = np.flatnonzero(blank)
         written = written[results(native.char_is_generated, repeat(page), written.tolist()) == 0]
         doubtful = written[results(native.char_is_unmapped, repeat(page), written.tolist()) == 1]

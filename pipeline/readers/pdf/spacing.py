@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of
 
 _APART = 0.11
 """Letters of a word that is not spaced out stand closer than this, in font sizes."""
@@ -23,7 +23,7 @@ def closed_up(glyphs: Glyphs) -> Glyphs:
     in_line &= (np.diff(glyphs.turn) == 0) & (gap > -1)
     touches = np.concatenate(([False], in_line & (gap < _APART), [False]))
     alone = ~touches[:-1] & ~touches[1:]
-    link = alone[:-1] & alone[1:] & in_line & (gap < 2 * _WIDEST)
+    link = alone[:-1] & alone[1:] & in_line & (gap < _WIDEST)
     if not link.any():
         return glyphs
     links = np.flatnonzero(link)
@@ -47,7 +47,7 @@ def _tightest(chain: Array, gap: Array, glyphs: Glyphs) -> list[Array]:
 
 
 def _is_word(links: Array, gap: Array, glyphs: Glyphs) -> bool:
-    text = "".join(map(chr, glyphs.code[links[0] : links[-1] + 2].tolist()))
+    text = text_of(glyphs.code[links[0] : links[-1] + 2])
     if glyphs.spaced[links].any():
         return _UNMISTAKABLE.search(text) is not None and gap[links].max() < 0.7
     is_one_piece = glyphs.piece[links[0]] == glyphs.piece[links[-1] + 1]

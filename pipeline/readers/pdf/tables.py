@@ -1,7 +1,8 @@
 """From the boxes of cells and the glyphs in them to a raw table."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import chain, pairwise
+from operator import itemgetter
 from statistics import median
 
 import numpy as np
@@ -18,14 +19,17 @@ _WATERMARK = 3.0
 
 def owners(boxes: list[Box], glyphs: Glyphs) -> Array:
     """For each glyph the index of the box that it stands in, or -1."""
-    xs, ys = _edges(boxes)
-    col, row = {x: n + 1 for n, x in enumerate(xs)}, {y: n + 1 for n, y in enumerate(ys)}
+    corners = np.fromiter(chain.from_iterable(boxes), float, 4 * len(boxes)).reshape(-1, 4)
+    xs, ys = np.unique(corners[:, ::2]), np.unique(corners[:, 1::2])
     lookup = np.full((len(ys) + 1, len(xs) + 1), -1)
-    for index, (left, top, right, bottom) in enumerate(boxes):
-        lookup[row[top] : row[bottom], col[left] : col[right]] = index
+    left, right = np.searchsorted(xs, corners[:, ::2].T) + 1
+    top, bottom = np.searchsorted(ys, corners[:, 1::2].T) + 1
+    lookup[top, left] = np.arange(len(boxes))
+    for index in np.flatnonzero((right - left > 1) | (bottom - top > 1)):
+        lookup[top[index] : bottom[index], left[index] : right[index]] = index
     owner: Array = lookup[np.searchsorted(ys, glyphs.y), np.searchsorted(xs, glyphs.x)]
     if (inside := owner >= 0).any():
-        owner[glyphs.size > _WATERMARK * np.median(glyphs.size[inside])] = -1
+        owner[glyphs.size > _WATERMARK * np.sort(glyphs.size[inside])[inside.sum() // 2]] = -1
         _keep_together(owner, glyphs)
     return owner
 
@@ -33,7 +37,11 @@ def owners(boxes: list[Box], glyphs: Glyphs) -> Array:
 def _keep_together(owner: Array, glyphs: Glyphs) -> None:
     """Give a text that runs over the edge of its cell to that cell."""
     size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
-    goes_on = (np.diff(glyphs.piece) == 0) & glyphs.spaced[:-1] & (gap < 0.4 * size)
+    goes_on = (
+        (np.diff(glyphs.piece) == 0)
+        & glyphs.spaced[:-1]
+        & (gap < np.where(glyphs.code[1:] >= ord("A"), 0.65, 0.4) * size)
+    )
     goes_on = (goes_on | (gap < 0.06 * size)) & (gap > -0.2 * size) & (np.diff(glyphs.turn) == 0)
     goes_on &= np.abs(np.diff(glyphs.baseline)) < 0.5 * size
     run = np.append(0, np.cumsum(~goes_on))
@@ -45,10 +53,10 @@ def _keep_together(owner: Array, glyphs: Glyphs) -> None:
         owner[start:end] = next(own, counts.most_common(1)[0][0])
 
 
-def with_open_sides(boxes: list[Box], outside: Glyphs) -> list[Box]:
+def with_open_sides(boxes: list[Box], glyphs: Glyphs) -> list[Box]:
     """The boxes, and a further column on the left if nearly each row has a label there that no rule encloses."""
     xs, ys = _edges(boxes)
-    beside = outside.where(outside.inside((0, ys[0], xs[0], ys[-1])) & (outside.turn == 0))
+    beside = glyphs.where(glyphs.inside((0, ys[0], xs[0], ys[-1])) & (glyphs.turn == 0))
     if len(ys) < 5 or not len(beside.code):
         return boxes
     row = np.searchsorted(ys, beside.y).clip(min=1)
@@ -83,10 +91,10 @@ def table_of(cells: list[Filled], turn: int, page: int) -> RawTable:
     placed = []
     for (left, top, right, bottom), (box, words) in zip(upright, cells, strict=True):
         text = cell_text(words, box, size) if words else ""
-        placed.append(
-            Cell(text, row[top], col[left], row[bottom] - row[top], col[right] - col[left], 0, page, None, box)
-        )
-    placed.sort(key=lambda cell: (cell.row, cell.col))
+        down, across = row[top], col[left]
+        fields = text, down, across, row[bottom] - down, col[right] - across, 0, page, None, box, None, None
+        placed.append(tuple.__new__(Cell, fields))  # Several times faster than Cell(...).
+    placed.sort(key=itemgetter(1, 2))
     return RawTable(placed, len(ys) - 1, len(xs) - 1, page=page, box=bounds(box for box, _ in cells))
 
 

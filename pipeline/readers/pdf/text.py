@@ -1,13 +1,14 @@
 """From words to lines, and from lines to text in the canonical notation."""
 
 import re
+from collections import defaultdict
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.markup import tidy
-from hangerdb.pipeline.readers.pdf.geometry import bounds, turned
+from hangerdb.pipeline.readers.pdf.geometry import turned
 from hangerdb.pipeline.readers.pdf.glyphs import WORD_GAP, Word
 
 _SMALL = 0.88
@@ -39,7 +40,10 @@ class Line(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return bounds(word.box for word in self.words)
+        _, starts, ends, baselines, sizes, turns, _, _ = zip(*self.words, strict=True)
+        heights = set(zip(baselines, sizes, strict=True))
+        top, bottom = min(y - 0.8 * size for y, size in heights), max(y + 0.2 * size for y, size in heights)
+        return turned((min(starts), top, max(ends), bottom), -turns[0])
 
 
 def is_value(text: str) -> bool:
@@ -55,9 +59,9 @@ def is_figure(text: str) -> bool:
 
 def find_lines(words: list[Word]) -> list[Line]:
     """The lines from top to bottom. All words must run in one direction."""
-    strands: dict[tuple[float, float], list[Word]] = {}
-    for word in words:
-        strands.setdefault((round(word.size, 1), round(word.baseline, 1)), []).append(word)
+    strands: dict[tuple[float, float], list[Word]] = defaultdict(list)
+    for (size, baseline), run in groupby(words, attrgetter("size", "baseline")):
+        strands[round(size, 1), round(baseline, 1)] += run
     lines: list[Line] = []
     for (size, baseline), strand in sorted(strands.items(), key=lambda item: (-item[0][0], -len(item[1]))):
         near = [line for line in lines if -0.6 * line.size < baseline - line.baseline < 0.45 * line.size]
@@ -88,6 +92,8 @@ def split_at_gaps(line: Line, gap: float) -> list[Line]:
 
 
 def line_text(line: Line) -> str:
+    if len(line.words) == 1 and line.words[0].text.isascii():
+        return line.words[0].text
     return _notation(_pieces(line))
 
 
@@ -123,7 +129,8 @@ def _pieces(line: Line) -> list[_Piece]:
     base = max(line.words, key=attrgetter("size"))
     for word in line.words:
         gap = word.start - before.end if before else 0.0
-        role = _role(word, base, before if gap < line.size else None)
+        is_level = word.size == base.size and word.baseline == base.baseline
+        role = "" if is_level else _role(word, base, before if gap < line.size else None)
         spaced = before is not None and gap > (0.02 if before.spaced else WORD_GAP) * min(word.size, before.size)
         pieces.append(_Piece(word.text, role, spaced))
         before = word

@@ -1,12 +1,13 @@
 """Number, date and holder come from the document. The covers here are made up in the layouts of several bodies."""
 
+import csv
 from datetime import date
 
 import pytest
 
 from hangerdb.pipeline.identity.dates import find_dates
 from hangerdb.pipeline.identity.identify import identify
-from hangerdb.pipeline.model import Identity, RawDocument, TextLine
+from hangerdb.pipeline.model import Identity, RawDocument, Replaced, TextLine
 from hangerdb.pipeline.profile.files import load_profiles
 from hangerdb.pipeline.readers import read_document
 
@@ -181,3 +182,55 @@ def test_a_later_issue_behind_the_old_declaration(corpus, identified):
 )
 def test_official_covers(corpus, name, expected):
     assert identify(read_document(corpus / "etas" / "real" / f"{name}.pdf", [1, 2]), {}) == expected
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        (
+            "This version replaces: | The ETA with the same number issued on 2028-06- | 19 and expiring on 2033-06-19",
+            [0],
+        ),
+        ("Diese Fassung ersetzt | ETA-31/0042 vom 19. Juni 2028 | Übersetzung vom 1. Mai 2031", [0]),
+        ("Cette évaluation remplace ETE-31/0042 du 19/06/2028 et ETE-12/0001", [0, 1]),
+        ("This ETA replaces the previous ETA 12/0001", [1]),
+        ("This version replaces: | Translations shall correspond to the original of 4 March 2031.", []),
+        ("Nails to ETA-12/0001 of 2012/05/01 may be used, if each replaces one screw.", []),
+    ],
+)
+def test_what_an_issue_replaces(identified, statement, expected):
+    known = [Replaced(ETA, date(2028, 6, 19)), Replaced("ETA-12/0001")]
+    cover = f"European Technical Assessment ETA-31/0042 of 2031/03/04 | Manufacturer: Nord GmbH | {statement}"
+    assert identified(cover).replaces == tuple(known[index] for index in expected)
+
+
+@pytest.mark.parametrize(
+    ("entries", "holder"),
+    [
+        ("Trade name: | Holder of approval: | Nord hanger 70 | Nord Metall | Hafenstr. 2 | Kiel", "Nord Metall"),
+        ("Trade name: | Holder of approval: | Nord GmbH hangers, type A | Nord Metall AB | Lund", "Nord Metall AB"),
+        ("Trade name: | Holder of approval: | Nord hanger 70 | Nord Metall | Kiel", None),
+        ("Obchodní název X | Výrobce | Výrobní závod | Nord Sp.z o.o.", "Nord Sp.z o.o."),
+    ],
+)
+def test_labels_in_a_column_of_their_own(identified, entries, holder):
+    assert identified(f"European Technical Assessment ETA-31/0042 of 2031/03/04 | {entries}").holder == holder
+
+
+def test_a_title_below_the_entries(identified):
+    entries = "Handelsbezeichnung | X | Zulassungsinhaber | Nord GmbH | Geltungsdauer: vom 4. März 2031 | Herstellwerk"
+    assert identified(f"{entries} | Europäische Technische Zulassung ETA-31/0042") == Identity(ETA, ISSUED, "Nord GmbH")
+
+
+def test_real_covers(corpus):
+    """Three covers have lost digits of their number, or all of it. No number is guessed for them."""
+    folder = corpus / "etas" / "covers"
+    with (folder / "known_etas.csv").open(encoding="utf-8") as file:
+        known = [row for row in csv.DictReader(file) if row["cover_file"]]
+    for row in known:
+        found = identify(read_document(folder / row["cover_file"]), {})
+        is_damaged = row["cover_file"] in ("04-0042_undated.txt", "06-0270_undated.txt")
+        assert (found.eta or "", found.holder) == ("" if is_damaged else row["eta"], row["holder"])
+        assert (str(found.issued or ""), str(found.valid_until or "")) == (row["issued"], row["valid_until"])
+        if row["replaces"][:2] in ("", "20"):
+            assert ", ".join(str(old.issued) for old in found.replaces) == row["replaces"]

@@ -4,6 +4,7 @@ import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
+from typesetter import Sheet
 
 from hangerdb.pipeline import verify
 from hangerdb.pipeline.readers import read_document, scan
@@ -136,8 +137,46 @@ def test_verification_names_the_cell_that_the_engines_read_otherwise(tmp_path):
     assert {(one.engine, one.text, one.other) for one in found.disagreements} == {
         ("pdfplumber", "27,8", "8,72"),
         ("camelot", "27,8", "8,72"),
+        *([("page", "27,8", "shows '8,72'")] if scan.is_installed() else []),
     }
-    assert found.compared == {"pdfplumber": 11, "camelot": 11}
+    assert found.compared["pdfplumber"] == found.compared["camelot"] == found.compared["page"] == 11
+
+
+@pytest.mark.parametrize("turn", [0, 90])
+@pytest.mark.parametrize(
+    ("printed", "misread", "objection"),
+    [
+        ("8,72", "", "shows something where the cell is empty"),
+        ("8,72", "18,172", "shows 3 digits"),
+        ("99", "9", "shows 2 digits"),
+        ("", "5", "shows nothing"),
+    ],
+)
+def test_the_rendered_page_objects_without_ocr(tmp_path, monkeypatch, turn, printed, misread, objection):
+    monkeypatch.setattr(scan, "is_installed", lambda: False)
+    monkeypatch.setattr(verify, "OTHER_ENGINES", ())
+    monkeypatch.setitem(globals(), "ROWS", [*ROWS[:-1], ["46", "96", ""]])
+    path = typeset(tmp_path / "a.pdf", turn=turn, mark=True)
+    (page,) = read_pages(path, [1])
+    assert verify.compare_pages(path, [page]).disagreements == []
+    table = page.blocks[-1]
+    table.cells = [cell._replace(text=misread) if cell.text == printed else cell for cell in table.cells]
+    assert [(one.engine, one.other) for one in verify.compare_pages(path, [page]).disagreements] == [
+        ("page", objection)
+    ]
+
+
+@pytest.mark.skipif(not scan.is_installed(), reason="needs the extra [ocr]")
+def test_a_font_that_lies_about_its_digits_is_caught_by_the_picture_alone(tmp_path):
+    sheet = Sheet(tmp_path / "a.pdf", 2)
+    sheet.table()
+    sheet.path.write_bytes(sheet.save().read_bytes().replace(b"<33> <0033>", b"<33> <0038>"))
+    found = verify.compare_pages(sheet.path, read_pages(sheet.path, [1])).disagreements
+    wrong = [text for row in sheet.rows for text in row[1:] if "3" in text]
+    assert wrong
+    assert [(one.engine, one.text, one.other) for one in found] == [
+        ("page", text.replace("3", "8"), f"shows {text!r}") for text in wrong
+    ]
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 
 from hangerdb.pipeline.identity.identify import identify
 from hangerdb.pipeline.model import RawTable
-from hangerdb.pipeline.readers import read_document
+from hangerdb.pipeline.readers import read_document, scan
 from hangerdb.pipeline.readers.pdf import ENGINES, read_pages
 
 
@@ -65,3 +65,17 @@ def test_layouts(corpus, name, truth, engine):
     for page, body in zip(pages, expected, strict=True):
         rows = [row for block in page.blocks if isinstance(block, RawTable) for row in block.rows()]
         assert [row for row in rows if row[0].isdigit()] == body
+
+
+def test_pages_that_other_tools_misread(corpus):
+    for key in sorted((corpus / "faults" / "pdf").glob("*.json")):
+        if scan.is_installed() or "no_unicode" not in key.name:
+            rows = [row for table in read_document(key.with_suffix(".pdf")).tables for row in table.rows()[1:]]
+            assert rows == json.loads(key.read_text(encoding="utf-8")), key.name
+
+
+def test_a_shaded_band_and_a_tracked_change(corpus):
+    document = read_document(corpus / "etas" / "real" / "ETA-20-0831.pdf", [5, 20])
+    band, row = document.tables[-1].rows()[3:5]
+    assert (band[0], row[1:3]) == ("Shear loads: steel failure without lever arm", ["53.5", "40.3"])
+    assert [(one.rule, one.page) for one in document.alterations] == [("text_struck_out", 5)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from hangerdb.pipeline.model import Alteration, AlterationRule, Box, Cell, Page, RawTable
 from hangerdb.pipeline.readers.pdf.geometry import area, bounds, centre, contains, overlap
-from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, word_numbers
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of, word_numbers
 from hangerdb.pipeline.readers.pdf.symbols import plain
 
 _WHAT = {
@@ -36,7 +36,7 @@ def changes_of(kind: AlterationRule, glyphs: Glyphs, kept: Glyphs | None = None)
     shows = glyphs.lie_on(kept, same_code=True) if kept else np.zeros(len(boxes), bool)
     words = word_numbers(glyphs, glyphs.piece)
     for word in np.split(np.arange(len(words)), np.flatnonzero(np.diff(words)) + 1):
-        text = plain("".join(map(chr, glyphs.code[word].tolist())))
+        text = plain(text_of(glyphs.code[word]))
         box = bounds(map(tuple, boxes[word].tolist()))
         if kept and (rest := np.flatnonzero(kept.piece == glyphs.piece[word[0]])).size:
             # The end of a text that its cell cuts off lies in the next cell.
@@ -71,7 +71,11 @@ def with_alterations(page: Page, changes: list[Change], slanted: Array) -> Page:
 
 def _cell_at(box: Box, cells: list[Cell]) -> Cell | None:
     cell = next((cell for cell in cells if cell.box and contains(cell.box, centre(box) * 2)), None)
-    return cell if cell and cell.box and area(box) < 6 * area(cell.box) else None
+    if not (cell and cell.box) or area(box) > 6 * area(cell.box):
+        return None
+    # Where a row without rules is gone, the rows around it share its place.
+    at_edge = min(centre(box)[1] - cell.box[1], cell.box[3] - centre(box)[1]) < 0.15 * (box[3] - box[1])
+    return None if at_edge else cell
 
 
 def _alteration(changes: list[Change], cell: Cell | None, page: int) -> Alteration:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hangerdb.pipeline.readers.pdf.content import FILLED, FILLED_AND_STROKED, UNPAINTED, Characters, placed
+from hangerdb.pipeline.readers.pdf.content import FILLED, FILLED_AND_STROKED, Characters, placed
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
 from hangerdb.pipeline.readers.pdf.paths import THIN, Artwork, Paths, meet
 from hangerdb.pipeline.readers.pdf.rules import Rule, Rules
@@ -72,7 +72,7 @@ def find_hidden(
     """The characters of a page and their glyphs, which of them are hidden, and the contrast of each to its ground."""
     characters, glyphs = placed(scene.characters(), scene.view, scene.size)
     doubtful, contrast = _in_doubt(scene, paths, artwork, characters, glyphs)
-    hidden = np.isin(characters.mode, UNPAINTED)
+    hidden = characters.is_unpainted
     is_annotated = (characters.piece >= scene.first_annotation).any()
     if hidden.all() or not (layered or is_annotated or doubtful.any() or hidden.any()):
         return characters, glyphs, hidden, contrast
@@ -88,7 +88,7 @@ def find_hidden(
         characters = characters.where(np.argsort(characters.piece, kind="stable"))
         characters, glyphs = placed(characters, scene.view, scene.size)
         doubtful, contrast = _in_doubt(scene, paths, artwork, characters, glyphs)
-        hidden = np.isin(characters.mode, UNPAINTED)
+        hidden = characters.is_unpainted
     for layer in layers:
         if len(own := np.flatnonzero((doubtful | layered) & ~hidden & np.isin(characters.piece, layer))):
             blank, scale = backdrop.picture

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
-from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of
 from hangerdb.pipeline.readers.pdf.paths import meet
 
 _PALE = 125
 """Text with less contrast than this is not there to be read."""
 _SHORTEST = 4
+_MOST_STROKES = 20_000
 _WORDING = re.compile(
     r"download|heruntergeladen|téléchargé|licen[cs]edto|lizenziert|(?:electronic|controlled)copy|elektronischekopie",
     re.IGNORECASE,
@@ -29,29 +30,34 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
     breaks |= (np.abs(np.diff(glyphs.baseline)) > 0.05 * size) | (np.abs(np.diff(glyphs.size)) > 0.05 * size)
     first = np.flatnonzero(np.append(True, breaks))
     length = np.diff(first, append=len(glyphs.code))
-    runs, own = glyphs.where(first), glyphs.boxes(0.6)
-    boxes = np.hstack((np.minimum.reduceat(own[:, :2], first), np.maximum.reduceat(own[:, 2:], first)))
+    runs = glyphs.where(first)
+    one, other = runs.boxes(0.6), glyphs.where(first + length - 1).boxes(0.6)
+    boxes = np.hstack((np.minimum(one[:, :2], other[:, :2]), np.maximum(one[:, 2:], other[:, 2:])))
 
     # The page's own text is told by its many runs: a stamp may have more letters than a small table.
     shows = np.add.reduceat(~hidden, first) > length / 2
-    pale, ratio = shows & (contrast[first] < _PALE), runs.size / np.median(runs.size)
+    pale, ratio = shows & (contrast[first] < _PALE), runs.size / np.sort(runs.size)[len(first) // 2]
     is_turned = runs.turn != np.bincount(runs.turn).argmax()
     pale &= pale.mean() < 0.8
     stamped = pale & ((ratio > 1.3) | (is_turned & (length >= _SHORTEST)))
-    tinted = np.abs(colour[first] - np.median(colour[first], axis=0)).max(axis=1) > 60
+    tinted = np.abs(colour[first] - np.sort(colour[first], axis=0)[len(first) // 2]).max(axis=1) > 60
     differs = pale | tinted | is_turned | (ratio > 1.25) | (ratio < 0.8)
-    long = np.flatnonzero((length >= np.where(differs, _SHORTEST, 3 * _SHORTEST)) & shows & ~stamped)
-    texts = {run: "".join(map(chr, glyphs.code[first[run] : first[run] + length[run]].tolist())) for run in long}
-    long = long[[pale[run] or sum(map(str.isalpha, texts[run])) >= _SHORTEST for run in long]] if len(long) else long
+    letters = np.add.reduceat(glyphs.code >= ord("A"), first)
+    is_long = (length >= np.where(differs, _SHORTEST, 3 * _SHORTEST)) & (pale | (letters >= _SHORTEST))
+    long = np.flatnonzero(is_long & shows & ~stamped)
     for some in np.array_split(long, 1 + len(long) // 500):
+        row, other = np.nonzero(meet(boxes[some], boxes, -0.3))
+        run = some[row]
         # Bold that is made by printing twice, and a label that runs into the next cell, keep to their line.
-        in_line = (np.abs(runs.baseline[some, None] - runs.baseline) < 0.8) & (runs.turn[some, None] == runs.turn)
-        in_line &= np.abs(runs.size[some, None] - runs.size) < 0.5
-        crossed = (meet(boxes[some], boxes, -0.3) & ~in_line & shows & ~stamped).sum(axis=1)
+        in_line = (np.abs(runs.baseline[run] - runs.baseline[other]) < 0.8) & (runs.turn[run] == runs.turn[other])
+        in_line &= np.abs(runs.size[run] - runs.size[other]) < 0.5
+        crossed = np.bincount(row, ~in_line & shows[other] & ~stamped[other], len(some))
         stamped[some] = (crossed >= np.where(differs[some], 2, 3)) | (pale[some] & (crossed > 0) & (length[some] > 8))
-    for run in long[differs[long] & ~stamped[long] & (length[long] > 8)]:
-        walls = _walls(boxes[run], strokes)
-        stamped[run] = _WORDING.search(texts[run]) is not None or walls >= (1 if pale[run] else 3)
+    if len(odd := long[differs[long] & ~stamped[long] & (length[long] > 8)]):
+        text, touched = text_of(glyphs.code), meet(boxes[odd], strokes[:_MOST_STROKES])
+        for run, own in zip(odd.tolist(), touched, strict=True):
+            is_cut = own.any() and _walls(boxes[run], strokes[:_MOST_STROKES][own]) >= (1 if pale[run] else 3)
+            stamped[run] = is_cut or _WORDING.search(text, first[run], first[run] + length[run]) is not None
     return np.repeat(stamped, length)
 
 

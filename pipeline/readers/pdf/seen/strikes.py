@@ -23,7 +23,7 @@ def find_struck(glyphs: Glyphs, artwork: Artwork, backdrop: Backdrop) -> tuple[A
         own = np.flatnonzero(glyphs.turn == turn)
         text = glyphs if len(own) == len(struck) else glyphs.where(own)
         for line, crossed in _crossing(text, _turned(artwork.strokes, turn)):
-            if (hit := _struck_by(line, crossed, text)) is not None:
+            if (hit := _struck_by(line, crossed, text)) is not None and not _in_drawing(text.where(hit), artwork):
                 box = turned((line.start, line.at - 1.5, line.end, line.at + 1.5), -turn)
                 x, y = (
                     (text.x[crossed], (box[1] + box[3]) / 2)
@@ -72,6 +72,18 @@ def _struck_by(line: Rule, crossed: Array, text: Glyphs) -> Array | None:
     starts = np.sort(text.start[crossed])
     several = (np.diff(starts) > 1.5 * size).any()
     return hit if hit.sum() >= 0.7 * (along & (apart < 1)).sum() and (several or overhang < 6) else None
+
+
+def _in_drawing(text: Glyphs, artwork: Artwork) -> bool:
+    """Whether many other strokes end close to a short text."""
+    if len(text.code) > 8:
+        return False
+    low, high = (text.x.min() - text.size[0], text.y.min()), (text.x.max() + text.size[0], text.y.max())
+    reach = 0.7 * text.size[0]
+    ends = (strokes.reshape(-1, 2) for strokes in (artwork.strokes, artwork.slanted))
+    return bool(
+        sum(((np.subtract(low, reach) < own) & (own < np.add(high, reach))).all(axis=1).sum() for own in ends) > 40
+    )
 
 
 def _slashed(text: Glyphs, x0: float, y0: float, x1: float, y1: float) -> Array:

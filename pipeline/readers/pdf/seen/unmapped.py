@@ -9,7 +9,7 @@ import numpy as np
 from hangerdb.pipeline.model import Cell, Page, RawTable
 from hangerdb.pipeline.readers import scan
 from hangerdb.pipeline.readers.pdf.content import Characters
-from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of
 from hangerdb.pipeline.readers.pdf.scene import Scene
 from hangerdb.pipeline.readers.pdf.symbols import UNKNOWN
 
@@ -74,7 +74,7 @@ def _unknown(characters: Characters, glyphs: Glyphs) -> Array:
             unknown |= own
         if not (own := own & unknown).any():
             continue
-        text = "".join(map(chr, characters.code[own].clip(max=0xFFFD).tolist()))
+        text = text_of(characters.code[own])
         is_ascii = (
             len(text) > 40 and len(_PLAIN_TEXT.findall(text)) > 0.8 * len(text) and not re.search(r'[!"#$]', text)
         )

@@ -22,6 +22,8 @@ class Columns(NamedTuple):
     extents: list[Span]
     """Where each column's text starts and ends."""
     numeric: list[bool]
+    sides: list[int]
+    """-1 for a column that is set flush left, 1 for one flush right, else 0."""
 
     def under(self, part: Line) -> list[int]:
         return [col for col, (start, end) in enumerate(self.extents) if part.start < end and start < part.end]
@@ -48,7 +50,7 @@ def find_columns(header: list[Strip], body: list[Strip], rules: Rules) -> Column
     rows = [strip for strip in body if len(strip.parts) > 1]
     labels = max(reversed(header), key=lambda strip: len(strip.parts), default=None)
     if not rows:
-        return Columns([], [], [])
+        return Columns([], [], [], [])
     if labels and len(labels.parts) >= max(len(strip.parts) for strip in rows):
         rows.append(labels)
     cuts = find_cuts(rows, rules)
@@ -59,7 +61,14 @@ def find_columns(header: list[Strip], body: list[Strip], rules: Rules) -> Column
     filled = [parts for parts in inside if parts]
     extents = [(min(part.start for part in parts), max(part.end for part in parts)) for parts in filled]
     numeric = [2 * sum(is_figure(line_text(part)) for part in parts) >= len(parts) for parts in filled]
-    return Columns([(one[1] + other[0]) / 2 for one, other in pairwise(extents)], extents, numeric)
+    return Columns(
+        [(one[1] + other[0]) / 2 for one, other in pairwise(extents)], extents, numeric, list(map(_side, filled))
+    )
+
+
+def _side(parts: list[Line]) -> int:
+    starts, ends = (max(edges) - min(edges) < 1 for edges in zip(*((p.start, p.end) for p in parts), strict=True))
+    return ends - starts
 
 
 def find_cuts(rows: list[Strip], rules: Rules) -> list[float]:

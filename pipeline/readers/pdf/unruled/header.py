@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 from hangerdb.pipeline.readers.pdf.rules import Rules
 from hangerdb.pipeline.readers.pdf.text import Line, is_figure
@@ -163,10 +164,12 @@ def _groups(
     high = line[index + 1].first if index + 1 < len(line) else count
     tops = [stack[-1] if stack else None for stack in stacks]
     # A label at about the same height, or none at all, leaves no room for a group above it.
-    free = [not any(tops) or bool(top and top.lines[0].baseline - part.baseline > 0.8 * part.size) for top in tops]
+    drops = [top.lines[0].baseline - part.baseline if top else 0.0 for top in tops]
+    free = [not any(tops) or drop > max(0.8 * part.size, 0.7 * median(drops)) for drop in drops]
     texts = [" ".join(label.text for label in stack) for stack in stacks]
     pitch = (extents[-1][1] - extents[0][0]) / count
-    edges = [extents[0][0], *columns.cuts, extents[-1][1]]
+    side = sum(columns.sides[1:]) / (count - 1)
+    edges = _cell_edges(columns, side)
     ruled = _ruled_group(entry, line, columns, rules)
     for first in range(low, entry.first + 1):
         for last in range(entry.last, high + 1):
@@ -183,10 +186,22 @@ def _groups(
             width = last - first - (first == 0 and not columns.numeric[0])
             if _repeats(texts, first, last) and (off < 2 * _OFF_CENTRE or is_flush):
                 yield first, last, count + width - min(off, 1)
+            elif is_flush and side < -0.5:
+                yield first, last, float(width if first else 0)
             elif off < _OFF_CENTRE:
                 yield first, last, max(0.0, width - 1 - 2 * off)
             elif is_flush and last == high and first and abs(part.end - extents[first][1]) > _FLUSH:
                 yield first, last, 0.4
+
+
+def _cell_edges(columns: Columns, side: float) -> list[float]:
+    """Where the edges of the cells would be. Text that is set flush stands close to one of them."""
+    extents = columns.extents
+    if side > 0.5:
+        return [extents[0][0], *(end for _, end in extents)]
+    if side < -0.5:
+        return [*(start for start, _ in extents), max(extents[-1][1], 2 * extents[-1][0] - extents[-2][0])]
+    return [extents[0][0], *columns.cuts, extents[-1][1]]
 
 
 def _repeats(texts: list[str], first: int, last: int) -> bool:

@@ -7,6 +7,7 @@ from statistics import median, median_low
 from typing import NamedTuple
 
 from hangerdb.pipeline.readers.outline import FIGURE_LABEL, starts_caption
+from hangerdb.pipeline.readers.pdf.drawings import is_dimension
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Word
 from hangerdb.pipeline.readers.pdf.rules import Rules
 from hangerdb.pipeline.readers.pdf.text import is_figure
@@ -18,6 +19,8 @@ _PITCH, _BLANK_ROW = 3.2, 4.6
 """Lines of a table are at most this many font sizes apart: any two, and two like rows or two between rules."""
 _CAPTION = 4
 """A caption has at most this many lines."""
+_BELOW_CAPTION = 6.0
+"""In font sizes."""
 _WIDE = 6
 """So many numbers side by side at the top of a page are the rest of a table."""
 _SAME_END = 6.0
@@ -36,8 +39,12 @@ class _Lane(NamedTuple):
     ys: list[float]
 
 
-def find_regions(words: list[Word], rules: Rules, drawn: Array) -> Iterator[list[Strip]]:
-    """The lines of each table. `drawn` holds the points at which a drawing has slanted or curved lines."""
+def find_regions(words: list[Word], rules: Rules, drawn: Array, first_ruled: float) -> Iterator[list[Strip]]:
+    """The lines of each table.
+
+    `drawn` holds the points at which a drawing has slanted or curved lines. The page's first ruled table starts at
+    the height `first_ruled`, so nothing below that is the rest of a table from the page before.
+    """
     lanes = _ruled_lanes(rules)
     strips = find_strips(words, rules.vertical)
     for lane in [*lanes, None]:
@@ -45,7 +52,7 @@ def find_regions(words: list[Word], rules: Rules, drawn: Array) -> Iterator[list
             return
         for panel in _panels(_within(strips, lane) if lane else strips):
             own = lane or _Lane(min(strip.start for strip in panel), max(strip.end for strip in panel), [])
-            for region in _tables(panel, own, rules, drawn):
+            for region in _tables(panel, own, rules, drawn, first_ruled):
                 if not (lane and _is_cut_out(region, strips, lane, lanes)):
                     yield region
                     strips = _without(strips, region)
@@ -111,7 +118,7 @@ def _panels(strips: list[Strip]) -> list[list[Strip]]:
     return [strips] if strips else []
 
 
-def _tables(strips: list[Strip], lane: _Lane, rules: Rules, drawn: Array) -> Iterator[list[Strip]]:
+def _tables(strips: list[Strip], lane: _Lane, rules: Rules, drawn: Array, first_ruled: float) -> Iterator[list[Strip]]:
     floor = 0
     runs = _runs(strips, lane)
     for (first, end), (ceiling, _) in pairwise([*runs, (len(strips), 0)]):
@@ -119,8 +126,10 @@ def _tables(strips: list[Strip], lane: _Lane, rules: Rules, drawn: Array) -> Ite
         cuts = find_cuts([strip for strip in body if len(strip.parts) > 1], rules)
         top, end = _top(strips, first, floor, lane), _end(strips, first, end, ceiling, cuts, lane)
         region = _without_prose_beside(strips[top:end], cuts)
-        above, below = strips[max(floor, top - _CAPTION) : top], strips[end : end + 1]
-        if cuts and region and _is_table(region, above, below, lane, cuts, drawn, tops_page=top <= _CAPTION):
+        gaps = (n for n in range(top, floor, -1) if not _is_near(strips[n - 1], strips[n], _BELOW_CAPTION))
+        above, below = strips[max(next(gaps, floor), top - _CAPTION) : top], strips[end : end + 1]
+        tops_page = top <= _CAPTION and strips[top].top < first_ruled
+        if cuts and region and _is_table(region, above, below, lane, cuts, drawn, tops_page=tops_page):
             yield region
             floor = end
 
@@ -284,6 +293,10 @@ def _is_table(
     start, end = min(strip.start for strip in region), max(strip.end for strip in region)
     in_drawing = ((drawn > (start, top)) & (drawn < (end, bottom))).all(axis=1).sum() > 2
     filled = sum(len(strip.parts) for strip in rows) / len(rows) / (len(cuts) + 1)
+    if all(is_dimension(text) for strip in region for text in strip.texts) and rows[0].is_data:
+        in_drawing |= (
+            not tops_page or filled < 0.9 or len(cuts) < 2 or len({*map(str, (r.texts for r in rows))}) < len(rows)
+        )
     if in_drawing or filled < 0.55 or _is_axis(data) or 4 * len(rows) < len(region):
         return False
     if lane.ys:
