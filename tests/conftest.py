@@ -14,6 +14,9 @@ from hangerdb.cli.main import main
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 
+SHARED_CACHE = ROOT / ".pytest_cache" / "hangerdb"
+"""The build cache of all test processes, and of later runs. Its keys change with the code."""
+
 
 class Run(NamedTuple):
     code: int
@@ -40,16 +43,17 @@ def corpus():
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory, pytestconfig):
-    """Build a folder's warehouse. Test processes, and later runs of the same code, share the work through a cache."""
+def built(tmp_path_factory):
+    """Build a folder's warehouse. One test process does the work, and the others take a copy from the shared cache."""
     import hangerdb
 
-    cache = pytestconfig.cache.mkdir("hangerdb")
+    SHARED_CACHE.mkdir(parents=True, exist_ok=True)
 
     def build(source):
         path = tmp_path_factory.mktemp("warehouse") / "hangers.duckdb"
-        with FileLock(cache / f"{source.name}.lock"), pytest.MonkeyPatch.context() as patch:
-            patch.setenv("HANGERDB_CACHE", str(cache))
+        with FileLock(SHARED_CACHE / f"{source.name}.lock"), pytest.MonkeyPatch.context() as patch:
+            patch.setenv("HANGERDB_CACHE", str(SHARED_CACHE))
+            patch.chdir(ROOT)  # The working folder is part of the cache's key.
             hangerdb.build([source], db=path)
         return path
 
@@ -60,6 +64,12 @@ def built(tmp_path_factory, pytestconfig):
 def db(built):
     """Path of the warehouse built from the starter set. Do not change the file."""
     return built(ROOT / "raw_pdfs")
+
+
+@pytest.fixture
+def warm_cache(db, monkeypatch):
+    """For a test that builds from files of the starter set: they are not read and checked again."""
+    monkeypatch.setenv("HANGERDB_CACHE", str(SHARED_CACHE))
 
 
 @pytest.fixture(scope="session")
