@@ -6,7 +6,8 @@ and footnote marks as `12.0^{2)}`, so that a mark can never become a digit.
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from itertools import repeat
+from typing import Any, Literal, NamedTuple
 
 Origin = Literal["pdf", "scan", "transcript", "extract"]
 
@@ -75,6 +76,13 @@ class RawTable:
     """The headings in force, outermost first."""
     before: tuple[str, ...] = ()
     """All text between the table before and this one, headings and caption included."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain tuples pass between processes several times faster than named ones."""
+        return self.__dict__ | {"cells": list(map(tuple, self.cells))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__ = state | {"cells": list(map(tuple.__new__, repeat(Cell), state["cells"]))}
 
     def grid(self) -> list[list[Cell]]:
         """Full rows. A position that a span covers, or that nothing fills, holds an empty cell."""

@@ -93,7 +93,9 @@ def _blocks(pages: Sequence[Page]) -> Iterator[tuple[TextLine | RawTable, bool]]
 def _tidied(block: TextLine | RawTable) -> TextLine | RawTable:
     if isinstance(block, TextLine):
         return block._replace(text=tidy(block.text))
-    cells = [cell if (text := tidy(cell.text)) == cell.text else cell._replace(text=text) for cell in block.cells]
+    cells, whole = list(block.cells), "|".join([cell.text for cell in block.cells])
+    if tidy(whole) != whole or " |" in whole or "| " in whole:  # Most tables are tidy already.
+        cells = [cell._replace(text=tidy(cell.text)) for cell in cells]
     blank = next((cell.row for cell in cells if cell.text), 0)
     if blank and all(cell.row + cell.row_span <= blank for cell in cells if cell.row < blank):
         # An empty first row is the header that Markdown demands, or a spacer.

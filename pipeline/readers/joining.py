@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from hangerdb.pipeline.model import Cell, RawTable
@@ -21,6 +22,8 @@ _CONTINUED = re.compile(
     r"(?: (?:of|von|der|du|af|av|della|de la|van)\b(?= tab))?)\)?",
     re.IGNORECASE,
 )
+_LONGEST = 600
+"""A caption with "continued" has no more letters than this."""
 _HEADER = 6
 """A header has at most this many rows."""
 _SAMPLE = 8
@@ -34,7 +37,7 @@ _SAME_EDGE = 2.5
 def only_says_continued(table: RawTable, between: Sequence[str]) -> bool:
     """Whether the text after a table is nothing, or no more than its caption again with "continued"."""
     text = " ".join(between)
-    if not _CONTINUED.search(text):
+    if len(text) > _LONGEST or not _CONTINUED.search(text):
         return not text
     label, earlier = TABLE_LABEL.search(text), TABLE_LABEL.match(table.caption)
     if label and not (earlier and earlier[1] == label[1]):
@@ -127,6 +130,7 @@ def _squeezed(row: Row) -> Row:
     return [text.replace(" ", "") for text in row]
 
 
+@lru_cache(maxsize=4096)
 def _kind(text: str) -> str:
     if not text.strip("-–— "):
         return "dash" if text else "empty"

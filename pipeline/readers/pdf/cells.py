@@ -45,12 +45,15 @@ def enclosed(network: Rules) -> list[Box]:
 
 def boxes_between(xs: list[float], ys: list[float], above: Array, before: Array) -> list[Box]:
     """The cells of a grid, given which of its squares have a wall above and before them."""
-    if above.all() and before.all():
-        return [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
+    squares = [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
+    places: list[list[Box] | None] = [None] * len(squares)
+    for region in _regions(above, before):
+        for row, col in region:
+            places[row * (len(xs) - 1) + col] = []
+        row, col = min(region)
+        places[row * (len(xs) - 1) + col] = [(xs[a], ys[b], xs[c], ys[d]) for a, b, c, d in _rectangles(region)]
     return [
-        (xs[left], ys[top], xs[right], ys[bottom])
-        for region in _regions(above, before)
-        for left, top, right, bottom in _rectangles(region)
+        box for square, merged in zip(squares, places, strict=True) for box in ((square,) if merged is None else merged)
     ]
 
 
@@ -143,11 +146,10 @@ def _walls(rules: list[Rule], tracks: list[float], across: list[float]) -> Array
 
 
 def _regions(above: Array, before: Array) -> list[list[_Square]]:
-    """The squares that no wall parts, given which squares have a wall above and before them."""
-    n_rows, n_cols = above.shape
-    region = {(row, col): [(row, col)] for row in range(n_rows) for col in range(n_cols)}
+    """The groups of several squares that no wall parts, given which squares have a wall above and before them."""
     open_sides = [((row, col), (row + 1, col)) for row, col in np.argwhere(~above[1:]).tolist()]
     open_sides += [((row, col), (row, col + 1)) for row, col in np.argwhere(~before[:, 1:]).tolist()]
+    region = {square: [square] for side in open_sides for square in side}
     for one, other in open_sides:
         small, large = sorted((region[one], region[other]), key=len)
         if small is not large:
@@ -158,9 +160,6 @@ def _regions(above: Array, before: Array) -> list[list[_Square]]:
 
 def _rectangles(region: list[_Square]) -> list[tuple[int, int, int, int]]:
     """A region as left, top, right and bottom tracks. One that is not a rectangle is cut along its rows."""
-    if len(region) == 1:
-        row, col = region[0]
-        return [(col, row, col + 1, row + 1)]
     top_of: dict[tuple[int, int, int], int] = {}
     for (row, _), run in groupby(enumerate(sorted(region)), lambda item: (item[1][0], item[1][1] - item[0])):
         cols = [col for _, (_, col) in run]

@@ -1,6 +1,5 @@
 """The printed characters of a page as arrays, and the words that they form."""
 
-from collections.abc import Iterable
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -93,7 +92,7 @@ def place(
     """
     linear, shift = np.array(view[:4], float).reshape(2, 2), np.array(view[4:], float)
     ahead = matrix[:, :2] @ linear * np.sign(size)[:, None]
-    length = np.maximum(np.hypot(ahead[:, 0], ahead[:, 1]), 1e-9)
+    length = np.maximum(np.sqrt(ahead[:, 0] ** 2 + ahead[:, 1] ** 2), 1e-9)
     height = np.abs(size * (matrix[:, 0] * matrix[:, 3] - matrix[:, 1] * matrix[:, 2])) / length
     turn = np.rint(np.arctan2(ahead[:, 1], ahead[:, 0]) / (np.pi / 2)).astype(int) % 4
     cos, sin = np.array([1, 0, -1, 0])[turn], np.array([0, 1, 0, -1])[turn]
@@ -104,20 +103,25 @@ def place(
     along, across = (first + last) / 2, baseline - 0.3 * height
     x, y = along * cos - across * sin, along * sin + across * cos
     glyphs = Glyphs(code, x, y, turn, np.minimum(first, last), np.maximum(first, last), baseline, height, *marks)
-    straight = np.abs(ahead).min(axis=1) < _MAX_SLANT * length
+    straight = np.minimum(np.abs(ahead[:, 0]), np.abs(ahead[:, 1])) < _MAX_SLANT * length
     return glyphs, straight & (height > 0.5)
 
 
 def printed_once(glyphs: Glyphs) -> Glyphs:
     """Text printed twice, a little apart, counts once and as bold."""
-    by_baseline = np.argsort(glyphs.baseline)
-    line = np.zeros(len(by_baseline), int)
+    by_baseline = np.argsort(glyphs.baseline, kind="stable")
+    line = np.zeros(len(by_baseline), np.int64)
     line[by_baseline[1:]] = np.cumsum(np.diff(glyphs.baseline[by_baseline]) > 0.8)
-    order = np.lexsort((glyphs.start, glyphs.code, line))
+    along = ((glyphs.start + 2**15) * 16).astype(np.int64).clip(0, 2**20 - 1)
+    order = np.argsort(line << 41 | glyphs.code.astype(np.int64) << 20 | along, kind="stable")
     a, b = order[:-1], order[1:]
+    alike = (glyphs.code[a] == glyphs.code[b]) & (
+        glyphs.start[b] - glyphs.start[a] < 0.5 * (glyphs.end - glyphs.start)[a]
+    )
+    a, b = a[alike], b[alike]
     apart = np.hypot(glyphs.x[a] - glyphs.x[b], glyphs.y[a] - glyphs.y[b])
     ligature = (apart == 0) & (b == a + 1) & (glyphs.code[a] >= ord("a"))  # Both letters of ff share one box.
-    twice = (glyphs.code[a] == glyphs.code[b]) & (apart < 0.45 * (glyphs.end - glyphs.start)[a]) & ~ligature
+    twice = (apart < 0.45 * (glyphs.end - glyphs.start)[a]) & ~ligature
     if not twice.any():
         return glyphs
     keep, bold = np.ones(len(order), bool), glyphs.bold.copy()
@@ -148,15 +152,17 @@ def words_by_owner(glyphs: Glyphs, owner: Array) -> dict[int, list[Word]]:
     first = np.flatnonzero(np.diff(word_numbers(glyphs, owner), prepend=-1))
     last = np.append(first[1:], len(owner)) - 1
     text = text_of(glyphs.code)
-    texts: Iterable[str] = map(text.__getitem__, map(slice, first.tolist(), (last + 1).tolist()))
-    texts = texts if plain(text) == text else map(plain, texts)
+    texts = list(map(text.__getitem__, map(slice, first.tolist(), (last + 1).tolist())))
+    texts = texts if plain(text) == text else list(map(plain, texts))
     columns = (
         *(glyphs.start[first], glyphs.end[last], glyphs.baseline[first], glyphs.size[first]),
         *(glyphs.turn[first], glyphs.bold[first], glyphs.spaced[last]),
     )
-    words = map(tuple.__new__, repeat(Word), zip(texts, *(column.tolist() for column in columns), strict=True))
-    grouped: dict[int, list[Word]] = {}
-    for key, word in zip(owner[first].tolist(), words, strict=True):
-        if word.text:
-            grouped.setdefault(key, []).append(word)
-    return grouped
+    fields = zip(texts, *(column.tolist() for column in columns), strict=True)
+    words, keys = list(map(tuple.__new__, repeat(Word), fields)), owner[first]
+    kept = np.flatnonzero(list(map(bool, texts))) if "" in texts else np.arange(len(words))
+    order = kept[np.argsort(keys[kept], kind="stable")]
+    words, keys = list(map(words.__getitem__, order.tolist())), keys[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=keys[:1] - 1))
+    runs = map(slice, starts.tolist(), [*starts[1:].tolist(), len(words)])
+    return dict(zip(keys[starts].tolist(), map(words.__getitem__, runs), strict=False))

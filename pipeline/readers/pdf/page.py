@@ -1,15 +1,18 @@
 """One page, from its glyphs and rules to its blocks."""
 
+from itertools import chain, compress
+
 import numpy as np
 
 from hangerdb.pipeline.model import Box, Page, RawTable, TextLine
 from hangerdb.pipeline.readers.pdf.cells import CellFinder, find_cells
 from hangerdb.pipeline.readers.pdf.drawings import holds_curves, is_drawing
 from hangerdb.pipeline.readers.pdf.frames import without_frames
-from hangerdb.pipeline.readers.pdf.geometry import bounds, contains, overlap, turned
+from hangerdb.pipeline.readers.pdf.geometry import bounds, overlap, turned
 from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, joined, words_by_owner
+from hangerdb.pipeline.readers.pdf.paths import meet
 from hangerdb.pipeline.readers.pdf.prose import arrange
-from hangerdb.pipeline.readers.pdf.rules import Rules, Ruling, with_bands
+from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, Ruling, with_bands
 from hangerdb.pipeline.readers.pdf.stacks import lacks_rules, unstacked
 from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of, with_open_sides
 from hangerdb.pipeline.readers.pdf.text import is_figure
@@ -99,11 +102,13 @@ def _rules(ruling: Ruling, turn: int, within: Box | None, outside: list[Box]) ->
     rules, edges = ruling.rules.turned(turn), ruling.edges.turned(turn)
     around, holes = within and turned(within, turn), [turned(box, turn) for box in outside]
 
-    def counts(box: Box) -> bool:
-        return (not around or overlap(around, box, 2)) and not any(contains(hole, box, 4) for hole in holes)
+    def kept(own: list[Rule], corners: list[int]) -> list[Rule]:
+        boxes = np.fromiter(chain.from_iterable(own), float).reshape(-1, 3)[:, corners]
+        # With its corners changed round, a box meets only those that hold it.
+        counts = ~meet(boxes[:, [2, 3, 0, 1]], np.reshape(holes, (-1, 4)), 4).any(axis=1)
+        return list(compress(own, counts & meet(boxes, np.array([around]), 2)[:, 0] if around else counts))
 
-    level = [rule for rule in rules.horizontal + edges.horizontal if counts((rule.start, rule.at, rule.end, rule.at))]
-    return Rules(sorted(level), [rule for rule in rules.vertical if counts((rule.at, rule.start, rule.at, rule.end))])
+    return Rules(sorted(kept(rules.horizontal + edges.horizontal, [1, 0, 2, 0])), kept(rules.vertical, [0, 1, 0, 2]))
 
 
 def _is_lost_row(line: TextLine, tables: list[RawTable], turn: int) -> bool:

@@ -34,7 +34,7 @@ class _Stack(NamedTuple):
 def arrange(glyphs: Glyphs, tables: list[RawTable], turn: int, page: int) -> list[Block]:
     """Lines and tables in reading order. Text that does not run in the page's direction, `turn`, comes first."""
     words = words_by_owner(glyphs, glyphs.turn)
-    sizes = Counter(round(word.size, 1) for own in words.values() for word in own)
+    sizes = Counter(np.round([word.size for own in words.values() for word in own], 1).tolist())
     body_size = max(sizes, key=sizes.__getitem__, default=0.0)
     blocks: list[Block] = []
     for direction in sorted({*words, turn}, key=lambda direction: (direction == turn, direction)):

@@ -3,7 +3,6 @@
 import ctypes
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import repeat
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -13,7 +12,6 @@ from hangerdb.pipeline.readers.pdf import native
 from hangerdb.pipeline.readers.pdf.content import Characters
 from hangerdb.pipeline.readers.pdf.geometry import Matrix, multiply, viewer_matrix
 from hangerdb.pipeline.readers.pdf.glyphs import SPACES, Array
-from hangerdb.pipeline.readers.pdf.native import gather, results
 from hangerdb.pipeline.readers.pdf.paths import Paths
 
 TEXT, PATH, IMAGE, SHADING = raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE, 4
@@ -33,7 +31,7 @@ class Scene:
         self._matrices: list[Matrix] = [self.view]
         self._form_clips = [np.array(_EVERYWHERE)]
         handle = native.address(page.raw)
-        objects = results(native.page_object, repeat(handle), range(native.page_count_objects(handle)))
+        objects = native.page_object(handle, np.arange(native.page_count_objects(handle)[0]))
         own = list(self._flattened(objects[:own_objects], 0))
         added = list(self._flattened(objects[len(objects) if own_objects is None else own_objects :], 0))
         self.handle, self.kind, self._space = map(np.concatenate, zip(*own, *added, strict=True))
@@ -45,27 +43,28 @@ class Scene:
     def paths(self) -> Paths:
         objects = self.of_kind(PATH)
         handles = self.handle[objects]
-        items = handles.tolist()
-        modes = gather(native.path_mode, len(items), items, shape=(2, 1), dtype=np.intc)
-        paints = np.zeros((2, len(items), 4), int)
+        modes = native.path_mode.written(handles, shape=(2, 1), dtype=np.intc)
+        paints = np.zeros((2, len(handles), 4), int)
         for paint, used, colour in zip(paints, modes.T > 0, (native.fill_colour, native.stroke_colour), strict=True):
-            paint[used] = gather(colour, used.sum(), handles[used].tolist(), shape=(4, 1), dtype=np.uintc)
-        path, index = _each(results(native.path_count_segments, items))
-        segments = list(map(native.path_segment, handles[path].tolist(), index.tolist()))
-        own = gather(native.object_matrix, len(items), items, shape=(1, 6), dtype=np.float32)
+            paint[used] = colour.written(handles[used], shape=(4, 1), dtype=np.uintc)
+        path, index = _each(native.path_count_segments(handles))
+        segments = native.path_segment(handles[path], index)
+        own = native.object_matrix.written(handles, shape=(1, 6), dtype=np.float32)
         points = self._on_page(_applied(own[path], _points(segments)), self._space[objects][path])
-        return Paths(points, results(native.segment_type, segments), path, paints[1], paints[0])
+        return Paths(points, native.segment_type(segments), path, paints[1], paints[0])
 
     def boxes(self, objects: Array) -> Array:
         """The bounds of what the objects paint, in the viewer's coordinates."""
-        own = gather(native.object_bounds, len(objects), self.handle[objects].tolist(), shape=(4, 1), dtype=np.float32)
+        if not len(objects):
+            return np.zeros((0, 4))
+        own = native.object_bounds.written(self.handle[objects], shape=(4, 1), dtype=np.float32)
         corners = [self._on_page(own[:, corner], self._space[objects]) for corner in ([0, 1], [0, 3], [2, 1], [2, 3])]
         return np.hstack((np.min(corners, axis=0), np.max(corners, axis=0)))
 
     def stroke_widths(self, objects: Array) -> Array:
-        items = self.handle[objects].tolist()
-        own = gather(native.object_matrix, len(items), items, shape=(1, 6), dtype=np.float32)
-        widths = gather(native.stroke_width, len(items), items, shape=(1, 1), dtype=np.float32)[:, 0]
+        items = self.handle[objects]
+        own = native.object_matrix.written(items, shape=(1, 6), dtype=np.float32)
+        widths = native.stroke_width.written(items, shape=(1, 1), dtype=np.float32)[:, 0]
         outer = np.array(self._matrices)[self._space[objects]]
         scaled: Array = widths * np.hypot(own[:, 0], own[:, 1]) * np.hypot(outer[:, 0], outer[:, 1])
         return scaled
@@ -82,12 +81,12 @@ class Scene:
     @contextmanager
     def only_text(self, objects: Array) -> Iterator[None]:
         """Switch off all other text for a while."""
-        others = self.handle[np.setdiff1d(self.of_kind(TEXT), objects)].tolist()
-        list(map(native.set_active, others, repeat(0)))
+        others = self.handle[np.setdiff1d(self.of_kind(TEXT), objects)]
+        native.set_active(others, 0)
         try:
             yield
         finally:
-            list(map(native.set_active, others, repeat(1)))
+            native.set_active(others, 1)
 
     def picture(self, scale: float) -> tuple[Array, float]:
         """The page in colour, and its pixels to a point, which are fewer than asked for on a huge page."""
@@ -96,15 +95,15 @@ class Scene:
         return np.array(bitmap.to_numpy()[:, :, :3]), scale
 
     def _flattened(self, objects: Array, space: int) -> Iterator[tuple[Array, Array, Array]]:
-        kinds, start = results(native.object_type, objects.tolist()), 0
+        kinds, start = native.object_type(objects), 0
         for at in [*np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), len(objects)]:
             yield objects[start:at], kinds[start:at], np.full(at - start, space)
             start = at + 1
             for form in objects[at:start].tolist():
-                (own,) = gather(native.object_matrix, 1, [form], shape=(1, 6), dtype=np.float32).tolist()
+                (own,) = native.object_matrix.written(form, shape=(1, 6), dtype=np.float32).tolist()
                 self._form_clips.append(self._clips(objects[at:start], np.array([space]))[0])
                 self._matrices.append(multiply(own, self._matrices[space]))
-                inner = results(native.form_object, repeat(form), range(native.form_count_objects(form)))
+                inner = native.form_object(form, np.arange(native.form_count_objects(form)[0]))
                 yield from self._flattened(inner, len(self._matrices) - 1)
 
     def _on_page(self, points: Array, spaces: Array) -> Array:
@@ -113,18 +112,18 @@ class Scene:
 
     def _clips(self, handles: Array, spaces: Array) -> Array:
         boxes: Array = np.array(self._form_clips)[spaces]
-        clips = results(native.object_clip, handles.tolist())
-        counts = results(native.clip_count_paths, clips.tolist())
+        clips = native.object_clip(handles)
+        counts = native.clip_count_paths(clips)
         if not len(clipped := np.flatnonzero(counts > 0)):
             return boxes
         # Objects under one clip share its points, so it is measured once.
-        keys = results(native.clip_segment, clips[clipped].tolist(), (counts[clipped] - 1).tolist(), repeat(0))
+        keys = native.clip_segment(clips[clipped], (counts[clipped] - 1), 0)
         _, first, alike = np.unique(keys, return_index=True, return_inverse=True)
         clip, number = _each(counts[clipped[first]])
         owners = clipped[first][clip]
-        lengths = results(native.clip_count_segments, clips[owners].tolist(), number.tolist())
+        lengths = native.clip_count_segments(clips[owners], number)
         path, index = _each(np.clip(lengths, 1, 5))
-        segments = list(map(native.clip_segment, clips[owners][path].tolist(), number[path].tolist(), index.tolist()))
+        segments = native.clip_segment(clips[owners][path], number[path], index)
         points = self._on_page(_points(segments), spaces[owners][path])
         low, high = (extreme.reduceat(points, np.flatnonzero(index == 0)) for extreme in (np.minimum, np.maximum))
         off_corner = np.minimum(points - low[path], high[path] - points).max(axis=1) > 0.5
@@ -141,30 +140,29 @@ class Scene:
         # PDFium adds spaces and line ends of its own. In a font without a map, such a code may be any glyph.
         blank, unmapped = _IS_BLANK[codes.clip(max=0xFFFF)], np.zeros(len(codes), bool)
         written = np.flatnonzero(blank)
-        written = written[results(native.char_is_generated, repeat(page), written.tolist()) == 0]
-        doubtful = written[results(native.char_is_unmapped, repeat(page), written.tolist()) == 1]
+        written = written[native.char_is_generated(page, written) == 0]
+        doubtful = written[native.char_is_unmapped(page, written) == 1]
         blank[doubtful], unmapped[doubtful] = False, True
         is_space = np.zeros(len(codes) + 1, bool)
         is_space[written] = blank[written]
         index = np.flatnonzero(~blank)
-        numbers = index.tolist()
-        box = gather(native.char_box, len(index), repeat(page), numbers, shape=(1, 4), dtype=np.float32)
+        box = native.char_box.written(page, index, shape=(1, 4), dtype=np.float32)
 
         # All else is the same throughout a text object, so it is asked for once for each.
-        objects = results(native.char_object, repeat(page), numbers)
-        items, firsts, of = np.unique(objects, return_index=True, return_inverse=True)
-        handles, first = items.tolist(), index[firsts].tolist()
-        matrix = gather(native.char_matrix, len(first), repeat(page), first, shape=(1, 6), dtype=np.float32)
-        size = np.fromiter(map(native.char_size, repeat(page), first), float, len(first))
-        mode = results(native.text_mode, handles)
-        colour = gather(native.fill_colour, len(first), handles, shape=(4, 1), dtype=np.uintc).astype(int)
-        fonts, font = np.unique(results(native.text_font, handles), return_inverse=True)
+        objects = native.char_object(page, index)
+        handles, firsts, of = np.unique(objects, return_index=True, return_inverse=True)
+        first = index[firsts]
+        matrix = native.char_matrix.written(page, first, shape=(1, 6), dtype=np.float32)
+        size = native.char_size(page, first)
+        mode = native.text_mode(handles)
+        colour = native.fill_colour.written(handles, shape=(4, 1), dtype=np.uintc).astype(int)
+        fonts, font = np.unique(native.text_font(handles), return_inverse=True)
         by_handle = np.argsort(self.handle)
-        piece = by_handle[np.searchsorted(self.handle, items, sorter=by_handle).clip(max=len(by_handle) - 1)]
+        piece = by_handle[np.searchsorted(self.handle, handles, sorter=by_handle).clip(max=len(by_handle) - 1)]
         # One character of each code and font tells whether the font maps that code.
         _, samples, like = np.unique(font[of] << 32 | codes[index], return_index=True, return_inverse=True)
-        unmapped[index] |= (results(native.char_is_unmapped, repeat(page), index[samples].tolist()) == 1)[like]
-        names = np.array([*map(_font_name, fonts.tolist())], object)
+        unmapped[index] |= (native.char_is_unmapped(page, index[samples]) == 1)[like]
+        names = np.array([*map(native.font_name, fonts.tolist())], object)
         return Characters(
             codes[index], box, matrix[of], size[of], mode[of], is_space[index + 1], piece[of],
             fonts[font][of], names[font][of], colour[of], unmapped[index],
@@ -178,13 +176,14 @@ def _each(counts: Array) -> tuple[Array, Array]:
     return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
 
 
-def _points(segments: list[int]) -> Array:
-    return gather(native.segment_point, len(segments), segments, shape=(2, 1), dtype=np.float32).astype(float)
+def _points(segments: Array) -> Array:
+    return native.segment_point.written(segments, shape=(2, 1), dtype=np.float32).astype(float)
 
 
 def _applied(matrices: Array, points: Array) -> Array:
-    placed: Array = points[:, :1] * matrices[:, 0:2] + points[:, 1:] * matrices[:, 2:4] + matrices[:, 4:]
-    return np.nan_to_num(placed).clip(-1e6, 1e6)
+    placed = points[:, :1] * matrices[:, 0:2] + points[:, 1:] * matrices[:, 2:4] + matrices[:, 4:]
+    bounded: Array = np.fmin(np.fmax(placed, -1e6), 1e6)  # Also where it is not a number.
+    return bounded
 
 
 def _codes(text: pdfium.PdfTextPage) -> Array:
@@ -193,12 +192,7 @@ def _codes(text: pdfium.PdfTextPage) -> Array:
     buffer = (ctypes.c_ushort * (2 * count + 1))()
     if count and raw.FPDFText_GetText(text, 0, count, buffer) == count + 1:
         codes = np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
-        if codes.max() < 0xFFFE:
-            return codes
-    return np.fromiter(map(native.char_code, repeat(native.address(text.raw)), range(count)), np.uint32, count)
-
-
-def _font_name(font: int) -> str:
-    buffer = ctypes.create_string_buffer(256)
-    native.font_name(font, buffer, len(buffer))
-    return buffer.value.decode("latin-1")
+        hyphens = np.flatnonzero(codes >= 0xFFFE)
+        codes[hyphens] = native.char_code(native.address(text.raw), hyphens)
+        return codes
+    return native.char_code(native.address(text.raw), np.arange(count)).astype(np.uint32)

@@ -21,6 +21,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\x02\xad\ufffe\u2010\u2011", "-")  # PDFium reports a hyphen that ends a line as 0x02 or 0xFFFE.
     | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", "")
 )
+_NOT_PLAIN = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
 _BOLD = re.compile(r"bold|black|heavy|demi|[-,]bd\b", re.IGNORECASE)
 
 
@@ -32,7 +33,7 @@ def from_symbol_font(code: int, font: str) -> int:
 
 def plain(text: str) -> str:
     """Ligatures as their letters, every hyphen as `-`, and no characters of zero width."""
-    return text if text.isascii() and "\x02" not in text else text.translate(_PLAIN)
+    return text.translate(_PLAIN) if _NOT_PLAIN.search(text) else text
 
 
 def is_bold(font: str) -> bool:

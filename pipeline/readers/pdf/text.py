@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
+from functools import lru_cache
 from itertools import groupby, pairwise
-from operator import attrgetter
+from operator import attrgetter, sub
 from typing import NamedTuple
 
 from hangerdb.pipeline.model import Box
@@ -51,6 +52,7 @@ def is_value(text: str) -> bool:
     return _VALUE.fullmatch(text) is not None
 
 
+@lru_cache(maxsize=4096)
 def is_figure(text: str) -> bool:
     """Whether the text is more digits than letters, as in `(12 %)` or `4.0x50`, or a sign for a missing number."""
     text = _SCRIPT.sub("", text) if "{" in text else text
@@ -94,13 +96,15 @@ def split_at_gaps(line: Line, gap: float) -> list[Line]:
 def line_text(line: Line) -> str:
     if len(line.words) == 1 and line.words[0].text.isascii():
         return line.words[0].text
-    return _notation(_pieces(line))
+    return _level_text(line.words) or _notation(_pieces(line))
 
 
 def cell_text(words: list[Word], box: Box, body_size: float) -> str:
     """The text of a cell on one line. `body_size` is the usual font size of its table."""
     if len(words) == 1 and words[0].size > _STRAY * body_size:
         return words[0].text if words[0].text.isascii() else tidy(words[0].text)
+    if words[0].size >= _STRAY * body_size and (text := _level_text(words)):
+        return text
     pieces: list[_Piece] = []
     for turn in sorted({word.turn for word in words}):
         left, _, right, _ = turned(box, turn)
@@ -113,6 +117,14 @@ def cell_text(words: list[Word], box: Box, body_size: float) -> str:
             pieces += own
             above = line
     return _notation(pieces)
+
+
+def _level_text(words: list[Word]) -> str | None:
+    """A short cut for words of one size that follow each other on one baseline, with spaces between them."""
+    texts, starts, ends, baselines, sizes, turns, _, _ = zip(*words, strict=True)
+    if len({*baselines}) + len({*sizes}) + len({*turns}) > 3:
+        return None
+    return tidy(" ".join(texts)) if min(map(sub, starts[1:], ends), default=1e6) > WORD_GAP * sizes[0] else None
 
 
 class _Piece(NamedTuple):
