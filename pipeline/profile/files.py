@@ -17,6 +17,12 @@ from hangerdb.pipeline.sources import MAX_PROFILE_BYTES
 BUILT_IN = Path(__file__).with_name("built_in")
 ADDITIVE = ("corrections", "notes", "checked_issues", "confirmations", "later_issues")
 """Lists to which a later file adds. Any other value is replaced."""
+PASTED = {
+    "[\xa0\u2000-\u200b\u202f]": ". It has a special space: type a plain one",
+    "[“”„‘’]": '. It has curly quotes: type "',
+    "^```": ". Delete it: it only frames an example",
+    r"= *\d+,\d": ". Write numbers with a decimal point",
+}
 MAX_DEPTH = 20
 """Of tables and lists within each other. A real profile has at most 7."""
 _LONG_KEY = re.compile(r"""(?m)(?:^[ \t\[]*+|[{,][ \t]*+)(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""")
@@ -58,7 +64,7 @@ def read_profile(path: Path) -> dict[str, Any]:
         raise ProfileError(f'{path}: a profile must name its ETA, as in eta = "ETA-23/0235"')
     version = data.get("format")
     if type(version) is not int or version < 1:
-        raise ProfileError(f"{path}: a profile must state its format, as in format = {FORMAT_VERSION}")
+        raise ProfileError(f"{path}: a profile must state its format, without quotes: format = {FORMAT_VERSION}")
     if version > FORMAT_VERSION:
         raise ProfileError(f"{path}: profile format {version} needs a later hangerdb; this one reads {FORMAT_VERSION}")
     for key in ADDITIVE:
@@ -78,6 +84,8 @@ def _parse(path: Path) -> dict[str, Any]:
         data = tomllib.loads(text)
     except RecursionError:
         raise too_deep from None
+    except tomllib.TOMLDecodeError as error:
+        raise ProfileError(f"{path}: not a readable TOML profile: {error}{_quoted_line(text, error)}") from error
     except SourceError as error:
         raise ProfileError(str(error)) from error
     except (OSError, ValueError) as error:
@@ -89,6 +97,14 @@ def _parse(path: Path) -> dict[str, Any]:
     if level:
         raise too_deep
     return data
+
+
+def _quoted_line(text: str, error: Exception) -> str:
+    """The line that the parser names, with what a copy from a web page or a word processor may have put in it."""
+    number = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(number[1]) - 1][:80] if number else ""
+    hints = [hint for sign, hint in PASTED.items() if re.search(sign, line)]
+    return f". The line is {line!r}{''.join(hints)}" if line else ""
 
 
 def _validate(data: dict[str, Any], paths: list[Path]) -> Profile:
