@@ -27,8 +27,8 @@ from hangerdb.warehouse.build.intake import take_in
 from hangerdb.warehouse.build.issue import Issue
 from hangerdb.warehouse.build.replace import check_replaceable, locked
 from hangerdb.warehouse.build.run import Build, BuildResult
-from hangerdb.warehouse.build.summary import Recorded, RecordedSource, recorded
 from hangerdb.warehouse.connection import Warehouse, warehouse_path
+from hangerdb.warehouse.sources.recorded import Recorded, RecordedSource, recorded
 
 REMOVED = ".removed"
 """The folder, within the project's, to which `remove` moves a file. A build passes over hidden folders."""

@@ -16,7 +16,7 @@ from hangerdb.pipeline.sources import Source, Sources, files_beside, find_source
 from hangerdb.project import REMOVED, Project, changing, file_stem
 from hangerdb.starter import INPUT_FOLDER
 from hangerdb.warehouse.build.issue import FEWER_VALUES, Issue
-from hangerdb.warehouse.build.summary import DocumentSummary, recorded_sources
+from hangerdb.warehouse.build.summary import DocumentSummary
 from hangerdb.warehouse.catalogue.products import match_products
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.diff.changes import compare
@@ -25,6 +25,7 @@ from hangerdb.warehouse.diff.snapshot import Snapshot, snapshot
 from hangerdb.warehouse.diff.text import prose_of
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.review.findings import Finding
+from hangerdb.warehouse.sources.recorded import recorded_sources
 
 
 @dataclass(frozen=True)

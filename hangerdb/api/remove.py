@@ -9,9 +9,9 @@ from hangerdb.pipeline.reading import Progress
 from hangerdb.pipeline.sources import find_sources
 from hangerdb.project import Project, changing
 from hangerdb.starter import is_starter
-from hangerdb.warehouse.build.summary import RecordedSource
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.diff.issues import named_issue
+from hangerdb.warehouse.sources.recorded import RecordedSource
 
 
 @dataclass(frozen=True)

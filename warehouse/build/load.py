@@ -14,7 +14,6 @@ from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.warehouse.build.carry_over import carry_over
 from hangerdb.warehouse.build.frames import Row, frame_of, insert_frame, records
 from hangerdb.warehouse.build.issue import Issue
-from hangerdb.warehouse.build.places import stored
 from hangerdb.warehouse.build.prepare import unpack
 from hangerdb.warehouse.build.replace import OBJECTS, writing
 from hangerdb.warehouse.build.standing import Entry
@@ -24,6 +23,7 @@ from hangerdb.warehouse.connection import FORMAT_VERSION, literal
 from hangerdb.warehouse.design.install import install
 from hangerdb.warehouse.diff.stored import change_rows, fact_rows
 from hangerdb.warehouse.review.corrections import homeless_corrections
+from hangerdb.warehouse.sources.places import stored
 
 MEMORY = "200MB"
 """Beyond this DuckDB works on disk. If a step cannot, the file is written again without a limit."""

@@ -11,10 +11,11 @@ from hangerdb.pipeline.cache import Cache, digest
 from hangerdb.pipeline.errors import HangerdbError, SourceError
 from hangerdb.pipeline.reading import Progress
 from hangerdb.pipeline.sources import Sources, file_hash
-from hangerdb.warehouse.build.places import stored
 from hangerdb.warehouse.build.replace import replacing, writing
-from hangerdb.warehouse.build.summary import DocumentSummary, RecordedSource, recorded_sources, summarise
+from hangerdb.warehouse.build.summary import DocumentSummary, summarise
 from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.sources.places import stored
+from hangerdb.warehouse.sources.recorded import RecordedSource, recorded_sources
 
 
 @dataclass(frozen=True)

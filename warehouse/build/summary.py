@@ -1,16 +1,9 @@
-"""What a warehouse holds, per document, and what it was built from."""
+"""What a warehouse holds, per document."""
 
-from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path, PurePath
-from typing import Any
 
-import duckdb
-
-from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.build.places import likely_move, on_disk, parsed, recorded_move
-from hangerdb.warehouse.connection import Warehouse, attach
+from hangerdb.warehouse.connection import Warehouse
 
 SUMMARY = """
     SELECT doc_id, eta, issued, manufacturer, origin, file_name, is_current, superseded_by, profile, has_hanger_data,
@@ -23,12 +16,6 @@ SUMMARY = """
         (SELECT count(*) FROM history.findings f WHERE f.doc_id = d.doc_id AND rule = 'stale_correction')
             AS stale_corrections
     FROM history.documents d ORDER BY eta, issued NULLS FIRST, doc_id
-"""
-RECORDED = """
-    SELECT *, (doc_id IN (
-        SELECT doc_id FROM history.findings WHERE rule IN ('engines_disagree', 'page_disagrees')
-    )) IS TRUE AS disputed
-    FROM meta.sources ORDER BY rowid
 """
 
 
@@ -62,72 +49,6 @@ class DocumentSummary:
     profile_conflicts: str | None = None
 
 
-@dataclass(frozen=True)
-class RecordedSource:
-    """A file that a warehouse was built from. Only a document that is loaded has a `doc_id`."""
-
-    path: Path
-    sha256: str
-    doc_id: str | None
-    verified: bool
-    disputed: bool
-    """The engines disagreed on one of its cells."""
-    kind: str
-    issue: str | None
-    """The `doc_id` of a document, whether it is loaded or passed over."""
-
-
-@dataclass(frozen=True)
-class Recorded:
-    """How a warehouse was built. One of format 1 does not say what its `folder` is."""
-
-    sources: list[RecordedSource]
-    folder: Path | None
-    engine: str
-
-
 def summarise(warehouse: Warehouse) -> list[DocumentSummary]:
     """Every issue, by ETA and date."""
     return [DocumentSummary(**row) for row in warehouse.rows(SUMMARY)]
-
-
-def recorded(path: Path, warehouse: Warehouse | None = None) -> Recorded:
-    """What the warehouse at `path` was built from, if there is one. `warehouse` is that file, if it is open."""
-    try:
-        with nullcontext(warehouse.connection) if warehouse else attach(path) as connection:
-            (build,), rows = (rows_of(connection, query) for query in ("FROM meta.build", RECORDED))
-    except (HangerdbError, duckdb.Error, OSError, ValueError):
-        return Recorded([], None, "pdfium")
-    home, files = path.parent.resolve(), {parsed(row["path"]): row["sha256"] for row in rows}
-    folder = parsed(build["folder"]) if build.get("folder") else None
-    move = recorded_move(home, parsed(build["home"]), folder, list(files)) if folder else likely_move(home, files)
-
-    def now(file: PurePath) -> Path:
-        # What the project's folder has lost is lost: its old copy must not stand in for it.
-        is_own = file.is_relative_to(folder) if folder else move and move.of(file).parent.is_dir()
-        return move.of(file) if move and (is_own or move.finds(file)) else on_disk(file)
-
-    sources = [
-        RecordedSource(
-            now(parsed(row["path"])),
-            row["sha256"],
-            row["doc_id"],
-            bool(row["verified"]),
-            row["disputed"],
-            row.get("kind") or ("document" if row["doc_id"] else "profile"),
-            row["doc_id"] or row.get("passed_over_for"),
-        )
-        for row in rows
-    ]
-    return Recorded(sources, now(folder) if folder else None, build.get("engine") or "pdfium")
-
-
-def recorded_sources(path: Path) -> list[RecordedSource]:
-    """The files behind the warehouse at `path`, where they are now."""
-    return recorded(path).sources
-
-
-def rows_of(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
-    """As `Warehouse.rows`, for a file that is being written or is read as it is."""
-    result = connection.execute(query)
-    return [dict(zip((column[0] for column in result.description), row, strict=True)) for row in result.fetchall()]

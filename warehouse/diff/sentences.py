@@ -11,8 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 import duckdb
 
-from hangerdb.warehouse.build.summary import rows_of
-from hangerdb.warehouse.connection import literal
+from hangerdb.warehouse.connection import literal, rows_of
 
 Kind = Literal["equation", "footnote", "sentence", "table"]
 Box = tuple[float, float, float, float]

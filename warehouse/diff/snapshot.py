@@ -8,9 +8,8 @@ import duckdb
 
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.schemas.base import Table
-from hangerdb.warehouse.build.summary import rows_of
 from hangerdb.warehouse.catalogue.sizes import Entry, entries
-from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.connection import Warehouse, literal, rows_of
 from hangerdb.warehouse.design import Case, Conditions, capacities
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.matching import at_size

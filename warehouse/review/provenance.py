@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.numbers import number
 from hangerdb.pipeline.sources import file_hash
-from hangerdb.warehouse.build.summary import recorded
 from hangerdb.warehouse.connection import Warehouse, literal
+from hangerdb.warehouse.sources.recorded import recorded
 
 PLACES = """
     SELECT wanted.row_id, wanted.field, coalesce(own.doc_id, other.doc_id),

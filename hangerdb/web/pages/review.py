@@ -16,7 +16,7 @@ from hangerdb.pipeline.profile.amendments import AS_PRINTED, signed
 from hangerdb.pipeline.profile.labels import MEANINGS
 from hangerdb.report.plots import series_plot
 from hangerdb.validation.schemas.evidence import SEVERITIES
-from hangerdb.warehouse.build.summary import recorded, summarise
+from hangerdb.warehouse.build.summary import summarise
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.review.answers import AS_SUGGESTED, values_for, why_no_value
@@ -26,6 +26,7 @@ from hangerdb.warehouse.review.provenance import Place, places, printed_at
 from hangerdb.warehouse.review.queue import OPEN, Item, Stage, progress, queue
 from hangerdb.warehouse.review.series import series_of
 from hangerdb.warehouse.review.values import Doubted, Values
+from hangerdb.warehouse.sources.recorded import recorded
 from hangerdb.web.live import Live, LiveWarehouse, page
 
 router = APIRouter()

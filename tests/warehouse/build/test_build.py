@@ -16,6 +16,7 @@ from hangerdb.warehouse.build.structure import STORED
 
 ESSVE_EXTRACT = ROOT / "raw_pdfs" / "ETA-23-0235_2023_extract.pdf"
 PROFILE = 'format = 1\neta = "ETA-31/0042"\nmanufacturer = "Nordbeslag"\n'
+NOT_UNDERSTOOD = "B [mm]\tZq [kN]\n40\t3,5\n50\t4,5\n60\t5,5\n"
 
 
 @pytest.fixture
@@ -56,7 +57,7 @@ def test_ids_of_different_documents_do_not_collide(db):
 
 
 def test_the_summary_counts_tables_by_outcome(cli, tmp_path, target):
-    source = write_transcript(tmp_path / "a.txt", extra="Colour\tGloss\n17\t3,5\n18\t4,5\n")
+    source = write_transcript(tmp_path / "a.txt", extra=NOT_UNDERSTOOD)
     run = cli("build", source, "--db", target)
     header, *_, line = [line.split() for line in run.out.splitlines() if "unrecognised" in line or "transcript" in line]
     assert run.code == 0
@@ -65,7 +66,7 @@ def test_the_summary_counts_tables_by_outcome(cli, tmp_path, target):
 
 
 def test_strict_fails_on_an_unrecognised_table(cli, tmp_path, target):
-    source = write_transcript(tmp_path / "a.txt", extra="Colour\tGloss\n17\t3,5\n18\t4,5\n")
+    source = write_transcript(tmp_path / "a.txt", extra=NOT_UNDERSTOOD)
     run = cli("build", source, "--db", target, "--strict")
     assert (run.code, target.exists()) == (1, False)
     assert "a.txt: 1 unrecognised" in run.err

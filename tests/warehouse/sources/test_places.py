@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 import pytest
 
 from hangerdb.pipeline.sources import file_hash
-from hangerdb.warehouse.build.places import likely_move, parsed, recorded_move
+from hangerdb.warehouse.sources.places import likely_move, parsed, recorded_move
 
 
 @pytest.fixture

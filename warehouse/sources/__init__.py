@@ -1,0 +1,1 @@
+"""The files that a warehouse was built from, and where they are now."""
