@@ -14,7 +14,7 @@ from hangerdb.cli.conditions import with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
 from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, names_of
 
-COLUMNS = ("line", "id", "hanger", "nailing", "fastener", "utilisation", "verdict", "governing", "reason")
+COLUMNS = ("line", "id", "hanger", "nailing", "fastener", "utilisation", "verdict", "governing")
 
 
 @with_conditions()
@@ -93,6 +93,7 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
     groups: dict[str, dict[str, list[CheckedRow]]] = {}
     for row in result:
         remarks: dict[str, list[str | None]] = {
+            "Reasons:": [row.reason],
             "Changed by a new issue:": [row.change],
             "Chosen, as `select` recommends:": [row.hanger if row.chosen else None],
             "Forces on one anchor:": [_anchor_forces(row)],

@@ -125,7 +125,8 @@ def _order(result: ScheduleCheck) -> Iterable[Sequence[Any]]:
     yield "Kind", "Name", "Maker", "Article numbers", "Quantity", "Remark", "For"
     for one in result.order:
         articles = " | ".join(one.article_numbers)
-        yield one.kind, one.name, one.manufacturer, articles, one.quantity, one.remark, names_of(one.rows, 200)
+        name = one.name + (f" ({', '.join(one.other_names)})" if one.other_names else "")
+        yield one.kind, name, one.manufacturer, articles, one.quantity, one.remark, names_of(one.rows, 200)
     for remark in result.order_remarks():
         yield None, None, None, None, None, remark
 

@@ -9,7 +9,7 @@ from typing import Any
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Conditions, Outcome, checks
-from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.names.catalogue import catalogue_of, key
 from hangerdb.warehouse.names.lookup import Size, ambiguous
 from hangerdb.warehouse.schedule.cases import CaseMaker, Demand
 from hangerdb.warehouse.schedule.entries import Schedule
@@ -137,8 +137,10 @@ def _row(warehouse: Warehouse, plan: _Plan, outcomes: Sequence[Outcome]) -> Chec
     own |= {"nailing": demand.nailing, "conditions": demand.conditions.describe(), "joist": demand.joist}
     if plan.no_choice:
         return CheckedRow(entry.values.get("id"), entry.line, None, "unavailable", reason=plan.no_choice, **own)
-    own |= {key: getattr(outcomes[0], key) for key in _FROM_OUTCOME}
-    return CheckedRow(entry.values.get("id"), entry.line, plan.sizes[0].label, chosen=name is None, **own)
+    own |= {one: getattr(outcomes[0], one) for one in _FROM_OUTCOME}
+    label = plan.sizes[0].label
+    own["named_as"] = name if name and key(name) != key(label) else None
+    return CheckedRow(entry.values.get("id"), entry.line, label, chosen=name is None, **own)
 
 
 def _compared(row: CheckedRow, issue: str, earlier: Outcome) -> CheckedRow:

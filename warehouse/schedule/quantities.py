@@ -20,6 +20,7 @@ PLAIN: Units = {}
 _OTHER_FORCES = ("kg", "t", "lb", "lbs", "lbf", "kip", "kips", "kp", "mn", "knm", "kn/m", "kn/m2")
 KNOWN_UNITS = frozenset({*KILONEWTON, *MILLIMETRE, *DENSITY, *_OTHER_FORCES})
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 _QUANTITY = re.compile(r"\+?(?P<digits>[-−–]?[0-9.,'’ ]*[0-9])(?:e(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>[a-z/³]+3?)?")
 _DECIMAL = re.compile(r"-?[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})(?: ?[a-zA-Z]+)?|-?0([.,])[0-9]+")
 
@@ -49,7 +50,7 @@ def quantity(cell: str | float | date, units: Units, unit: str | None, mark: str
     if isinstance(cell, date):
         raise UsageError(f"{cell:%Y-%m-%d} is a date: the spreadsheet may have taken a number for one")
     if isinstance(cell, str):
-        match = _QUANTITY.fullmatch(cell.casefold())
+        match = _QUANTITY.fullmatch(cell.casefold().translate(_FULL_WIDTH))
         if match is None:
             raise UsageError(f"{cell!r} is not a number")
         own = match["unit"] and unit_name(match["unit"])

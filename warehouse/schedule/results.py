@@ -41,6 +41,8 @@ class CheckedRow:
     source: str | None = None
     notes: list[str] = field(default_factory=list)
     sheet: str | None = None
+    named_as: str | None = None
+    """The hanger's name in the schedule, if that is another than `hanger`."""
     joist: str | None = None
     quantity: int | None = 1
     """None if the schedule's cell is no whole number."""
@@ -83,6 +85,12 @@ class OrderLine(NamedTuple):
     quantity: int | None
     """None where the ETA does not say how many."""
     rows: list[CheckedRow]
+
+    @property
+    def other_names(self) -> list[str]:
+        """What the schedule calls this hanger, apart from its name and article numbers."""
+        names = (row.named_as for row in self.rows if self.kind == "hanger")
+        return [name for name in dict.fromkeys(names) if name and name not in self.article_numbers]
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ from hangerdb.warehouse.schedule.tables import Table, line_text
 from hangerdb.warehouse.schedule.vocabulary import in_english, key, listed, plain
 
 STRONGEST_NAIL_N = 4000
-_COUNT = re.compile(r"(\d{1,6})(?:[.,]0+)? ?([^\W\d]*)\.?")
+_COUNT = re.compile(r"(\d{1,6}(?=[.,]0+\b)|[1-9]\d{0,2}[.,' ]\d{3}|\d{1,6})(?:[.,]0+)? ?([^\W\d]*)\.?")
 _ADVICE = {
     "load": ("a load or its direction", "Put each load under down, up, lateral or axial"),
     "direction": ("the direction of the load", "Add a column direction"),
@@ -135,7 +135,7 @@ def _values(one: Column, cell: Cell, mark: str | None) -> dict[str, Any]:
     name, text = one.field or "", text_of(cell)
     if name == "quantity":
         count = _COUNT.fullmatch(text)
-        return {name: int(count[1]) if count and key(count[2]) in listed("counts") | {""} else None}
+        return {name: int(re.sub(r"\D", "", count[1])) if count and key(count[2]) in listed("counts") | {""} else None}
     if isinstance(cell, Unreadable):
         raise UsageError(cell.reason)
     if name in ("header", "support"):
