@@ -12,6 +12,7 @@ from hangerdb.api.check import check
 from hangerdb.cli.common import DbOption, JsonOption, say, show
 from hangerdb.cli.conditions import with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
+from hangerdb.warehouse.design.standards import symbols
 from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, names_of
 
 COLUMNS = ("line", "id", "hanger", "nailing", "fastener", "utilisation", "verdict", "governing")
@@ -97,13 +98,8 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
             "Changed by a new issue:": [row.change],
             "Chosen, as `select` recommends:": [row.hanger if row.chosen else None],
             "Forces on one anchor:": [_anchor_forces(row)],
-            "Not checked (--report gives the details):": [
-                one.title + (f", which needs {one.needs.replace('_', ' ')}" if one.needs else "")
-                for one in row.requirements
-                if one.outcome == "not_checked"
-            ],
+            "Not checked (--report gives the details):": list(_open_points(row)),
             "Notes:": [
-                row.approval and f"The ETA is {row.approval}.",
                 "The capacity is a lower bound." if row.lower_bound else None,
                 *row.notes,
             ],
@@ -115,6 +111,20 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
     for heading, group in groups.items():
         yield from ("", heading) if group else ()
         yield from (f"- {names_of(rows)}: {text}" for text, rows in group.items())
+
+
+def _open_points(row: CheckedRow) -> Iterator[str]:
+    """The requirements that were not checked, by the input that would settle them."""
+    titles: dict[str | None, dict[str, None]] = {}
+    for one in row.requirements:
+        if one.outcome == "not_checked":
+            titles.setdefault(one.needs, {})[one.title.lower()] = None
+    for needs, names in titles.items():
+        if needs is None:
+            yield from names
+        else:
+            column = f"{needs}=... under `set`" if needs in symbols() else f"a column `{needs.replace('_', ' ')}`"
+            yield f"{', '.join(names)}. Give {column}"
 
 
 def _anchor_forces(row: CheckedRow) -> str | None:

@@ -12,7 +12,7 @@ from hangerdb.report.files import HTML, destination, write_report
 from hangerdb.report.templating import render
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design.hanger import Capacities
-from hangerdb.warehouse.design.results import Requirement
+from hangerdb.warehouse.design.results import Capacity, Input, Requirement
 from hangerdb.warehouse.names.lookup import size_of
 from hangerdb.warehouse.review.provenance import places
 
@@ -43,10 +43,21 @@ def contents(warehouse: Warehouse, result: Capacities, hanger: dict[str, Any]) -
         "hanger": hanger,
         "size": size_of(warehouse, case.hanger_id, case.width_mm, case.height_mm),
         "shown": shown,
+        "new_inputs": _new_inputs(shown),
         "requirements": sorted(dict.fromkeys(found), key=_rank),
         "notes": replace(result, by_direction={one.direction: one for one in shown}).notes,
         "places": {},
     }
+
+
+def _new_inputs(shown: Iterable[Capacity]) -> dict[str, list[Input]]:
+    """The inputs of each direction, without those that stand above it with the same value."""
+    above: dict[str, Input] = {}
+    found = {}
+    for one in shown:
+        found[one.direction] = [each for each in one.inputs if above.get(each.symbol) != each]
+        above |= {each.symbol: each for each in one.inputs}
+    return found
 
 
 def _rank(requirement: Requirement) -> int:

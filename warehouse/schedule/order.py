@@ -9,6 +9,8 @@ from hangerdb.warehouse.design import Conditions, Outcome
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.schedule.results import CheckedRow, Connection, OrderLine
 
+SHANKS = {"ARS": "ring shank nail", "ST": "square twist nail", "SS": "smooth nail"}
+
 
 class _Item(NamedTuple):
     kind: str
@@ -60,4 +62,5 @@ def _fasteners(outcome: Outcome, conditions: Conditions) -> Iterator[tuple[_Item
 
 def _nail(name: str | None, fv: float | None, fax: float | None) -> _Item:
     declared = ", ".join(f"{symbol} ≥ {value:g} N" for symbol, value in (("F_v,Rk", fv), ("F_ax,Rk", fax)) if value)
-    return _Item("nail or screw", name or "as the ETA says", remark=declared)
+    shank = SHANKS.get((name or "").rpartition(" ")[2])
+    return _Item("nail or screw", name or "as the ETA says", remark="; ".join(filter(None, (shank, declared))))

@@ -116,10 +116,10 @@ class ScheduleCheck:
         return all(row.verdict == "ok" for row in self.rows)
 
     def open_requirements(self) -> list[tuple[Requirement, list[CheckedRow]]]:
-        """What remains to be checked, each point with the rows that it concerns. Those that flag a row come first."""
+        """What remains to be checked for the rows that may be built. The points that flag a row come first."""
         found: dict[Requirement, list[CheckedRow]] = {}
         for row in self.rows:
-            for one in dict.fromkeys(row.requirements):
+            for one in dict.fromkeys(row.requirements if row.verdict in ("ok", "flagged") else ()):
                 if one.outcome in ("unknown", "not_checked"):
                     found.setdefault(one, []).append(row)
         return sorted(found.items(), key=lambda pair: (pair[0].outcome != "unknown", pair[0].name))
