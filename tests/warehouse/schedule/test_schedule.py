@@ -1,11 +1,13 @@
 """Schedules as people save them. No warehouse is needed to read one."""
 
 import datetime
+import zipfile
 
 import openpyxl
 import pytest
 
 from hangerdb.pipeline.errors import HangerdbError
+from hangerdb.warehouse.schedule import sheets
 from hangerdb.warehouse.schedule.columns import column
 from hangerdb.warehouse.schedule.entries import read_file, read_records
 
@@ -27,10 +29,10 @@ def read(tmp_path):
     return read
 
 
-def workbook(path, **sheets):
+def workbook(path, **content):
     book = openpyxl.Workbook()
     book.remove(book.active)
-    for name, rows in sheets.items():
+    for name, rows in content.items():
         sheet = book.create_sheet(name)
         sheet.sheet_state = "hidden" if name == "old" else "visible"
         for row in rows:
@@ -170,3 +172,70 @@ def test_a_cell_without_a_usable_value_is_never_taken_for_no_load(tmp_path, cell
 def test_records_are_read_like_rows():
     records = [{**VALUES[0], "up": float("nan")}, {"id": "J2", "hanger": "AB80/120", "down": 12, "up": "1,25"}]
     assert [entry.values for entry in read_records(records).entries] == VALUES
+
+
+@pytest.mark.parametrize(("cell", "count"), [("12", 12), ("12,0", 12), ("1.200", 1200), ("4 Stk.", 4), ("tbc", None)])
+def test_a_quantity_is_a_whole_number_or_unknown(read, cell, count):
+    (entry,) = read(f"hanger;down;Anzahl\nA;1;{cell}\n").entries
+    assert (entry.values["quantity"], entry.problems) == (count, [])
+
+
+def merged(path, rows, *ranges):
+    """A workbook with merged ranges, written into its XML: openpyxl would make each of their cells."""
+    cells = "".join(f'<mergeCell ref="{one}"/>' for one in ranges)
+    with (
+        zipfile.ZipFile(workbook(path.with_suffix(".tmp"), first=rows)) as source,
+        zipfile.ZipFile(path, "w") as target,
+    ):
+        for name in source.namelist():
+            end = f"</sheetData><mergeCells>{cells}</mergeCells>".encode()
+            target.writestr(name, source.read(name).replace(b"</sheetData>", end))
+    return path
+
+
+def test_a_header_of_two_rows_and_merged_cells(tmp_path):
+    rows = [
+        ["id", "hanger", "Design load [N]", None],
+        [None, None, "down", "up"],
+        ["J1", "A", 6500],
+        ["J2", None, 0, 900],
+    ]
+    path = merged(tmp_path / "a.xlsx", rows, "A1:A2", "B1:B2", "C1:D1", "B3:B4", "F1:M1048576")
+    assert [entry.values for entry in read_file(path).entries] == [
+        {"id": "J1", "hanger": "A", "down": 6.5},
+        {"id": "J2", "hanger": "A", "down": 0, "up": 0.9},
+    ]
+
+
+def test_units_under_merged_headings(tmp_path):
+    path = merged(tmp_path / "a.xlsx", [["hanger", "down"], [None, "N"], ["A", 6500]], "A1:A2")
+    assert [entry.values for entry in read_file(path).entries] == [{"hanger": "A", "down": 6.5}]
+
+
+def test_a_sheet_without_a_header_is_an_error_if_it_may_hold_connections(tmp_path):
+    roof = [["Sko", "Kraft"], ["AB60/130", 30]]
+    path = workbook(tmp_path / "a.xlsx", roof=roof, floor=[["hanger", "down"], ["A", 1]])
+    stopped, read = read_file(path).entries
+    assert (stopped.sheet, stopped.line, read.problems) == ("roof", 2, [])
+    assert "may hold connections" in stopped.problems[0]
+    assert [entry.sheet for entry in read_file(path, ["Roof"]).entries] == ["floor"]
+
+
+@pytest.mark.parametrize(
+    ("content", "limit"),
+    [
+        (lambda: "hanger,down\n" + "A,1\n" * 100_000, "100,000 rows"),
+        (lambda: "hanger,down" + ",x" * 1000 + "\nA,1\n", "1,000 columns"),
+        (lambda: b"x" * 20_000_001, "20 MB"),
+    ],
+)
+def test_a_file_beyond_the_limits_is_refused(read, content, limit):
+    with pytest.raises(HangerdbError, match=f"schedule.csv: too large.*{limit}"):
+        read(content())
+
+
+@pytest.mark.parametrize(("limit", "value"), [("GREATEST_UNPACKED_BYTES", 1000), ("MOST_ROWS", 2), ("MOST_COLUMNS", 1)])
+def test_the_limits_hold_for_a_workbook(tmp_path, monkeypatch, limit, value):
+    monkeypatch.setattr(sheets, limit, value)
+    with pytest.raises(HangerdbError, match=r"a\.xlsx: too large"):
+        read_file(workbook(tmp_path / "a.xlsx", first=[["hanger", "down"], ["A", 1], ["B", 2]]))
