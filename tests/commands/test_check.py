@@ -63,7 +63,7 @@ def test_requirements_are_objects_in_json(cli, db, tmp_path):
 def test_the_faulty_schedules(corpus, warehouse):
     """ESSVE 45x137 carries 8.62 kN down and 3.23 kN up. In C16, or under permanent load, it does not carry 8 kN."""
     expected = {
-        **dict.fromkeys(("load_dir_da", "load_dir_dir"), ("fails", 2.01)),
+        **dict.fromkeys(("load_dir_da", "load_dir_dir", "load_type"), ("fails", 2.01)),
         **dict.fromkeys(("de", "da", "fr", "fr2", "totals", "x_merged_units", "merged_column"), ("ok", 0.75)),
         "gamma_m": ("fails", 8 / (14.01 * 0.8 / 1.5)),
         "cond_dur": ("fails", 8 / (14.01 * 0.6 / 1.3)),

@@ -10,12 +10,13 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Case, Conditions
 from hangerdb.warehouse.design.conditions import checked
-from hangerdb.warehouse.design.demand import design_loads, joist_length, joist_of, nailing_of
-from hangerdb.warehouse.design.standards import DIRECTIONS
+from hangerdb.warehouse.design.demand import joist_length, joist_of, nailing_of
 from hangerdb.warehouse.names.lookup import Size, resolve
-from hangerdb.warehouse.schedule.columns import MEASURES
+from hangerdb.warehouse.schedule.columns import LOADS, MEASURES
+from hangerdb.warehouse.schedule.loads import check_parts, loads_of, with_k_mod
 from hangerdb.warehouse.schedule.mentions import Mention
 from hangerdb.warehouse.schedule.rows import Entry, Unread
+from hangerdb.warehouse.schedule.vocabulary import key
 
 NARROWING = ("blank", "width", "height", "flanges", "variant", "eta")
 FASTENERS = ("fastener", "header_fastener", "fv", "fax", "header_fv", "header_fax")
@@ -62,9 +63,12 @@ class CaseMaker:
         """What the row asks for. It is refused while a text that was not read may say something else."""
         values = entry.values
         conditions = self._conditions(**{name: value for name, value in values.items() if name in self._own})
+        if "k_mod" in values:
+            conditions = with_k_mod(conditions, values["k_mod"], "duration" in values)
         nailing = nailing_of(values["nailing"]) if "nailing" in values else self._nailing
-        demand = Demand(conditions, nailing, *_joist(values), tuple(sorted(_loads(values).items())))
-        doubts = {one.place: one.problem(conditions) for one in entry.unread if _matters(one, values, demand)}
+        demand = Demand(conditions, nailing, *_joist(values), tuple(sorted(loads_of(values).items())))
+        check_parts(values, dict(demand.loads).get("down", 0), conditions)
+        doubts = {one.place: one.problem(conditions) for one in entry.unread if _matters(one, entry, demand)}
         if doubts:
             raise UsageError("; ".join(doubts.values()))
         return demand
@@ -72,7 +76,10 @@ class CaseMaker:
     def sizes(self, values: Mapping[str, Any], demand: Demand, as_of: str | None) -> list[Size]:
         """The sizes that the row's name can mean."""
         narrowing = {name: values.get(name) for name in NARROWING}
-        return self._sizes(values["hanger"], demand.joist_width_mm, as_of=as_of, **narrowing)
+        name, size = values["hanger"], values.get("hanger_size", "")
+        return self._sizes(
+            name if key(size) in key(name) else f"{name} {size}", demand.joist_width_mm, as_of=as_of, **narrowing
+        )
 
     def _find_sizes(self, name: str, joist_width: float | None, **narrowing: Any) -> list[Size]:
         """A range with no width of its own takes the joist's."""
@@ -117,25 +124,11 @@ def _joist(values: Mapping[str, Any]) -> tuple[float | None, float | None, int]:
     return joist.width_mm, joist.height_mm, joist.plies
 
 
-def _loads(values: Mapping[str, Any]) -> dict[str, float]:
-    loads = {direction: values[direction] for direction in DIRECTIONS if direction in values}
-    direction = values.get("direction", "down")
-    if direction not in DIRECTIONS:
-        raise UsageError(f"direction must be down, up, lateral or axial, not {direction!r}")
-    if "load" in values:
-        if direction in loads:
-            raise UsageError(f"both load and {direction} give a load in that direction")
-        loads[direction] = values["load"]
-    elif "direction" in values:
-        raise UsageError("direction goes with a column load")
-    if not loads:
-        raise UsageError("no load is given")
-    return design_loads(loads)
-
-
-def _matters(unread: Unread, values: Mapping[str, Any], demand: Demand) -> bool:
+def _matters(unread: Unread, entry: Entry, demand: Demand) -> bool:
     """Whether the text may say something that the check does not use."""
-    field, value = unread.mention
+    (field, value), values = unread.mention, entry.values
+    if field == "unit":
+        return any(one.field in LOADS and not one.unit for one in (entry.table.columns if entry.table else ()))
     if field == "direction":
         return "load" in values and "direction" not in values and value != "down"
     if field == "load":

@@ -1,6 +1,6 @@
 """Check the entries of a schedule, under the issues in force and under those before them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
@@ -12,6 +12,7 @@ from hangerdb.warehouse.design import Conditions, Outcome, checks
 from hangerdb.warehouse.names.catalogue import catalogue_of, key
 from hangerdb.warehouse.names.lookup import Size, ambiguous
 from hangerdb.warehouse.schedule.cases import CaseMaker, Demand
+from hangerdb.warehouse.schedule.cells import NAIL_COUNTS
 from hangerdb.warehouse.schedule.entries import Schedule
 from hangerdb.warehouse.schedule.order import order_list
 from hangerdb.warehouse.schedule.results import CheckedRow, Connection, ScheduleCheck
@@ -130,6 +131,8 @@ def _row(warehouse: Warehouse, plan: _Plan, outcomes: Sequence[Outcome]) -> Chec
     own: dict[str, Any] = {"sheet": entry.sheet, "quantity": entry.values.get("quantity", 1)}
     if not _agree(outcomes):
         problems = [str(ambiguous(warehouse, str(name), plan.sizes))]
+    elif outcomes:
+        problems = list(_too_few_nails(entry, outcomes[0]))
     if problems or demand is None:
         reason = "; ".join(problems).replace(":\n  ", ": ").replace("\n  ", "; ")
         return CheckedRow(entry.values.get("id"), entry.line, name, "error", reason=reason, **own)
@@ -141,6 +144,15 @@ def _row(warehouse: Warehouse, plan: _Plan, outcomes: Sequence[Outcome]) -> Chec
     label = plan.sizes[0].label
     own["named_as"] = name if name and key(name) != key(label) else None
     return CheckedRow(entry.values.get("id"), entry.line, label, chosen=name is None, **own)
+
+
+def _too_few_nails(entry: Entry, outcome: Outcome) -> Iterator[str]:
+    """A row that counts its nails must have those that the capacity rests on."""
+    total = outcome.n_nails or (outcome.n_h or 0) + (outcome.n_j or 0)
+    for name, needed in zip(NAIL_COUNTS, (total, outcome.n_j, outcome.n_h), strict=True):
+        if name in entry.values and not 0 < (needed or 0) <= entry.values[name]:
+            rests = f"this nailing takes {needed}" if needed else "the ETA's tables do not say how many it takes"
+            yield f"the row has {entry.values[name]} {name.replace('_', ' ')}, but {rests}"
 
 
 def _compared(row: CheckedRow, issue: str, earlier: Outcome) -> CheckedRow:

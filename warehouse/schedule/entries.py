@@ -1,6 +1,7 @@
 """From the rows of a file, or of a program, to its connections. No line with a number is passed over."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,7 +11,8 @@ from typing import Any
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.warehouse.design.conditions import checked
-from hangerdb.warehouse.schedule.columns import column, columns, is_header, is_named
+from hangerdb.warehouse.schedule.columns import column, is_header
+from hangerdb.warehouse.schedule.layout import columns, is_named
 from hangerdb.warehouse.schedule.mentions import Mention, conditions_in
 from hangerdb.warehouse.schedule.rows import Entry, Unread, entry_of
 from hangerdb.warehouse.schedule.sheets import (
@@ -23,11 +25,13 @@ from hangerdb.warehouse.schedule.sheets import (
     text_of,
     within_limit,
 )
-from hangerdb.warehouse.schedule.tables import Table, line_text, may_be_connection, tables_of
+from hangerdb.warehouse.schedule.tables import Table, line_text, possible_connections, tables_of
 from hangerdb.warehouse.schedule.vocabulary import in_english, key
 
 RESULT_SHEETS = ("Hangers and nails to order", "Remains to be checked")
 """The sheets that the results workbook adds. They are passed over when that workbook is checked again."""
+SHEET_NAMES = "sheet names"
+"""What `--ignore` calls the names of the sheets, which may say `Uplift` or `C16`."""
 _STATED = ("timber", "header_timber", "duration", "service_class", "gamma_m", "nailing", "fastener", "fire")
 """The conditions that a title may state as a label and a value."""
 
@@ -82,7 +86,8 @@ def read_records(records: Iterable[Mapping[Any, Any]], ignore: Collection[str] =
     rows = (headings, *([record.get(heading) for heading in headings] for record in records))
     lines = [Line(number, [as_cell(value) for value in row]) for number, row in enumerate(rows)]
     sheet = Sheet([lines[0], *(line for line in lines[1:] if any(cell != "" for cell in line.cells))])
-    table = Table(sheet, 0, columns([text_of(cell) for cell in lines[0].cells], ignore, "schedule"), sheet.lines[1:])
+    names, body = [text_of(cell) for cell in lines[0].cells], sheet.lines[1:]
+    table = Table(sheet, 0, columns(names, body, ignore, "schedule"), body)
     schedule = Schedule("schedule", [sheet])
     _read_sheet(sheet, [], [table], ignore, schedule)
     if not schedule.entries:
@@ -92,7 +97,7 @@ def read_records(records: Iterable[Mapping[Any, Any]], ignore: Collection[str] =
 
 def _read_other_sheet(sheet: Sheet, schedule: Schedule) -> list[Unread]:
     """A sheet without a header may hold connections under other headings, or the conditions of the job."""
-    if line := next(filter(may_be_connection, sheet.lines), None):
+    if line := next(possible_connections(sheet.lines), None):
         problem = (
             f"sheet {sheet.name!r} has no column hanger, but may hold connections: {line_text(line)!r}. "
             f'Give it a header such as id, hanger, down; or pass it over with --ignore "{sheet.name}"'
@@ -100,19 +105,23 @@ def _read_other_sheet(sheet: Sheet, schedule: Schedule) -> list[Unread]:
         schedule.entries.append(Entry(sheet.name, line.number, problems=[problem]))
         return []
     schedule.note(f"sheet {sheet.name!r} has no column hanger, and was not checked")
-    return _stated(sheet.lines, sheet.name)
+    stated = _stated(sheet.lines, sheet.name)
+    # Three or more values of one field are a list to choose from.
+    counts = Counter(one.mention.field for one in stated)
+    return [one for one in stated if counts[one.mention.field] < 3]
 
 
 def _read_sheet(
     sheet: Sheet, titles: Sequence[Line], tables: Sequence[Table], ignore: Collection[str], schedule: Schedule
 ) -> None:
     ignored = {key(name) for name in ignore}
-    entries, remarks = [], []
+    entries: list[Entry] = []
+    remarks, doubtful = [], {line.number for line in possible_connections(titles)}
     for table, line in [*((None, line) for line in titles), *((one, line) for one in tables for line in one.body)]:
         place = f"line {line.number}"
         if key(place) in ignored:
             schedule.note(f"{place} is ignored: {line_text(line)!r}")
-        elif table is None and may_be_connection(line):
+        elif line.number in doubtful:
             problem = (
                 f"{line_text(line)!r} stands above the header, and may be a connection. "
                 f'Give it a header such as id, hanger, down; or pass it over with --ignore "{place}"'
@@ -126,8 +135,13 @@ def _read_sheet(
             schedule.note(f"{place} is taken as a remark: {line_text(line)!r}")
             remarks.append(line)
         else:
-            entries.append(entry_of(table, line))
+            entry = entry_of(table, line)
+            if entries and entry.problems and all(one.field is None for _, one, _ in table.cells(line)):
+                entries[-1].problems.append(f"{place} may continue this row: {line_text(line)!r}")
+            entries.append(entry)
     stated = _stated(remarks)
+    if sheet.name and key(SHEET_NAMES) not in ignored:
+        stated += [Unread(one, sheet.name, SHEET_NAMES, in_row=False) for one in conditions_in(sheet.name)]
     for entry in entries:
         entry.unread += stated
     schedule.entries += entries

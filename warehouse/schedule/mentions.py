@@ -27,26 +27,44 @@ CHARACTERISTIC = Mention("characteristic")
 
 _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)*"
 _FORCE = re.compile(
-    rf"{_NUMBER} ?[(\[]?(?:kn|kilonewtons?|newtons?|dan|kips?|lb[sf]?|kg|kp|tonnes?|tons?|(?<=\d\d\d )n|(?<=\d\d\d)n)\b(?! ?/ ?m)"
+    rf"{_NUMBER} ?[(\[]?(?:kn|kilonewtons?|newtons?|dan|kips?|lb[sf]?|kg|kp|tonnes?|tons?"
+    r"|(?<=\d\d\d )n|(?<=\d\d\d)n)\b(?! ?/ ?m)"
     r"|\b(?:[fvnpqgwr][\w,]{0,6} ?= ?[-+±]?\d|h\w{0,3} ?= ?[-+±]?\d\d?\b)(?![\d.,]* ?[cm]?m\b)"
 )
 _SPREAD_LOAD = re.compile(r"\d ?(?:kn|kg|n) ?/ ?m(?!3|m)")
 _TIMBER = re.compile(r"\b(?:c ?(?:1[468]|2[0247]|3[05]|4[05]|50)|gl ?[23]\d ?[hc]?|tr26)\b(?!/\d\d)|\b\d{3}(?= ?kg/m3)")
 _OTHER_TIMBER = re.compile(
-    r"d(?:18|24|30|35|40|50|60|70)|[kt](?:14|18|24|30)(?: timber)?|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
+    r"d(?:18|24|30|35|40|50|60|70)|[kt](?:14|18|24|30)(?: timber)?"
+    r"|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
+    r"|s ?(?:7|10|13)k?|(?:gs|ss) .*(?:wood|timber|grade)|gs"
 )
 _FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|sf|bd)[ -]?(15|30|45|60|90|120)b?\b")
-_FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|rated|rating|resistan\w+)\b")
+_FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|h|rated|rating|resistan\w+|stable)\b")
+_FIRE_HOURS = re.compile(r"\b(?:sf|cf) ?\d(?:/\d)? ?h")
+_UNIT_OF_LOADS = re.compile(
+    r"(?:\b(?:in|en|i|units?|einheit)\b[ :]*|[(\[])"
+    r"(n|newtons?|dan|kg|kgf|kp|t|tonne[ns]?|tons?|kips?|lb[sf]?)\b(?! ?/|\.\w|°)"
+)
+_COMBINATION = re.compile(r"(?:\d[.,]\d+ ?[x*·]? ?|\b)(?:[gqsw]k?|dl|ll)\d?\b|\b6[.,]1[01][ab]?\b")
+_ONLY_PERMANENT = re.compile(r"(?:1[.,]\d+ ?[x*·]? ?)?(?:gk?|dl)(?: only)?|dead(?: load)? only")
 _SERVICE_CLASS = re.compile(
     r"\b(?:sc|nkl|service class|nutzungsklasse|classe de service|anvendelsesklasse)\W{0,2}([123])\b"
 )
 _AXIS = re.compile(r"[-+][xyz]|[xyz][-+]|[fr]_?[xyz]|f_?[1-4]|wind|vent|vind")
 _ARROWS = {"↑": "up", "↓": "down", **dict.fromkeys(("←", "→", "↔", "horizontal"), "lateral")}
-_PULLS = dict.fromkeys(("tension", "zug", "traction", "traek"), "axial")
+_PULLS = dict.fromkeys(("tension", "zug", "traction", "traek"), "axial") | {"reversal": "up", "reversible": "up"}
 _EVERYDAY = frozenset(
     {"side", "lat", "ax", "ved", "vd", "quer", "st", "lt", "mt", "storage", "total", "totale", "teil"}
+    | {"ct", "med", "media", "medel", "stale", "alas", "lunga", "larga", "pitka", "seiten", "breve", "instant", "face"}
 )
 """Values that a cell may hold in another sense."""
+_SHORT_FORMS = {
+    "p": [Mention("duration", "permanent")],
+    "lt": [Mention("duration", "long")],
+    "u": [Mention("direction", "up")],
+    **{word: [Mention("service_class", 3)] for word in ("external", "exterior", "outside", "exposed", "aussen")},
+}
+"""What a whole cell may mean under an unknown heading."""
 _CODE = re.compile(r"[a-z]{1,3}[-/. ]?\d+[a-z]?")
 
 
@@ -74,7 +92,17 @@ def _no_loads() -> re.Pattern[str]:
         rf"|{_NUMBER}(?: ?[x×] ?\d+(?:[.,]\d+)?)+|{_NUMBER} ?(?:(?:mm|cm|m|m2|min|c/c|crs|eur|gbp|dkk|kr)\b|[%°€£])"
         rf"|[€£$@] ?{_NUMBER}|(?<![\d.,])\d+ ?(?:{_any_of('counts')})\b"
         rf"|\b(?!(?:{_any_of('about', 'loads', 'everyday_loads')})[-/._]?\d)[a-z]+[-/._]?\d[\w./-]*"
-        r"|\bc[-/]?\d+\b|(?<![\d.,])\d+[-/]?[a-jl-mo-su-z]\b"
+        r"|\bc[-/]?\d+\b|(?<![\d.,])\d+[-/]?[a-jl-mo-su-z](?:\d\w*)?\b|(?<![\d.,])(?:0\d+|\d{6,})\b(?![.,]\d)"
+    )
+
+
+@cache
+def _support() -> re.Pattern[str]:
+    """`fixed to the blockwork`, `an Stahlträger`; but not `next to the steel beam`, nor `to block 2`."""
+    materials = "|".join(sorted(listed("not_timber") - {"block"}, key=len, reverse=True))
+    return re.compile(
+        r"(?<!next )(?<!close )(?<!adjacent )(?<!parallel )"
+        rf"\b(?:{_any_of('fixed_to')}) (?:\w+ )?({materials})(?:wand|balken)?\b"
     )
 
 
@@ -112,29 +140,56 @@ def is_code(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
     """What a cell may say, in a column of this kind."""
-    if kind == "ignored":
+    if kind == "ignored" or (kind == "capacities" and not re.search(r"[^\W\d_]{3}", text)):
         return ()
+    if kind in ("spread", "skew"):
+        is_plain = not re.search("[1-9]", text) or (kind == "skew" and re.fullmatch("90 ?°?", text))
+        return () if is_plain else (Mention("skew") if kind == "skew" else Mention("load", "down"),)
+    if kind == "cases":
+        return _load_case(plain(text))
     if _may_be_load(text, kind):
         return (LOAD,)
     found = list(conditions_in(text))
     core = " ".join(word for word in words(text) if word not in ("wind", "vent", "vind", "only", "net"))
-    direction = value_of("direction", core) or (_ARROWS | _PULLS).get(plain(text))
+    direction = value_of("direction", core) or _ARROWS.get(plain(text)) or _PULLS.get(core)
     if direction and core not in _EVERYDAY:
         found.append(Mention("load", direction))
     elif kind != "labels" and _AXIS.fullmatch(plain(text)):
         found.append(Mention("direction"))
     if kind != "labels" and _OTHER_TIMBER.fullmatch(plain(text)):
         found.append(Mention("timber", text))
+    if kind == "unknown":
+        found += _SHORT_FORMS.get(plain(text), ())
+        found += [Mention("support", text)] if plain(text) in listed("not_timber") - {"block", "rc"} else []
     for field in ("fastener", "bolts"):
         with suppress(UsageError):
             found.append(Mention(field, checked(field, in_english(field, text))))
     return tuple(found)
 
 
+def _load_case(text: str) -> tuple[Mention, ...]:
+    """The name of a load case or combination, such as `ULS 3` or `1.35G + 1.5Q`."""
+    if has_force(text):
+        return (LOAD,)
+    if _ONLY_PERMANENT.fullmatch(text):
+        return (Mention("duration", "permanent"),)
+    name = re.sub(r"(?<![\d.,])\d+$|^\d+:", "", _COMBINATION.sub("", text)).strip(" +")
+    # A combination with wind may lift.
+    hints = (Mention("direction"),) if re.search(r"(?<![a-z])(?:wk?|wind|vent|vind)\b", text) else ()
+    return (*hints, *mentions_in_cell(name, "unknown"))
+
+
+def is_i_joist(text: str) -> bool:
+    """Whether the text names an I-joist or a metal-web joist."""
+    return bool(listed("i_joists").intersection(re.findall("[a-z]+", re.sub(r"\bi[- ](?=joist|bj)", "i", plain(text)))))
+
+
 def _may_be_load(text: str, kind: Kind) -> bool:
     said = set(re.findall(r"[^\W\d_]+", plain(text)))
     if has_force(text) or _SPREAD_LOAD.search(plain(text)) or ("kn" in said and kind == "unknown" and len(said) > 1):
         return bool(re.search("[1-9]", text) or not re.search("0", text))
+    if said & listed("more") and said & (listed("loads") | {"last", "charge"}) and not said & listed("negations"):
+        return True
     if kind == "unknown" and said & listed("loads") and re.search("[1-9]", text):
         return True
     rest = unexplained(text)
@@ -162,6 +217,18 @@ def conditions_in(text: str) -> tuple[Mention, ...]:
     said = words(rest)
     if listed("fire").intersection(said) and ((time := _FIRE_TIME.search(rest)) or len(said) == 1):
         found.append(Mention("fire", f"R{time[1]}" if time and time[1] else "R30"))
+    if listed("fire_resistant").intersection(said) or _FIRE_HOURS.search(rest):
+        found.append(Mention("fire", "R30" if "feuerhemmend" in said else "R60"))
+    if listed("weathered").intersection(said) or re.search(r"fully exposed|exposed to (?:the )?(?:weather|rain)", rest):
+        found.append(Mention("service_class", 3))
+    if listed("skewed").intersection(said):
+        found.append(Mention("skew"))
+    if is_i_joist(rest):
+        found.append(Mention("i_joist"))
+    if support := _support().search(plain(text)):
+        found.append(Mention("support", in_english("support", support[1])))
+    if (unit := _UNIT_OF_LOADS.search(rest)) and (_speaks_of_loads(said) or re.match("unit|einheit|all", rest)):
+        found.append(Mention("unit", unit[1]))
     if listed("characteristic").intersection(said) and (len(said) == 1 or _speaks_of_loads(said)):
         found.append(CHARACTERISTIC)
     return tuple(dict.fromkeys([*found, *_named_values(said)]))

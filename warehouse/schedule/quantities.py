@@ -17,8 +17,28 @@ NEWTON: Units = {"n": 1, "kn": 1000, "dan": 10}
 MILLIMETRE: Units = {"mm": 1, "cm": 10, "m": 1000}
 DENSITY: Units = {"kg/m3": 1}
 PLAIN: Units = {}
-_OTHER_FORCES = ("kg", "t", "lb", "lbs", "lbf", "kip", "kips", "kp", "mn", "knm", "kn/m", "kn/m2")
-KNOWN_UNITS = frozenset({*KILONEWTON, *MILLIMETRE, *DENSITY, *_OTHER_FORCES})
+FORCES = frozenset({*KILONEWTON, "kg", "t", "lb", "lbs", "lbf", "kip", "kips", "kp", "mn", "knm"})
+SPREAD_LOADS = frozenset({"kn/m", "kn/m2", "kpa", "dan/m", "dan/m2"})
+_OTHER_UNITS = (
+    "m2",
+    "m3",
+    "%",
+    "°",
+    "deg",
+    "€",
+    "£",
+    "$",
+    "eur",
+    "gbp",
+    "dkk",
+    "sek",
+    "nok",
+    "chf",
+    "pln",
+    "kr",
+    "days",
+)
+KNOWN_UNITS = frozenset({*FORCES, *SPREAD_LOADS, *MILLIMETRE, *DENSITY, *_OTHER_UNITS})
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 _QUANTITY = re.compile(r"\+?(?P<digits>[-−–]?[0-9.,'’ ]*[0-9])(?:e(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>[a-z/³]+3?)?")

@@ -3,41 +3,39 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hangerdb.pipeline.errors import UsageError
-from hangerdb.warehouse.design.conditions import SUPPORTS, Conditions
-from hangerdb.warehouse.schedule.columns import UNITS, Column
+from hangerdb.warehouse.design.conditions import Conditions
+from hangerdb.warehouse.schedule.cells import values_of
+from hangerdb.warehouse.schedule.columns import LOADS, Column
 from hangerdb.warehouse.schedule.mentions import (
     LOAD,
     Mention,
     conditions_in,
     has_force,
-    has_number,
     mentions_in_cell,
 )
-from hangerdb.warehouse.schedule.quantities import quantity
 from hangerdb.warehouse.schedule.sheets import (
     Cell,
     Line,
     Unreadable,
     text_of,
 )
-from hangerdb.warehouse.schedule.tables import Table, line_text
-from hangerdb.warehouse.schedule.vocabulary import in_english, key, listed, plain
+from hangerdb.warehouse.schedule.tables import COMMENTS, Table, line_text
+from hangerdb.warehouse.schedule.vocabulary import in_english, key, listed
 
-STRONGEST_NAIL_N = 4000
-_COUNT = re.compile(r"(\d{1,6}(?=[.,]0+\b)|[1-9]\d{0,2}[.,' ]\d{3}|\d{1,6})(?:[.,]0+)? ?([^\W\d]*)\.?")
 _ADVICE = {
     "load": ("a load or its direction", "Put each load under down, up, lateral or axial"),
     "direction": ("the direction of the load", "Add a column direction"),
     "characteristic": ("loads that are not design loads", "Give design loads"),
     "fire": ("a fire class", "Give R30 in a column fire"),
+    "unit": ("the unit of the loads", "Give kN or N in the heading of each load, as in down [kN]"),
+    "skew": ("a skewed or sloping joist", "The check holds only for a level joist, square to its header"),
+    "i_joist": ("an I-joist", "The check holds only for solid timber, glulam and LVL"),
 }
-_SECTION = re.compile(r"\d ?[x×*/] ?\d")
-_GRADE = re.compile(r"\b(?:C\d\d|GL ?\d\d[hc])\b", re.IGNORECASE)
+_OPTIONS = ("timber", "header_timber", "duration", "service_class", "gamma_m", "nailing", "support")
 
 
 class Unread(NamedTuple):
@@ -55,6 +53,8 @@ class Unread(NamedTuple):
         name, text = self.mention.field, self.text if len(self.text) < 60 else f"{self.text[:57]}..."
         heading = name.replace("_", " ")
         what, advice = _ADVICE.get(name, (f"the {heading}", f"Give it in a column {heading}"))
+        if not self.in_row and name in _OPTIONS and self.mention.value is not None:
+            advice += f", or for all rows as --{name.replace('_', '-')} {self.mention.value}"
         if used and name in ("timber", "duration", "service_class"):
             what += f", which would be taken as {getattr(used, name)}"
         if not self.place:
@@ -99,6 +99,13 @@ def entry_of(table: Table, line: Line) -> Entry:
         _read_cells(entry, table, [cell for cell in filled if cell[1].field in ("id", "hanger")])
     else:
         _read_cells(entry, table, filled)
+    loads = [index for index, one in enumerate(table.columns) if one.field in LOADS]
+    for first, last in table.sheet.merged_across.get(line.number, ()):
+        covered = [table.columns[index].heading for index in loads if first <= index <= last]
+        if len(covered) > 1 and any(index == first for index, _, _ in filled):
+            entry.problems.append(f"one cell is merged across {' and '.join(covered)}. Give each its own load")
+    for comment in table.sheet.comments.get(line.number, ()):
+        entry.pass_over(comment, COMMENTS, () if table.ignores_comments else mentions_in_cell(comment, "remarks"))
     return entry
 
 
@@ -116,7 +123,7 @@ def _read_cells(entry: Entry, table: Table, cells: Iterable[tuple[int, Column, C
                 _judge(entry, index, one, cell)
             continue
         try:
-            values = _values(one, cell, table.decimal_mark)
+            values = values_of(one, cell, table.decimal_mark)
         except UsageError as error:
             entry.problems.append(f"{one.heading}: {error}")
             continue
@@ -124,60 +131,11 @@ def _read_cells(entry: Entry, table: Table, cells: Iterable[tuple[int, Column, C
             if entry.values.setdefault(name, value) != value:
                 entry.problems.append(f"{name} is given twice: {entry.values[name]} and {value}")
         if one.field == "id":
-            found = [LOAD] if has_force(text) else [m for m in conditions_in(text) if m.field == "direction"]
-            entry.pass_over(text, one.heading, found)
+            # A mark such as C16 or F30 names no timber and no fire class.
+            found = [m for m in conditions_in(text) if m.field == "direction" or re.search(r"\w\w\W* \W*\w\w", text)]
+            entry.pass_over(text, one.heading, [LOAD] if has_force(text) else found)
         elif one.field == "manufacturer" or not values or None in values.values():
             _judge(entry, index, Column(one.heading, kind="remarks"), cell)
-
-
-def _values(one: Column, cell: Cell, mark: str | None) -> dict[str, Any]:
-    """What a cell gives, by field. A header or support that is named by its mark, such as `B12`, gives nothing."""
-    name, text = one.field or "", text_of(cell)
-    if name == "quantity":
-        count = _COUNT.fullmatch(text)
-        return {name: int(re.sub(r"\D", "", count[1])) if count and key(count[2]) in listed("counts") | {""} else None}
-    if isinstance(cell, Unreadable):
-        raise UsageError(cell.reason)
-    if name in ("header", "support"):
-        if (support := in_english("support", text).casefold()) in SUPPORTS:
-            return {"support": support}
-        is_other = listed("not_timber").intersection(re.findall("[a-z]+", plain(text)))
-        if not (is_other or has_number(text) or _SECTION.search(text)):
-            return {}
-        name = "header" if _SECTION.search(text) else name
-    if name in ("joist", "header"):
-        return _member(name, text, one.unit)
-    return {name: _number(one, cell, mark) if name in UNITS else _word(name, text)}
-
-
-def _member(name: str, text: str, unit: str | None) -> dict[str, str]:
-    """A cross-section, and the timber that may stand beside it: `45x195 C24`."""
-    timber = _GRADE.search(text)
-    size = _GRADE.sub("", text).strip(" ,()") if timber else text
-    found = {name: f"{size} {unit}" if unit and size[-1:].isdigit() else size} if size else {}
-    return found | ({"timber" if name == "joist" else "header_timber": timber[0]} if timber else {})
-
-
-def _number(one: Column, cell: str | float | date, mark: str | None) -> float:
-    name, text = one.field or "", text_of(cell)
-    if name in ("lateral", "axial") and isinstance(cell, str):
-        cell = re.sub(r"^(?:±|\+/?-) ?", "", cell)
-    value = quantity(cell, UNITS[name], one.unit, mark)
-    # F_v and F_ax are also what engineers call the loads on a connection.
-    is_bare = name in ("fv", "fax") and not re.search("rk|nail", key(one.heading))
-    if is_bare and (one.unit == "kn" or "kn" in text.casefold() or value > STRONGEST_NAIL_N):
-        raise UsageError(
-            f"{text} may be a load, or what one nail carries. For a load, name the column down, up, lateral or axial. "
-            f"For the nail, name it {name.capitalize()},Rk"
-        )
-    return value
-
-
-def _word(name: str, text: str) -> str:
-    word = in_english(name, text)
-    if name == "fire" and word not in ("yes", "no", "1", "0"):
-        raise UsageError(f"the only fire class that can be checked is R30. Write R30, yes or no; not {text!r}")
-    return word
 
 
 def _judge(entry: Entry, index: int, one: Column, cell: Cell) -> None:
@@ -187,10 +145,14 @@ def _judge(entry: Entry, index: int, one: Column, cell: Cell) -> None:
         if one.kind == "unknown":
             entry.problems.append(f"{one.heading or f'column {index + 1}'}: {cell.reason}")
     elif one.doubt:
-        if text.strip("0.,") and in_english("fire", text) != "no":
+        if text.strip("0.,") and in_english("fire", text) != "no" and key(text) not in listed("no_load"):
             entry.problems.append(
                 f"the unknown column {one.heading!r} {one.doubt}: rename it, or name it with --ignore"
             )
+    elif one.kind != "ignored" and in_english("underslung", text) == "yes":
+        # A tick says what its heading says.
+        ticked = mentions_in_cell(one.heading, "unknown")
+        entry.pass_over(text, one.heading, [Mention("skew")] if one.kind == "skew" else filter(LOAD.__ne__, ticked))
     else:
         # A first column without a heading holds row numbers, as pandas writes them.
         kind = one.kind if one.heading or index else "labels"

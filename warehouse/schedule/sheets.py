@@ -3,10 +3,7 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
-from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
@@ -18,7 +15,6 @@ from hangerdb.pipeline.encoding import decode
 from hangerdb.pipeline.errors import HangerdbError
 
 GREATEST_FILE_BYTES = 20_000_000
-GREATEST_UNPACKED_BYTES = 200_000_000
 MOST_ROWS = 100_000
 MOST_COLUMNS = 1_000
 LONGEST_CELL = 5_000
@@ -30,8 +26,6 @@ UNREADABLE_MARK = "#? "
 """Stands before the reason, where the results workbook copies a cell that could not be read."""
 _ERROR = re.compile(r"#\? .{,200}|#N/?[AV]|#[A-Z/0]{3,}[!?]|#{3,}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
-_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
-_VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)>")
 _ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
@@ -62,6 +56,10 @@ class Sheet(NamedTuple):
     name: str | None = None
     delimiter: str | None = None
     hidden: bool = False
+    merged_across: Mapping[int, list[tuple[int, int]]] = {}
+    """By line: the first and last index of each cell that is merged across columns."""
+    comments: Mapping[int, list[str]] = {}
+    """By line: the comments on its cells."""
 
 
 class ScheduleFile(NamedTuple):
@@ -88,7 +86,11 @@ def read_sheets(source: Path | ScheduleFile, is_header: Callable[[list[Cell]], b
         raise HangerdbError(f"{file.name}: an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.")
     if file.data.startswith(b"%PDF-"):
         raise HangerdbError(f"{file.name}: a PDF. Save the schedule as .xlsx or as CSV.")
-    return _workbook(file) if file.data.startswith(_ZIP) else [_csv(file, is_header)]
+    if file.data.startswith(_ZIP):
+        from hangerdb.warehouse.schedule.xlsx import read_workbook
+
+        return read_workbook(file)
+    return [_csv(file, is_header)]
 
 
 def within_limit(name: str, count: float, limit: float, what: str) -> None:
@@ -170,77 +172,3 @@ def _csv_lines(texts: list[str], start: int, delimiter: str) -> Iterator[Line]:
 
 def _from(texts: list[str], start: int) -> Iterator[str]:
     return (texts[index] for index in range(start, len(texts)))
-
-
-def _workbook(file: ScheduleFile) -> list[Sheet]:
-    """It is read as a stream: otherwise openpyxl makes an object of every cell in a merged or formatted range."""
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive, warnings.catch_warnings(action="ignore"):
-            size = sum(part.file_size for part in archive.infolist())
-            within_limit(file.name, size / 1e6, GREATEST_UNPACKED_BYTES / 1e6, "MB when unpacked")
-            settings = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
-            uncomputed = any(re.search(rb'fullCalcOnLoad="(1|true)"', part) for part in settings)
-            book, results = (
-                openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=data_only, keep_links=False)
-                for data_only in (False, True)
-            )
-            sources = [archive.read(sheet._worksheet_path) for sheet in book.worksheets]
-            filled = sum(bool(_VALUE.search(row)) for source in sources for row in source.split(b"row>"))
-            within_limit(file.name, filled, MOST_ROWS, "rows")
-            sheets = []
-            for sheet, source in zip(book.worksheets, sources, strict=True):
-                lines = _sheet_lines(file.name, sheet, results[sheet.title], uncomputed)
-                _fill_merged(lines, source)
-                sheets.append(Sheet(lines, sheet.title, None, sheet.sheet_state != "visible"))
-            return sheets
-    except HangerdbError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise.
-        raise HangerdbError(f"{file.name}: not an .xlsx workbook, or a damaged one: {error}") from error
-
-
-def _cells(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # Some programs state a smaller range than they fill.
-    return (cell for row in sheet.iter_rows() for cell in row if cell.value is not None or cell.data_type == "str")
-
-
-def _sheet_lines(name: str, sheet: Any, results: Any, uncomputed: bool) -> list[Line]:
-    cells = list(_cells(sheet))
-    within_limit(name, max((cell.column for cell in cells), default=0), MOST_COLUMNS, "columns")
-    has_formulas = any(cell.data_type == "f" for cell in cells)
-    saved = {(cell.row, cell.column): cell for cell in _cells(results)} if has_formulas else {}
-    rows: dict[int, list[Cell]] = {}
-    for cell in cells:
-        result = saved.get((cell.row, cell.column)) if cell.data_type == "f" else cell
-        # A program that writes formulas without computing them saves nothing, or a zero.
-        if result is None or (cell.data_type == "f" and uncomputed and result.value == 0):
-            value: Cell = Unreadable(
-                f"the formula in {cell.coordinate} has no saved result: open and save the workbook"
-            )
-        elif result.data_type == "e":
-            value = Unreadable(f"{cell.coordinate} holds the error {result.value}")
-        else:
-            value = as_cell(result.value)
-        if value != "":
-            _put(rows.setdefault(cell.row, []), cell.column, value)
-    return [Line(number, row) for number, row in sorted(rows.items())]
-
-
-def _fill_merged(lines: list[Line], source: bytes) -> None:
-    """A cell that is merged down a column holds for each of its rows."""
-    from openpyxl.utils import range_boundaries
-
-    numbers = [line.number for line in lines]
-    for merged in _MERGED.findall(source):
-        column, top, _, bottom = range_boundaries(merged.decode())
-        covered = lines[bisect_right(numbers, top - 1) : bisect_right(numbers, bottom)]
-        if covered and covered[0].number == top and column <= len(covered[0].cells):
-            for line in covered[1:]:
-                _put(line.cells, column, covered[0].cells[column - 1])
-
-
-def _put(row: list[Cell], column: int, value: Cell) -> None:
-    row += [""] * (column - len(row))
-    row[column - 1] = value

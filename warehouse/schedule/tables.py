@@ -2,18 +2,24 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, zip_longest
 
-from hangerdb.warehouse.schedule.columns import LOADS, UNITS, Column, column, columns, is_header, split_unit
+from hangerdb.warehouse.schedule.columns import LOAD_PARTS, LOADS, NAMES, UNITS, Column, column, is_header
+from hangerdb.warehouse.schedule.headings import UNKNOWN, split_unit, terms_of
+from hangerdb.warehouse.schedule.layout import columns, is_named
 from hangerdb.warehouse.schedule.mentions import has_force, has_number, is_code, is_number, names_place
 from hangerdb.warehouse.schedule.quantities import KNOWN_UNITS, decimal_mark, looks_like_quantity, unit_name
 from hangerdb.warehouse.schedule.sheets import Cell, Line, Sheet, Unreadable, text_of
 from hangerdb.warehouse.schedule.vocabulary import key, listed, plain, words
 
 NOTHING = frozenset({"", "-", "–", "—"})
+COMMENTS = "cell comments"
+"""What `--ignore` calls the comments on the cells of a workbook."""
+_DITTO_MARKS = ('"', "''", "“", "”", "„", "〃", '-"-', "-||-", "-//-")
+_NO_UNITS = {"-", "stk", "pcs", "no", "no.", "stk."}
 _BEYOND_THE_HEADER = Column("")
 _NAME_THEN_LOAD = re.compile(r"(?:\d[x×/]\d+|[a-z]\d{3}|\b\d{6})[ ,;|]+\d{1,3}(?:[.,]\d+)?(?:[,;|]|$| \d)")
 
@@ -26,6 +32,7 @@ class Table:
     header_line: int
     columns: list[Column]
     body: list[Line]
+    ignores_comments: bool = False
 
     def cells(self, line: Line) -> Iterator[tuple[int, Column, Cell]]:
         """The cells of a line that hold something, each with its place and its column."""
@@ -56,16 +63,21 @@ class Table:
     def is_total(self, line: Line) -> bool:
         """Whether the line sums up others: it says so or shows the sum, and describes no connection."""
         filled = [(index, one, cell) for index, one, cell in self.cells(line) if one.kind != "ignored"]
-        described = [cell for _, one, cell in filled if one.field not in (None, "id", "quantity", *LOADS)]
+        described = [cell for _, one, cell in filled if one.field not in (None, "id", "quantity", *LOADS, *LOAD_PARTS)]
         if not all(map(_says_total, described)):
             return False
         if any(_says_total(cell) for _, one, cell in filled if one.kind != "remarks" or not self._has_id(line)):
             return True
+        if filled and key(text_of(filled[0][2])) in ("max", "maximum"):
+            return all(self._repeats(line, index, cell) for index, _, cell in filled[1:])
         is_bare = all(one.field in ("quantity", *LOADS) for _, one, _ in filled)
         return is_bare and line is self.body[-1] and all(self._is_sum(index, cell) for index, _, cell in filled)
 
     def _has_id(self, line: Line) -> bool:
         return any(one.field == "id" for _, one, _ in self.cells(line))
+
+    def _repeats(self, line: Line, index: int, cell: Cell) -> bool:
+        return any(other is not line and other.cells[index : index + 1] == [cell] for other in self.body)
 
     def _is_sum(self, index: int, cell: Cell) -> bool:
         try:
@@ -95,7 +107,8 @@ class Table:
 
 def _says_total(cell: Cell) -> bool:
     said = words(text_of(cell))
-    return isinstance(cell, str) and bool(listed("totals").intersection([*said[:1], *said[-1:], "".join(said[:2])]))
+    ends = [*said[:1], *said[-1:], "".join(said[:2])]
+    return isinstance(cell, str) and bool(listed("totals").intersection(ends))
 
 
 def line_text(line: Line) -> str:
@@ -103,39 +116,83 @@ def line_text(line: Line) -> str:
     return " ".join(filter(None, map(text_of, line.cells)))
 
 
-def may_be_connection(line: Line) -> bool:
-    """Whether a line outside any table may hold a hanger and its load. `Project no; 4711` does not."""
-    texts = [text_of(cell) for cell in line.cells if cell not in NOTHING]
-    if has_force(line_text(line)) or any(_NAME_THEN_LOAD.search(plain(text)) for text in texts):
-        return True
-    bare = [text for before, text in pairwise(["", *texts]) if not _is_label(before)]
-    numbers = [text for text in bare if is_number(text)]
-    return bool(numbers) and (len(texts) > 2 or sum(bool(re.search(r"\d", text)) for text in bare) > 1)
+def possible_connections(lines: Iterable[Line]) -> Iterator[Line]:
+    """The lines outside any table that may hold a hanger and its load.
+
+    `Project no; 4711` does not, nor does a number in a column that is headed `Revision`.
+    """
+    labelled: set[int] = set()
+    for line in lines:
+        cells = [(index, text_of(cell)) for index, cell in enumerate(line.cells) if cell not in NOTHING]
+        pairs = pairwise([(-1, ""), *cells])
+        bare = [text for (_, before), (index, text) in pairs if not _is_label(before) and index not in labelled]
+        has_bare_number = any(map(is_number, bare))
+        if (
+            has_force(line_text(line))
+            or any(_NAME_THEN_LOAD.search(plain(text)) for _, text in cells)
+            or (has_bare_number and (len(cells) > 2 or sum(bool(re.search(r"\d", text)) for text in bare) > 1))
+        ):
+            yield line
+        elif len(cells) > 1 and not any(re.search(r"\d", text) for _, text in cells):
+            labelled = {index for index, text in cells if _is_label(text) and not text.endswith(":")}
 
 
 def _is_label(text: str) -> bool:
     one = column(text)
-    is_known = one.kind == "labels" or one.field not in (None, "hanger", "product", *LOADS)
+    is_known = one.kind == "labels" or one.field not in (None, *NAMES, *LOADS, *LOAD_PARTS)
     return is_known or (text.endswith(":") and one.field not in LOADS and not one.doubt)
 
 
 def tables_of(sheet: Sheet, ignore: Collection[str], where: str) -> tuple[list[Line], list[Table]]:
     """The lines above the first header, and the tables. A later header holds for the lines below it."""
     starts = [index for index, line in enumerate(sheet.lines) if _starts_table(line)]
+    starts = [index for index in starts if is_header(sheet.lines[index].cells, surely=True)] or starts
     starts = [index for before, index in pairwise([-2, *starts]) if not _continues(sheet.lines, before, index)]
     titles, tables = sheet.lines[: starts[0]] if starts else sheet.lines, []
     for start, end in pairwise([*starts, len(sheet.lines)]):
         header, *body = sheet.lines[start:end]
         names = [text_of(cell) for cell in header.cells]
+        if start and sheet.lines[start - 1].number == header.number - 1:
+            names = _grouped(sheet.lines[start - 1], names)
         while body and _is_subheader(header, body[0]):
             names = _joined(names, _below(header, body.pop(0)))
         if body or end == len(sheet.lines):
-            tables.append(Table(sheet, header.number, columns(names, ignore, where), body))
+            body = _without_dittos(body)
+            layout = columns(names, body, ignore, where)
+            tables.append(Table(sheet, header.number, layout, body, is_named(COMMENTS, ignore)))
     return titles, tables
+
+
+def _without_dittos(body: Iterable[Line]) -> list[Line]:
+    """A ditto mark takes the value of the cell above it."""
+    lines: list[Line] = []
+    for line in body:
+        above = lines[-1].cells if lines else []
+        pairs = zip_longest(line.cells, above[: len(line.cells)], fillvalue="")
+        lines.append(Line(line.number, [other if other != "" and _is_ditto(cell) else cell for cell, other in pairs]))
+    return lines
+
+
+def _is_ditto(cell: Cell) -> bool:
+    return isinstance(cell, str) and (cell in _DITTO_MARKS or (len(cell) < 15 and key(cell) in listed("ditto")))
 
 
 def _starts_table(line: Line) -> bool:
     return not any(looks_like_quantity(cell) for cell in line.cells) and is_header(line.cells)
+
+
+def _grouped(above: Line, names: Sequence[str]) -> list[str]:
+    """A line above the header may group its columns: `Joist` over `b` and `h`, or `Loads [N]` over `down` and `up`."""
+    found, group = [], ""
+    for top, name in zip_longest(map(text_of, above.cells), names, fillvalue=""):
+        group, own = top or group, column(name)
+        both = column(_one_heading(group, name))
+        if above.cells[0] == "" and both.field in UNITS and (own.field in (None, both.field, "width", "height")):
+            name = both.heading
+        else:
+            group = ""
+        found.append(name)
+    return found
 
 
 def _continues(lines: Sequence[Line], before: int, index: int) -> bool:
@@ -150,10 +207,21 @@ def _below(header: Line, line: Line) -> list[str]:
 
 def _is_subheader(header: Line, line: Line) -> bool:
     """Whether the line holds only units, or headings that divide those above: `down` and `up` under `Load`."""
-    texts = [text for text in _below(header, line) if text]
-    units = [text for text in texts if unit_name(text) in KNOWN_UNITS | {"-", "stk", "pcs"}]
-    parts = [text for text in texts if column(text).field in (*LOADS, "width", "height") or key(text) in ("b", "h")]
-    return bool(texts) and len(units) + len(parts) == len(texts)
+    first, *rest = _below(header, line)
+    texts = [text for text in (first, *rest) if text and any(rest)]
+    return bool(texts) and all(unit_name(text) in KNOWN_UNITS | _NO_UNITS or _is_part(text) for text in texts)
+
+
+def _is_part(text: str) -> bool:
+    """Whether the text reads as a heading, and not as a place such as `Ground floor`."""
+    terms = set(terms_of(split_unit(text)[0]))
+    return bool(terms) and not terms & {UNKNOWN, "place", "remark"} and not re.search(r"\d", text)
+
+
+def _one_heading(group: str, part: str) -> str:
+    (top, top_unit), (own, own_unit) = split_unit(group), split_unit(part)
+    unit = own_unit or top_unit
+    return f"{top} {own}".strip() + (f" [{unit.replace('kn', 'kN')}]" if unit else "")
 
 
 def _joined(names: Sequence[str], below: Sequence[str]) -> list[str]:
@@ -161,12 +229,10 @@ def _joined(names: Sequence[str], below: Sequence[str]) -> list[str]:
     joined, group = [], ""
     for name, part in zip_longest(names, below, fillvalue=""):
         if unit_name(part) in KNOWN_UNITS:
-            joined.append(f"{name} [{unit_name(part)}]")
-        elif not part or unit_name(part) in ("-", "stk", "pcs"):
+            joined.append(f"{name} [{part.strip('[]()')}]")
+        elif not part or unit_name(part) in _NO_UNITS:
             joined.append(name)
         else:
             group = name or group
-            (top, top_unit), (own, own_unit) = split_unit(group), split_unit(part)
-            unit = own_unit or top_unit
-            joined.append(f"{top} {own}".strip() + (f" [{unit}]" if unit else ""))
+            joined.append(_one_heading(group, part))
     return joined

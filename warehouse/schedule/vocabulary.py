@@ -1,4 +1,4 @@
-"""The headings and values that a schedule may use, from `vocabulary.toml`."""
+"""The values and words that a schedule may use, from `vocabulary.toml`."""
 
 import re
 import tomllib
@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-_LETTERS = str.maketrans({"æ": "ae", "ø": "o"})
+_LETTERS = str.maketrans({"æ": "ae", "ø": "o", "ł": "l"})
 
 
 @cache
@@ -40,25 +40,20 @@ def listed(*names: str) -> frozenset[str]:
     return frozenset(word for name in names for word in _read()["words"].get(name, "").split())
 
 
-def _by_spelling(spellings: Mapping[str, str]) -> dict[str, str]:
+def by_spelling(spellings: Mapping[str, str]) -> dict[str, str]:
+    """The meaning of each spelling, by its key."""
     return {key(text): meaning for meaning, texts in spellings.items() for text in texts.split(",")}
-
-
-@cache
-def headings() -> dict[str, str]:
-    """The field that each known heading names, by its key."""
-    return _by_spelling(_read()["columns"])
 
 
 @cache
 def values(field: str) -> dict[str, str]:
     """What each known value of a field means, by its key."""
-    return _by_spelling(_read()["values"].get(field, {}))
+    return by_spelling(_read()["values"].get(field, {}))
 
 
-def field_of(heading: str) -> str | None:
-    """The field that a heading names, if any."""
-    return headings().get(key(heading)) or value_of("direction", heading)
+def short_under(letters: str) -> frozenset[str]:
+    """The words of a heading under which this abbreviation means `short`. Empty for any other text."""
+    return frozenset(_read()["short_under"].get(letters, "").split())
 
 
 def value_of(field: str, text: str) -> str | None:

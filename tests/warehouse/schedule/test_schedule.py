@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.schedule import sheets
+from hangerdb.warehouse.schedule import xlsx
 from hangerdb.warehouse.schedule.columns import column
 from hangerdb.warehouse.schedule.entries import read_file, read_records
 
@@ -85,7 +85,7 @@ def test_every_way_of_saving_gives_the_same_values(read, content):
         ("#", "id", None),
         ("F_k,down [kN]", None, None),
         ("down (characteristic)", None, None),
-        ("dead load", None, None),
+        ("dead load", "dead", None),
     ],
 )
 def test_a_heading_gives_its_field_and_unit(heading, field, unit):
@@ -236,6 +236,6 @@ def test_a_file_beyond_the_limits_is_refused(read, content, limit):
 
 @pytest.mark.parametrize(("limit", "value"), [("GREATEST_UNPACKED_BYTES", 1000), ("MOST_ROWS", 2), ("MOST_COLUMNS", 1)])
 def test_the_limits_hold_for_a_workbook(tmp_path, monkeypatch, limit, value):
-    monkeypatch.setattr(sheets, limit, value)
+    monkeypatch.setattr(xlsx, limit, value)
     with pytest.raises(HangerdbError, match=r"a\.xlsx: too large"):
         read_file(workbook(tmp_path / "a.xlsx", first=[["hanger", "down"], ["A", 1], ["B", 2]]))
