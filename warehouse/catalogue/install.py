@@ -1,7 +1,6 @@
 """The last step of a build: the product lists, the names for SQL, and the load table."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -25,16 +24,16 @@ NO_CONDITIONS = (
 STATED = ("timber", "service_class", "duration", "gamma_m")
 """The conditions that are columns of the load table."""
 
+CASES = "SELECT size_no AS case_id, hanger_id, width_mm, height_mm, nailing"
 MACRO = """
-CREATE MACRO load_table({parameters}, sizes := 'design.load_table_sizes') AS TABLE
+CREATE MACRO load_table({parameters}, sizes := 'design_all_sizes') AS TABLE
 WITH design_stated AS (SELECT {conditions}),
-design_sizes AS (
-    SELECT size_no AS case_id, hanger_id, width_mm, height_mm, nailing, c.*
-    FROM (FROM query_table(sizes)), design_stated AS c
-)
+design_all_sizes AS (FROM design.load_table_sizes),
+design_sizes AS ({cases}, c.* FROM (FROM query_table(sizes)), design_stated AS c)
 {rows}
 """
-"""The sizes are an argument, so that DuckDB does not bind the body, and all that it calls, when the macro is made."""
+"""The sizes are an argument, so that DuckDB does not bind the body, and all that it calls, when the macro is made.
+They are named without a schema, because `query_table` of DuckDB 1.1 takes none."""
 ROWS = """
 SELECT {columns}
 FROM {loads} AS l
@@ -72,38 +71,27 @@ def complete(
         fill(connection, "history.products", products)
         catalogue = read_catalogue(connection)
     entries = listed_entries(connection, catalogue, catalogue.current)
+    if stored:  # What is on disk need not be held in memory during the calculation.
+        connection.execute("CHECKPOINT")
     connection.execute("BEGIN")
-    with ThreadPoolExecutor(1) as pool:  # DuckDB calculates while Python finds the names.
-        calculated = pool.submit(_calculate, connection, entries) if stored else None
-        tables = name_tables(catalogue) | {"design.load_table_sizes": list(_sizes(catalogue, entries))}
-    if calculated:
-        calculated.result()
-    for table, rows in tables.items():
+    for table, rows in (name_tables(catalogue) | {"design.load_table_sizes": _sizes(catalogue, entries)}).items():
         fill(connection, table, rows)
     statements = [*_products_view(connection), *_macro(connection)]
-    if stored:
-        query = _rows("default_loads", "design.load_table_sizes", "(SELECT any_value(COLUMNS(*)) FROM design.cases)")
-        statements += [f"CREATE TABLE design.load_table AS {query}", *_comments("TABLE", "design.load_table")]
-        statements += ["DROP TABLE default_loads", "DROP TABLE default_cases"]
-    statements += [f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}"]
+    statements += [f"CREATE VIEW main.load_table AS FROM {_store(connection) if stored else 'load_table()'}"]
     connection.execute(";".join([*statements, *_comments("VIEW", "main.load_table"), "COMMIT"]))
     return warnings
 
 
-def _calculate(connection: duckdb.DuckDBPyConnection, entries: Sequence[Entry]) -> None:
-    """The capacities under the default conditions, as the temporary table `default_loads`."""
-    connection.execute("""CREATE TEMP TABLE default_cases AS
-        SELECT case_id, hanger_id, width_mm, height_mm, nailing FROM design.cases""")
-    cases = (
-        {"case_id": number, "hanger_id": hanger.row_id, "width_mm": width, "height_mm": height, "nailing": nailing}
-        for number, (hanger, width, height, nailing) in enumerate(entries, start=1)
-    )
-    fill(connection, "default_cases", cases)
-    ((threads,),) = connection.execute("SELECT current_setting('threads')").fetchall()
+def _store(connection: duckdb.DuckDBPyConnection) -> str:
+    """Calculate the load table under the default conditions, and return the name of its table."""
+    query = _rows("default_loads", "design.load_table_sizes", "(SELECT any_value(COLUMNS(*)) FROM design.cases)")
     with planned_quickly(connection):
-        connection.execute(f"""SET threads = {max(threads, 2)};
-            CREATE TEMP TABLE default_loads AS SELECT * EXCLUDE (requirements) FROM design.loads('default_cases');
-            SET threads = {threads}""")
+        connection.execute(f"""CREATE TABLE design.load_table AS
+            WITH default_cases AS ({CASES} FROM design.load_table_sizes),
+            default_loads AS (SELECT * EXCLUDE (requirements) FROM design.loads('default_cases'))
+            {query}""")
+    connection.execute(";".join(_comments("TABLE", "design.load_table")))
+    return "design.load_table"
 
 
 def _sizes(catalogue: Catalogue, entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
@@ -131,6 +119,7 @@ def _macro(connection: duckdb.DuckDBPyConnection) -> list[str]:
     macro = MACRO.format(
         parameters=", ".join(f"{name} := NULL" for name in types),
         conditions=", ".join(f"{name}::{type_} AS {name}" for name, type_ in types.items()),
+        cases=CASES,
         rows=_rows("design.loads('design_sizes')", "(FROM query_table(sizes))", "design_stated"),
     )
     return [macro, f"COMMENT ON MACRO TABLE load_table IS {literal(MACRO_COMMENT)}"]
