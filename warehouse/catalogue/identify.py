@@ -16,6 +16,7 @@ from hangerdb.warehouse.names.matching import (
     is_variant,
     matches,
     readings,
+    without_ending,
     without_ranges_of_listed,
 )
 
@@ -153,7 +154,7 @@ def _nearest(
 ) -> tuple[str | None, Description, list[Hanger]]:
     """The known name, the line with the size that its name gives, and the hangers of that name, the nearest first."""
     name = known_name(catalogue, one, issues)
-    match key(name or ""):
+    match key(without_ending(name or "")):
         case (*_, str(), float(width), float(height)) if not (one.width or one.height):
             one = replace(one, width=width, height=height)
         case _:

@@ -102,6 +102,12 @@ def endings(hanger: Hanger) -> list[str]:
     return found
 
 
+def without_ending(name: str) -> str:
+    """`BSI80/120-B` as `BSI80/120`."""
+    found = _ENDING.fullmatch(name.strip())
+    return found[1] if found else name
+
+
 def _lengths(size: Match) -> tuple[Wish, ...]:
     return tuple((side, length) for side, length in (("width", size.width_mm), ("height", size.height_mm)) if length)
 
