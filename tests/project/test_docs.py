@@ -2,22 +2,16 @@
 
 import ast
 import re
-import shlex
-import textwrap
+import shutil
+import sys
 
 import pytest
 from cookbook import recipes
+from manual import PAGES, Example, blocks, examples, text_of
 from project import ROOT
 
 from hangerdb.pipeline.profile import load_profiles
 from tools import cli_reference
-
-PAGES = [ROOT / "README.md", ROOT / "raw_pdfs" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-
-
-def blocks(page, language):
-    text = (ROOT / page).read_text(encoding="utf-8")
-    return [textwrap.dedent(block) for block in re.findall(rf"```{language}\n(.*?) *```", text, re.DOTALL)]
 
 
 def lines(text):
@@ -34,14 +28,29 @@ def test_no_recipe_is_overlooked():
     assert len(recipes()) == len(blocks("docs/sql.md", "sql")) >= 10
 
 
-def test_the_readme_example(cli, db):
-    (block,) = blocks("README.md", "console")
-    _, command, *shown = lines(block)
-    printed = lines(cli(*shlex.split(command)[2:], "--db", db).out)
-    assert [line for line in printed if line in shown] == [line for line in shown if line != "..."]
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)])
+def test_the_commands_of_a_page_print_what_it_shows(page, cli, warm_cache, db, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("HANGERDB_DB")
+    monkeypatch.setattr(sys, "stderr", sys.stdout)
+    shutil.copy(db, tmp_path / "hangers.duckdb")
+    runs = [(example, cli(*example.arguments).out) for example in examples(page)]
+    wrong = [f"$ hangerdb {' '.join(each.arguments)}\n{out}" for each, out in runs if not each.agrees_with(out)]
+    assert not wrong, "\n".join(["These commands print something else now:", *wrong])
 
 
-def test_the_python_example_prints_its_comments(tmp_path, monkeypatch, capsys):
+def test_an_example_agrees_only_with_its_own_output():
+    example = Example([], "a  1.5\n...\nok")
+    assert example.agrees_with("a 1.5\nb 2\nok\n")
+    assert not any(map(example.agrees_with, ["a 1.6\nok", "ok\na 1.5", "a 1.5\nok\nbut", "not a 1.5\nok"]))
+
+
+def test_the_walk_through_shows_the_schedule_as_it_is():
+    assert blocks("docs/walk-throughs.md", "csv") == [text_of("examples/joists.csv")]
+
+
+def test_the_python_example_prints_its_comments(warm_cache, tmp_path, monkeypatch, capsys):
     (code,) = blocks("docs/python.md", "python")
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("HANGERDB_DB")
@@ -49,7 +58,7 @@ def test_the_python_example_prints_its_comments(tmp_path, monkeypatch, capsys):
     assert lines(capsys.readouterr().out) == re.findall(r"print\(.*  # (.*)", code)
 
 
-def test_the_correction_example_takes_effect(cli, tmp_path):
+def test_the_correction_example_takes_effect(cli, warm_cache, tmp_path):
     profile, db = tmp_path / "mine.toml", tmp_path / "mine.duckdb"
     profile.write_text(blocks("docs/profiles.md", "toml")[0], encoding="utf-8")
     assert cli("build", *ROOT.glob("raw_pdfs/ETA-08-0184*extract.pdf"), profile, "--strict", "--db", db).code == 0
@@ -81,8 +90,10 @@ def test_every_rule_has_its_line(warehouse):
     assert sorted(rule for rule in rules if f"`{rule}`" not in page) == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
+    page = ROOT / page
+
     def is_there(name, anchor):
         target = page.parent / name if name else page
         if not anchor:
