@@ -12,7 +12,8 @@ from hangerdb.warehouse.design import Case, Conditions
 from hangerdb.warehouse.design.conditions import checked
 from hangerdb.warehouse.design.demand import joist_length, joist_of, nailing_of
 from hangerdb.warehouse.names.lookup import Size, resolve
-from hangerdb.warehouse.schedule.columns import LOADS, MEASURES
+from hangerdb.warehouse.schedule.columns import LOADS, MEASURES, Column
+from hangerdb.warehouse.schedule.headings import terms_of
 from hangerdb.warehouse.schedule.loads import check_parts, loads_of, with_k_mod
 from hangerdb.warehouse.schedule.mentions import Mention
 from hangerdb.warehouse.schedule.rows import Entry, Unread
@@ -116,9 +117,14 @@ def _joist(values: Mapping[str, Any]) -> tuple[float | None, float | None, int]:
         joist_length(side, values[f"joist_{side}"]) if f"joist_{side}" in values else None
         for side in ("width", "height")
     )
+    plies = values.get("plies", 1)
+    if plies not in range(1, 7):
+        raise UsageError(f"plies must be 1 to 6, not {plies:g}")
     if "joist" not in values:
-        return width, height, 1
+        return (width * plies, height, int(plies)) if width else (None, height, 1)
     joist = joist_of(values["joist"])
+    if "plies" in values and joist.plies != plies:
+        joist = joist_of(f"{plies:g}/{joist}")
     if width not in (None, joist.width_mm, joist.width_mm / joist.plies) or height not in (None, joist.height_mm):
         raise UsageError(f"the joist is {joist}, but its width or height is given as something else")
     return joist.width_mm, joist.height_mm, joist.plies
@@ -127,15 +133,23 @@ def _joist(values: Mapping[str, Any]) -> tuple[float | None, float | None, int]:
 def _matters(unread: Unread, entry: Entry, demand: Demand) -> bool:
     """Whether the text may say something that the check does not use."""
     (field, value), values = unread.mention, entry.values
+    layout = entry.table.columns if entry.table else []
     if field == "unit":
-        return any(one.field in LOADS and not one.unit for one in (entry.table.columns if entry.table else ()))
+        return any(one.field in LOADS and not one.unit for one in layout)
     if field == "direction":
-        return "load" in values and "direction" not in values and value != "down"
+        # A load that is only called `load` or `vertical` is taken as downward.
+        is_assumed = any(one.field in values and _names_no_direction(one) for one in layout)
+        has_column = not unread.in_row and any(one.field == value for one in layout if one.field)
+        return is_assumed and "direction" not in values and value != "down" and not has_column
     if field == "load":
-        return value not in dict(demand.loads)
+        return not dict(demand.loads).keys() & (value.split(" or ") if value else ())
     if not unread.in_row and (field in values or (field == "timber" and "density" in values)):
         return False
     return not _is_used(unread.mention, demand)
+
+
+def _names_no_direction(one: Column) -> bool:
+    return one.field in ("load", "down") and "down" not in terms_of(one.heading)
 
 
 def _is_used(mention: Mention, demand: Demand) -> bool:

@@ -24,6 +24,9 @@ _NAILS = re.compile(
 )
 _SECTION = re.compile(r"\d ?(?:[cm]m)? ?(?:[x×*/]|by) ?\d", re.IGNORECASE)
 _GRADE = re.compile(r"\b(?:C\d\d|GL ?\d\d ?[hc]|LVL)\b", re.IGNORECASE)
+_SPACING = re.compile(
+    r"(?:@|\bat\b|\be ?=|\bc/c|\bcc)\s*[\d.,]+ ?(?:[cm]?m)? ?(?:c/c|cc|crs|ctrs|centres)?\.?", re.IGNORECASE
+)
 _MARK = re.compile(r"[A-Za-z]{1,2}[-. ]?\d\d?(?:\.\d+)?[a-z]?|[BJ]-?\d{3}")
 _OR_SIMILAR = re.compile(
     r"[ ,(]+(?:or (?:approved )?(?:similar|equal|equivalent)|o\.e\.|oder gleichw|o\. ?glw|ou [ée]quiv|eller tilsv)\D*$",
@@ -70,7 +73,7 @@ def _member(name: str, text: str, unit: str | None) -> dict[str, str]:
     member = "joist" if name == "joist" else "header"
     timber = _GRADE.search(text)
     grade = {"timber" if name == "joist" else "header_timber": timber[0]} if timber else {}
-    size = in_english("timber", _GRADE.sub("", text)).strip(" ,()") if timber else text
+    size = _SPACING.sub("", in_english("timber", _GRADE.sub("", text)) if timber else text).strip(" ,()")
     if _SECTION.search(size):
         return {member: f"{size} {unit}" if unit and size[-1:].isdigit() else size} | grade
     is_other = is_i_joist(text) or listed("not_timber").intersection(re.findall("[a-z]+", " ".join(words(text))))

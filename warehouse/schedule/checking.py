@@ -74,6 +74,8 @@ def _plan(maker: CaseMaker, entry: Entry, as_of: str | None, chooser: Chooser | 
         return plan
     try:
         if "hanger" not in entry.values and chooser is None:
+            if entry.table and entry.table.place_of("hanger") is None:
+                raise UsageError("no column names the hanger. Head one `hanger`, or let --choose pick the hangers")
             can_choose = entry.values.keys() & {"joist", "joist_width"}
             raise UsageError("no hanger is named" + (". Name one, or let --choose pick one" if can_choose else ""))
         plan.demand = maker.demand(entry)
@@ -129,6 +131,7 @@ def _row(warehouse: Warehouse, plan: _Plan, outcomes: Sequence[Outcome]) -> Chec
     entry, demand, problems = plan.entry, plan.demand, plan.problems
     name = entry.values.get("hanger")
     own: dict[str, Any] = {"sheet": entry.sheet, "quantity": entry.values.get("quantity", 1)}
+    own["other_cells"] = entry.other_cells
     if not _agree(outcomes):
         problems = [str(ambiguous(warehouse, str(name), plan.sizes))]
     elif outcomes:

@@ -37,7 +37,7 @@ UNITS: dict[str, Units] = {
     **dict.fromkeys(("joist_width", "joist_height", "header_width", "header_height"), MILLIMETRE),
     **dict.fromkeys(FASTENER_CAPACITIES, NEWTON),
     **dict.fromkeys(("density", "header_density"), DENSITY),
-    **dict.fromkeys(("gamma_m", "gamma_m_steel", "k_mod"), PLAIN),
+    **dict.fromkeys(("gamma_m", "gamma_m_steel", "k_mod", "plies"), PLAIN),
 }
 """The fields that hold a number. The others hold text."""
 
@@ -47,11 +47,11 @@ Kind = Literal["unknown", "remarks", "labels", "cases", "capacities", "spread", 
 MAY_HOLD_A_LOAD = "may hold a load"
 NAMES = ("hanger", "product", "hanger_or_id")
 """The fields that may name the hanger. The first of them that a table has does."""
-_LABELS = {"place", "figure", "length", "quantity", "id", "number", "code", "b", "h", "size", "member"}
+_LABELS = {"place", "figure", "length", "quantity", "id", "number", "code", "size", "member"}
 _BESIDE_LABELS = {"name", "product", "joist", "hanger", "header", "connection", "manufacturer", "greatest", "required"}
-_BESIDE_LABELS |= {"total", "angle"}
+_BESIDE_LABELS |= {"total", "angle", "class", "support"}
 _LOAD_TERMS = {"load", "design_load", "vertical", "characteristic", "dead", "imposed", "wind", "tension", *DIRECTIONS}
-_BESIDE_A_CAPACITY = {"hanger", "design", "characteristic", "symbol", "rk", "fv", "vertical", "z", *DIRECTIONS}
+_BESIDE_A_CAPACITY = {"hanger", "design", "characteristic", "symbol", "rk", "rd", "fv", "vertical", "z", *DIRECTIONS}
 
 
 @dataclass(frozen=True)
@@ -82,11 +82,17 @@ def column(heading: str) -> Column:
     field = field_of(name, unit) or next(measures, None)
     if field and (field in UNITS or unit not in FORCES):
         return Column(heading, field, unit)
+    if "/" in name and not unit and terms_of(name)[-1:] in (("rd",), ("capacity",)):
+        return Column(heading, kind="labels", is_figure=True)
     if kind := _kind(terms, unit):
         return Column(heading, kind=kind, is_figure=kind == "capacities")
     said = words(name)
     is_compound = any(word.endswith(("kraft", "last", "lasten", "load", "loads")) for word in said)
-    if unit in FORCES | SPREAD_LOADS or terms & _LOAD_TERMS or listed("loads", "everyday_loads").intersection(said):
+    if (
+        unit in FORCES | SPREAD_LOADS
+        or terms & (_LOAD_TERMS | {"rd", "rk"})
+        or listed("loads", "everyday_loads").intersection(said)
+    ):
         return Column(heading, doubt=MAY_HOLD_A_LOAD)
     if _holds_labels(terms_of(name), unit):
         return Column(heading, kind="labels", is_figure=bool(unit or terms & {"figure", "length"}))
@@ -97,7 +103,7 @@ def column(heading: str) -> Column:
 
 
 def _kind(terms: set[str], unit: str | None) -> Kind | None:
-    if terms & {"capacity", "rk"} and terms - {"capacity"} <= _BESIDE_A_CAPACITY:
+    if "capacity" in terms and terms - {"capacity"} <= _BESIDE_A_CAPACITY:
         return "capacities"
     if unit in FORCES | SPREAD_LOADS:
         return None
@@ -111,12 +117,16 @@ def _kind(terms: set[str], unit: str | None) -> Kind | None:
 
 
 def _holds_labels(terms: Sequence[str], unit: str | None) -> bool:
-    """All words must be harmless: `Grid line` is, but `Minor axis` is not. `Element ID` is by its ending."""
+    """A place must stand among harmless words: `Grid line` does, `Minor axis` not. `Element ID` is by its ending."""
     if {"fastener", "bolts", "timber", "density", "below", "at"}.intersection(terms) or unit in DENSITY:
         return False
-    if unit or (terms and terms[-1] in ("id", "number", "code") and len(terms) > 1):
+    if (
+        unit
+        or {"figure", "quantity"}.intersection(terms)
+        or (terms and terms[-1] in ("id", "number", "code") and len(terms) > 1)
+    ):
         return True
-    return bool(_LABELS.intersection(terms)) and set(terms) <= _LABELS | _BESIDE_LABELS and set(terms) != {"h"}
+    return bool(_LABELS.intersection(terms)) and set(terms) <= _LABELS | _BESIDE_LABELS
 
 
 def _misspelt(name: str) -> str | None:

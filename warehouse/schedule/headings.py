@@ -16,6 +16,8 @@ UNKNOWN = "?"
 """The term of a word that is not known."""
 
 _LONGEST_PHRASE = 4
+_ENDINGS = ("s", "e", "n", "a", "es", "en", "er", "et")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?<!\bda)(?<!_da)(?=[A-Z])")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _UNIT_AT_END = re.compile(r"(?:\s+(?:in|en|i)\s+|[\s_/,]+)(kg[/_]m[3³]|kn/m[2²]?|[a-z]+|[%€£°])\s*[:*]?$")
 _KILONEWTON = re.compile(r"\b(kn|dan)\b(?! ?[/.·*] ?l?m)")
@@ -30,8 +32,12 @@ def _read() -> dict[str, Any]:
 @cache
 def glossary() -> dict[str, str]:
     """The term of each known word or phrase, by its key."""
-    lists = {word: term for term in ("place", "figure", "remark") for word in listed(f"{term}s")}
-    return lists | values("direction") | by_spelling(_read()["terms"])
+    return {word: term for term in ("place", "figure", "remark") for word in listed(f"{term}s")} | _phrases()
+
+
+@cache
+def _phrases() -> dict[str, str]:
+    return values("direction") | by_spelling(_read()["terms"])
 
 
 @cache
@@ -44,7 +50,7 @@ def _fields() -> dict[frozenset[str], str]:
 
 def split_unit(heading: str) -> tuple[str, str | None]:
     """`Down [kN]`, `down_kn` and `Load in kN, ULS` have the unit `kn`. Other text in brackets stays in the name."""
-    text = heading.casefold()
+    text = _CAMEL_CASE.sub(" ", heading).casefold()
     if len(text) > LONGEST_HEADING or key(text) in glossary():
         return heading, None
     for match in (*_BRACKETS.finditer(text), *_UNIT_AT_END.finditer(text), *_KILONEWTON.finditer(text)):
@@ -57,22 +63,32 @@ def split_unit(heading: str) -> tuple[str, str | None]:
 @lru_cache(maxsize=4096)
 def terms_of(name: str) -> tuple[str, ...]:
     """The terms of a heading's words, in their order and without those that say nothing."""
-    said = words(name.replace("°", "o")) if len(name) <= LONGEST_HEADING else [UNKNOWN]
+    said = words(_CAMEL_CASE.sub(" ", name).replace("°", "o")) if len(name) <= LONGEST_HEADING else [UNKNOWN]
     return tuple(term for term in _translated(said) if term != "filler")
 
 
 def _translated(said: list[str]) -> Iterator[str]:
     while said:
-        length = next((n for n in range(_LONGEST_PHRASE, 1, -1) if "".join(said[:n]) in glossary()), 1)
-        yield from _compound("".join(said[:length])) or [UNKNOWN]
+        length = next((n for n in range(_LONGEST_PHRASE, 1, -1) if "".join(said[:n]) in _phrases()), 1)
+        word = "".join(said[:length])
+        yield from _compound(word) or [_shortened(word)]
         said = said[length:]
+
+
+def _shortened(word: str) -> str:
+    """The term of an abbreviation such as `Nutzungskl.`, if all words that begin so have the same."""
+    terms = {term for known, term in glossary().items() if known.startswith(word)} if len(word) > 5 else set()
+    return terms.pop() if len(terms) == 1 else UNKNOWN
 
 
 @lru_cache(maxsize=4096)
 def _compound(word: str) -> tuple[str, ...]:
-    """The terms of a word that is known, or is made of known words: `bemessung-s-last`."""
+    """The terms of a word that is known, has an ending, or is made of known words: `bemessung-s-last`."""
     if word in glossary():
         return (glossary()[word],)
+    stems = (word.removesuffix(ending) for ending in _ENDINGS)
+    if stem := next((stem for stem in stems if len(stem) > 3 and stem in glossary()), None):
+        return (glossary()[stem],)
     for end in range(len(word) - 2, 2, -1):
         if word[:end] in glossary():
             for start in (end, end + 1) if word[end] in "sen" else (end,):
@@ -96,7 +112,7 @@ def _load(terms: frozenset[str], is_force: bool) -> str | None:
         terms = terms - {"required", "capacity"} | {"load"}
     if terms & {"design", "design_load"}:
         terms = frozenset({"fv": "load", "fax": "axial"}.get(term, term) for term in terms)
-    rest = terms - _BESIDE_A_LOAD
+    rest = terms - _BESIDE_A_LOAD - ({"rd"} if "load" in terms and is_force else set())
     for direction in DIRECTIONS:
         beside = {"down": {"vertical", "z"}, "up": {"vertical", "z", "wind"}, "lateral": {"vertical", "wind"}}
         if direction in rest and rest - {direction} <= beside.get(direction, set()):

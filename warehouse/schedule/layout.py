@@ -12,6 +12,7 @@ from hangerdb.warehouse.schedule.sheets import Line, text_of
 from hangerdb.warehouse.schedule.vocabulary import key, value_of
 
 _MARK = re.compile(r"[A-Za-z]{0,2}[-. ]?\d{1,3}(?:\.\d+)?[a-z]?")
+_DESIGN = {"design", "design_load"}
 _EVERYDAY = ("side", "service", "section", "set")
 """Headings that name a field only above numbers: `Side` may hold left and right."""
 
@@ -50,13 +51,17 @@ def is_named(heading: str, names: Collection[str]) -> bool:
 def _by_values(one: Column, texts: set[str], others: Sequence[Column]) -> Column:
     if one.field and key(one.heading) in _EVERYDAY and texts and not any(re.search(r"\d", text) for text in texts):
         return Column(one.heading)
-    is_design = any(other.field in LOADS and "design" in terms_of(other.heading) for other in others)
+    # Beside a load that calls itself a design load, SLS is its characteristic value and R_d its resistance.
+    is_design = any(_DESIGN.intersection(terms_of(other.heading)) for other in others if other.field in LOADS)
     if one.field == "unfactored" and not is_design:
         return Column(one.heading, doubt=MAY_HOLD_A_LOAD)
+    if one.doubt and is_design and terms_of(split_unit(one.heading)[0]) == ("rd",):
+        return Column(one.heading, kind="capacities", is_figure=True)
     fields = {other.field for other in others}
-    may_direct = (one.field == "product" or one.kind == "cases") and "load" in fields and "direction" not in fields
-    if may_direct and texts and all(value_of("direction", text) for text in texts):
-        return Column(one.heading, "direction")
+    if texts and not one.unit and (one.field in ("product", "load") or one.kind == "cases"):
+        for field in ("direction", "duration") if "load" in fields else ("duration",):
+            if field not in fields and all(value_of(field, text) for text in texts):
+                return Column(one.heading, field)
     return one
 
 

@@ -22,8 +22,8 @@ def loads_of(values: Mapping[str, Any]) -> dict[str, float]:
         if direction in loads:
             raise UsageError(f"both load and {direction} give a load in that direction")
         loads[direction] = values["load"]
-    elif "direction" in values:
-        raise UsageError("direction goes with a column load")
+    elif "direction" in values and not loads.get(direction):
+        raise UsageError(f"the direction is {direction}, but it goes with a column load, and {direction} has no load")
     if not loads:
         raise UsageError("no load is given")
     return design_loads(loads)

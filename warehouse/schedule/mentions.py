@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.design.conditions import checked
 from hangerdb.warehouse.schedule.columns import Kind
+from hangerdb.warehouse.schedule.headings import terms_of
 from hangerdb.warehouse.schedule.vocabulary import in_english, listed, plain, value_of, values, words
 
 
@@ -40,15 +42,27 @@ _OTHER_TIMBER = re.compile(
 )
 _FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|sf|bd)[ -]?(15|30|45|60|90|120)b?\b")
 _FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|h|rated|rating|resistan\w+|stable)\b")
+_A_FIRE_TIME = re.compile(
+    r"(?:15|30|45|60|90|120) ?(?:min\w*\.?|')|(?:half|one|1|1/2|0[.,]5|2)[ -]?(?:an )?(?:hours?|hr|h)"
+)
+_UNFACTORED = re.compile(r"\b(?:non[ -]ponder\w+|not factored|un-factored|service loads?|without (?:\w+ )?factors?)")
+_STEEL_SECTION = re.compile(
+    r"[\dx× ]*\d ?(?:ub|uc|pfc|rhs|shs|rsj)[ \d]*|(?:ub|uc|pfc|rhs|shs|ipe|he[abm]|upn|unp) ?\d[\dx× ]+"
+)
+_FEWER_NAILS = re.compile(
+    r"(?=.*(?:nail|hole|nagel|loch|clou|pointe|som\b))"
+    r".*\b(?:every (?:second|other|2nd)|alternate|half|omit\w*|fewer|reduced|jede[ns]? zweite|sur deux|hvert? ande[nt])"
+)
 _FIRE_HOURS = re.compile(r"\b(?:sf|cf) ?\d(?:/\d)? ?h")
 _UNIT_OF_LOADS = re.compile(
     r"(?:\b(?:in|en|i|units?|einheit)\b[ :]*|[(\[])"
     r"(n|newtons?|dan|kg|kgf|kp|t|tonne[ns]?|tons?|kips?|lb[sf]?)\b(?! ?/|\.\w|°)"
 )
 _COMBINATION = re.compile(r"(?:\d[.,]\d+ ?[x*·]? ?|\b)(?:[gqsw]k?|dl|ll)\d?\b|\b6[.,]1[01][ab]?\b")
-_ONLY_PERMANENT = re.compile(r"(?:1[.,]\d+ ?[x*·]? ?)?(?:gk?|dl)(?: only)?|dead(?: load)? only")
+_ONLY_PERMANENT = re.compile(r"(?:\w+ ?\d*\W+)??(?:1[.,]\d+ ?[x*·]? ?)?(?:gk?|dl)(?: only)?\)?|dead(?: load)? only")
 _SERVICE_CLASS = re.compile(
-    r"\b(?:sc|nkl|service class|nutzungsklasse|classe de service|anvendelsesklasse)\W{0,2}([123])\b"
+    r"\b(?:sc|nkl|service class|nutzungsklasse|classe de service|anvendelsesklasse|klimatklass|klimaklasse)"
+    r"\W{0,3}([123]|i{1,3})\b"
 )
 _AXIS = re.compile(r"[-+][xyz]|[xyz][-+]|[fr]_?[xyz]|f_?[1-4]|wind|vent|vind")
 _ARROWS = {"↑": "up", "↓": "down", **dict.fromkeys(("←", "→", "↔", "horizontal"), "lateral")}
@@ -145,7 +159,7 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
     if kind in ("spread", "skew"):
         is_plain = not re.search("[1-9]", text) or (kind == "skew" and re.fullmatch("90 ?°?", text))
         return () if is_plain else (Mention("skew") if kind == "skew" else Mention("load", "down"),)
-    if kind == "cases":
+    if kind == "cases" or re.fullmatch(r"1[.,]\d+ ?[x*·]? ?gk?", plain(text)):
         return _load_case(plain(text))
     if _may_be_load(text, kind):
         return (LOAD,)
@@ -156,22 +170,47 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
         found.append(Mention("load", direction))
     elif kind != "labels" and _AXIS.fullmatch(plain(text)):
         found.append(Mention("direction"))
+    found += _directions_in(text)
     if kind != "labels" and _OTHER_TIMBER.fullmatch(plain(text)):
         found.append(Mention("timber", text))
     if kind == "unknown":
         found += _SHORT_FORMS.get(plain(text), ())
-        found += [Mention("support", text)] if plain(text) in listed("not_timber") - {"block", "rc"} else []
+        found += [Mention("fire", "R30")] if _A_FIRE_TIME.fullmatch(plain(text)) else []
+    is_material = kind == "unknown" and plain(text) in listed("not_timber") - {"block", "rc"}
+    if is_material or (kind != "remarks" and _STEEL_SECTION.fullmatch(plain(text))):
+        found.append(Mention("support", in_english("support", text) if is_material else "steel"))
     for field in ("fastener", "bolts"):
         with suppress(UsageError):
             found.append(Mention(field, checked(field, in_english(field, text))))
     return tuple(found)
 
 
+def _directions_in(text: str) -> Iterator[Mention]:
+    """The loads that a row's own sentence speaks of, unless it says that they are dealt with elsewhere."""
+    said = words(_without_negated(plain(text)))
+    if listed("elsewhere").intersection(said):
+        return
+    for word, following in pairwise([*said, ""]):
+        if following not in listed("parts_of_a_building") and word not in _EVERYDAY | {"up", "down", "lifting"}:
+            if values("direction").get(word) in ("up", "lateral", "axial"):
+                yield Mention("load", values("direction")[word])
+            elif word in listed("winds"):
+                yield Mention("load", "up or lateral")
+            elif word in listed("ties"):
+                yield Mention("load", "axial")
+    if re.search(r"upside.down|inverted|umgedreht|kopfuber|a l.envers|omvendt", plain(text)):
+        yield Mention("load", "up")
+
+
+def _without_negated(text: str) -> str:
+    return re.sub(rf"\b(?:{_any_of('negations')}) (?:de |d'|net )?\w+(?: (?:or|oder|ni|eller) \w+| uplift)?", " ", text)
+
+
 def _load_case(text: str) -> tuple[Mention, ...]:
     """The name of a load case or combination, such as `ULS 3` or `1.35G + 1.5Q`."""
     if has_force(text):
         return (LOAD,)
-    if _ONLY_PERMANENT.fullmatch(text):
+    if _ONLY_PERMANENT.fullmatch(text) and "+" not in text:
         return (Mention("duration", "permanent"),)
     name = re.sub(r"(?<![\d.,])\d+$|^\d+:", "", _COMBINATION.sub("", text)).strip(" +")
     # A combination with wind may lift.
@@ -209,10 +248,10 @@ def _may_be_load(text: str, kind: Kind) -> bool:
 @lru_cache(maxsize=4096)
 def conditions_in(text: str) -> tuple[Mention, ...]:
     """The directions and conditions that a sentence names. `no uplift` names none."""
-    rest = _references().sub(" ", plain(text))
-    rest = re.sub(rf"\b(?:{_any_of('negations')}) (?:de |d')?\w+", " ", rest)
+    rest = _without_negated(_references().sub(" ", _UNFACTORED.sub("unfactored", plain(text))))
     found = [Mention("timber", name.replace(" ", "")) for name in _TIMBER.findall(rest)]
-    found += [Mention("service_class", number) for number in _SERVICE_CLASS.findall(plain(text))]
+    found += [Mention("service_class", one.count("i") or one) for one in _SERVICE_CLASS.findall(plain(text))]
+    found += [Mention("nailing", "partial")] if _FEWER_NAILS.match(rest) else []
     found += [Mention("fire", f"R{minutes}") for minutes in _FIRE_CLASS.findall(rest)]
     said = words(rest)
     if listed("fire").intersection(said) and ((time := _FIRE_TIME.search(rest)) or len(said) == 1):
@@ -221,7 +260,8 @@ def conditions_in(text: str) -> tuple[Mention, ...]:
         found.append(Mention("fire", "R30" if "feuerhemmend" in said else "R60"))
     if listed("weathered").intersection(said) or re.search(r"fully exposed|exposed to (?:the )?(?:weather|rain)", rest):
         found.append(Mention("service_class", 3))
-    if listed("skewed").intersection(said):
+    pairs = pairwise([*said, ""])
+    if any(word in listed("skewed") and following not in listed("parts_of_a_building") for word, following in pairs):
         found.append(Mention("skew"))
     if is_i_joist(rest):
         found.append(Mention("i_joist"))
@@ -235,7 +275,7 @@ def conditions_in(text: str) -> tuple[Mention, ...]:
 
 
 def _speaks_of_loads(said: list[str]) -> bool:
-    return bool(listed("around_direction").intersection(said) - {"f", "d", "design"} or {"lasten", "laster"} & {*said})
+    return any({"load", "vertical"}.intersection(terms_of(word)) for word in said) or "values" in said
 
 
 def _named_values(said: list[str]) -> Iterator[Mention]:
@@ -247,7 +287,8 @@ def _named_values(said: list[str]) -> Iterator[Mention]:
         for index, word in enumerate(said):
             near = said[max(index - 2, 0) : index + 3]
             is_value = word in values(field) and word not in _EVERYDAY | {"dead"}
-            is_clear = len(word) > 9 or all(other in values(field) for other in said)
+            is_permanent = word.startswith("permanent") and not listed("parts_of_a_building").intersection(near)
+            is_clear = is_permanent or len(word) > 9 or all(other in values(field) for other in said)
             if is_value and (is_clear or listed(f"around_{field}").intersection(near)):
                 yield Mention(field, values(field)[word])
     for word in said:

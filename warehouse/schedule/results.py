@@ -60,6 +60,8 @@ class CheckedRow:
     earlier_utilisation: float | None = None
     change: str | None = None
     """How the verdict or the utilisation differs from that under the earlier issue."""
+    other_cells: list[str] = field(default_factory=list)
+    """The places, remarks and unknown cells of the row, which the check does not use."""
 
     @property
     def name(self) -> str:

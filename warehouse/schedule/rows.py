@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -73,6 +74,16 @@ class Entry:
     problems: list[str] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
     table: Table | None = None
+    cells: Line | None = None
+
+    @property
+    def other_cells(self) -> list[str]:
+        """The cells of the row that the check does not use, for a person to read: `Notes: see detail 4`."""
+        if self.table is None or self.cells is None:
+            return []
+        unused = ((one, cell) for _, one, cell in self.table.cells(self.cells) if not one.field)
+        texts = [f"{one.heading}: {text_of(cell)}".lstrip(": ") for one, cell in unused if _is_worth_showing(one)]
+        return [*texts, *self.table.sheet.comments.get(self.line, ())]
 
     def pass_over(self, text: str, heading: str, mentions: Iterable[Mention]) -> None:
         """Record a cell that is not read. A load is a problem at once; a condition only if another is used."""
@@ -83,9 +94,13 @@ class Entry:
                 self.unread.append(Unread(mention, text, heading))
 
 
+def _is_worth_showing(one: Column) -> bool:
+    return one.kind != "ignored" and not one.is_figure
+
+
 def entry_of(table: Table, line: Line) -> Entry:
     """The connection on a line."""
-    entry = Entry(table.sheet.name, line.number, table=table)
+    entry = Entry(table.sheet.name, line.number, table=table, cells=line)
     filled = list(table.cells(line))
     if len(line.cells) == 1 and isinstance(line.cells[0], Unreadable):
         entry.problems.append(line.cells[0].reason)
@@ -144,6 +159,8 @@ def _judge(entry: Entry, index: int, one: Column, cell: Cell) -> None:
     if isinstance(cell, Unreadable):
         if one.kind == "unknown":
             entry.problems.append(f"{one.heading or f'column {index + 1}'}: {cell.reason}")
+    elif isinstance(cell, date) and one.kind == "unknown" and len(one.heading) < 4:
+        entry.pass_over(text, one.heading, [LOAD])  # A spreadsheet takes 4.5 for a date in many countries.
     elif one.doubt:
         if text.strip("0.,") and in_english("fire", text) != "no" and key(text) not in listed("no_load"):
             entry.problems.append(

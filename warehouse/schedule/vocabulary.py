@@ -71,7 +71,7 @@ def in_english(field: str, text: str) -> str:
     if field == "fastener":
         english = re.sub(r"[^\W\d_]{3,}", lambda word: values(field).get(key(word[0]), word[0]), text)
         return re.sub(r"\bnail\b", "", english).strip() or text
-    if field in ("timber", "service_class"):
+    if field in ("timber", "service_class") and key(text) not in values(field):
         around = listed(f"around_{field}")
         return re.sub(r"[^\W\d_]+[-.]?", lambda word: "" if key(word[0]) in around else word[0], text).strip() or text
     return value_of(field, text) or text

@@ -31,14 +31,14 @@ Minor axis=5.0 | F2=5.0 (wind) | F2=±5.0 | F2=ca. 5 | F2=ca.5 | F2=5.0* | F2=+/
 Qx=2 t | H=1,5 | R3=(2.0) | Weak axis=0.8 | Zugkraft Achse B=5.0 | Nebenlast=2 | Fy=1e1 | Extra=max 3 | Extra=3-4
 Notes=9 | Notes=uplift 2.5 | Notes=plus 3 kN from stair | Notes=wind 4 | Remarks=1200 N sideways | Notes=H=2.5
 Comment=2kN | Bemerkung=Sog 1,8 | Remarque=soulèvement 2 | Location=4 kN | Room=up 3.5 | Qty=6.5 | Span=3 kN
-Type=uplift | Case=Wind uplift | Art=abhebend | Sense=vers le haut | X=opad | Zone=lateral | Kind=UP
+Type=uplift | Case=Wind uplift | Art=abhebend | Nature=vers le haut | X=opad | Zone=lateral | Kind=UP
 Sorte=C16 | Stock grade=c18 | Notes=joists are C16 | Zone=C16 | Nature=GL24h | Spec=D30 | Quality=C 14
 Notes=density 310 kg/m3 | Stock=LVL | Stock=C16/C24
-Term=permanent | Class=long term | Einwirkung=ständig | Klasse=lang | Classe=long terme | Notes=permanent load
+Term=permanent | Class=long term | Gruppe=ständig | Klasse=lang | Classe=long terme | Notes=permanent load
 Nature=dead load | Notes=long-term storage load | Cat=Long | Bemærkning=permanent last
 Rating=R30 | Req=REI 60 | Anforderung=F30-B | Notes=30 min fire | Notes=fire rated | Fire protection=yes | Floor=R60
 Exposure=SC3 | Notes=service class 3 | Notes=partial nailing | Nailed=partial | Ironmongery=3.75x30 | Base=4xM10
-Art=Zug | Bemerkung=ständige Last | Notes=5 kilonewton | Axis=5.0 | Case=kurzzeitig | Case=ständig/mittel | Arrow=↑
+Art=Zug | Bemerkung=ständige Last | Notes=5 kilonewton | Axis=5.0 | Column 3=5 | Axis B=5 | H 1=3 | Gruppe=kurzzeitig | Case=ständig/mittel | Arrow=↑
 Case=5 no wind | Notes=12.5 see calc | Notes=5.0 (F2) | Case=two kN | Req=SF30 | Drawing=5.0 (wind) | Label=uplift
 Basis=characteristic | Notes=SLS load | Notes=unfactored loads
 """)
