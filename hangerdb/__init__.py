@@ -26,7 +26,6 @@ _EXPORTS = {
     "hangerdb.api.remove": ("RemoveResult", "remove"),
     "hangerdb.api.schema": ("schema",),
     "hangerdb.api.select": ("Choice", "Selection", "select"),
-    "hangerdb.api.serve": ("serve",),
     "hangerdb.api.settle": ("Settled", "Settlement", "settle"),
     "hangerdb.api.sql": ("sql",),
     "hangerdb.api.tables": ("tables",),
@@ -41,6 +40,7 @@ _EXPORTS = {
     "hangerdb.warehouse.export.writer": ("ExportedFolder",),
     "hangerdb.warehouse.review.findings": ("Finding",),
     "hangerdb.warehouse.build.summary": ("DocumentSummary",),
+    "hangerdb.web.serve": ("serve",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 
@@ -70,7 +70,6 @@ if TYPE_CHECKING:
     from hangerdb.api.select import Choice as Choice
     from hangerdb.api.select import Selection as Selection
     from hangerdb.api.select import select as select
-    from hangerdb.api.serve import serve as serve
     from hangerdb.api.settle import Settled as Settled
     from hangerdb.api.settle import Settlement as Settlement
     from hangerdb.api.settle import settle as settle
@@ -94,6 +93,7 @@ if TYPE_CHECKING:
     from hangerdb.warehouse.diff.wording import TextChange as TextChange
     from hangerdb.warehouse.export.writer import ExportedFolder as ExportedFolder
     from hangerdb.warehouse.review.findings import Finding as Finding
+    from hangerdb.web.serve import serve as serve
 else:
     __all__ = sorted(_HOMES)
 

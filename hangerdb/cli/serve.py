@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from hangerdb.api.serve import serve
 from hangerdb.cli.common import DbOption, say
+from hangerdb.web.serve import serve
 
 
 def command(
