@@ -11,7 +11,7 @@ from hangerdb.warehouse.names.lookup import flange_side
 from hangerdb.warehouse.selection.choices import Choice as Choice
 from hangerdb.warehouse.selection.choices import Search, choices, maker_of
 from hangerdb.warehouse.selection.ranking import Recommendation, list_order, recommend
-from hangerdb.warehouse.selection.reasons import no_such_width, reasons
+from hangerdb.warehouse.selection.reasons import makers_without, no_such_width, reasons
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,11 @@ class Selection:
     """A few of `chosen` for each maker, current approvals first."""
     reasons: list[str] = field(default_factory=list)
     """If none is offered, the two or three reasons that matter."""
+
+    @property
+    def makers_without(self) -> dict[str, str]:
+        """Where other makers have a hanger to offer: why each of these has none."""
+        return makers_without(self.chosen, self.left_out) if self.chosen else {}
 
     @property
     def best(self) -> Choice | None:

@@ -7,13 +7,11 @@ from typing import Annotated
 import typer
 
 from hangerdb.api.findings import findings
-from hangerdb.cli.common import DbOption, JsonOption, say
-from hangerdb.cli.output import Format, FormatOption, print_rows
+from hangerdb.cli.common import DbOption, JsonOption, say, show
+from hangerdb.cli.output import Format, FormatOption, print_rows, printable
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.review.findings import Finding
-
-SHOWN = ("id", "key", "severity", "rule", "place", "concerns", "count", "printed", "suggestion", "evidence")
+from hangerdb.warehouse.review.findings import UNKNOWN_LABEL, Finding
 
 
 def command(
@@ -44,17 +42,15 @@ def command(
     if json or format != Format.table:
         print_rows(map(asdict, found), Format.json if json else format, columns=[each.name for each in fields(Finding)])
         return
-    print_findings(found)
+    for finding in found:
+        show(_lines(finding))
     counts = Counter(finding.severity for finding in found)
     say(f"Findings: {', '.join(f'{count} {name}' for name, count in counts.items()) or 'none'}.")
-    if any(finding.status in ("suspect", "missing") for finding in found):
-        say("To decide one: `hangerdb settle KEY --as-printed`, or `--value X`.")
-
-
-def print_findings(found: list[Finding]) -> None:
-    """The findings as a table; nothing if there are none."""
-    if found:
-        print_rows(map(_shown, found), columns=SHOWN)
+    rules = sorted({finding.rule for finding in found if finding.status in ("suspect", "missing")})
+    if UNKNOWN_LABEL in rules:
+        say("To say what a label means: `hangerdb settle KEY --value MEANING`, or `--value ignore`.")
+    if set(rules) - {UNKNOWN_LABEL, "unrecognised_table"}:
+        say("To decide a value: `hangerdb settle KEY --as-printed`, or `--value X`.")
 
 
 def _print_correction(warehouse: Warehouse, finding_id: int) -> None:
@@ -66,9 +62,15 @@ def _print_correction(warehouse: Warehouse, finding_id: int) -> None:
     print(text, end="")
 
 
-def _shown(finding: Finding) -> dict[str, object]:
-    return asdict(finding) | {
-        "id": finding.finding_id,
-        "place": ", ".join(filter(None, (finding.eta, finding.source))),
-        "concerns": finding.concerns,
-    }
+def _lines(finding: Finding) -> str:
+    cells = f" ({finding.count} cells)" if finding.count > 1 else ""
+    other = "Now used" if finding.status in ("repaired", "corrected") else "Suggested"
+    values = {"Printed": finding.printed, other: finding.suggestion}
+    lines = (
+        f"{finding.key} (id {finding.finding_id}): {finding.severity}, {finding.rule}",
+        ", ".join(filter(None, (finding.eta, finding.source))),
+        finding.concerns + cells,
+        " ".join(f"{name}: {text}." for name, text in values.items() if text),
+        finding.evidence,
+    )
+    return "\n  ".join(printable(line.strip()) for line in lines if line) + "\n"

@@ -40,9 +40,9 @@ def print_rows(
     *,
     columns: Sequence[str] | None = None,
     decimals: Mapping[str, int] | None = None,
-    below: Sequence[str] = (),
+    under: Sequence[str] = (),
 ) -> None:
-    """Print the `columns` of the rows, by default all. `decimals` and `below` are as in `table_lines`."""
+    """Print the `columns` of the rows, by default all. `decimals` and `under` are as in `table_lines`."""
     rows = list(rows)
     names = list(columns if columns is not None else rows[0] if rows else ())
     values = [[row.get(name) for name in names] for row in rows]
@@ -52,7 +52,7 @@ def print_rows(
     elif names and format == Format.csv:
         write_csv(sys.stdout, names, values, Dialect(line_end="\n"))
     elif names:
-        print("\n".join(table_lines(names, values, decimals=decimals, width=line_width(sys.stdout), below=below)))
+        print("\n".join(table_lines(names, values, decimals=decimals, width=line_width(sys.stdout), under=under)))
 
 
 def printable(text: str) -> str:
@@ -68,44 +68,31 @@ def table_lines(
     *,
     decimals: Mapping[str, int] | None = None,
     width: int | None = None,
-    below: Sequence[str] = (),
+    under: Sequence[str] = (),
 ) -> list[str]:
-    """The rows in aligned columns, one line each. `decimals` rounds the named columns.
+    """The rows in aligned columns. `decimals` rounds the named columns, and `under` has a text to go under each row.
 
-    To fit a `width`, the columns named in `below` move under their row, one after another. Then text is wrapped
-    between words. If that is not enough, each row becomes a block of its own.
+    To fit a `width`, text is wrapped between words. If that is not enough, each row becomes a block of its own.
     """
     names = [printable(name) for name in columns]
     values = [[row[index] for row in rows] for index in range(len(columns))]
     numeric = [_holds_numbers(column) for column in values]
     texts = [_texts(column, (decimals or {}).get(name)) for name, column in zip(columns, values, strict=True)]
     texts = [_points_aligned(column) if number else column for column, number in zip(texts, numeric, strict=True)]
-    moved = _moved(names, texts, below, width)
-    kept = [index for index in range(len(names)) if index not in moved]
-    heads, numeric = [names[index] for index in kept], [numeric[index] for index in kept]
-    widths = _widths(heads, [texts[index] for index in kept], numeric, width)
-    if widths is None:
-        return list(_blocks(names, texts, width or 0))
-    template = GAP.join(f"{{:{'>' if number else '<'}{size}}}" for size, number in zip(widths, numeric, strict=True))
-    lines = [template.format(*heads), GAP.join("-" * size for size in widths)]
-    for row in zip(*texts, strict=True):
-        cells = [row[index] for index in kept]
-        parts = zip_longest(*map(_wrapped, cells, widths), fillvalue="") if width else [cells]
-        lines += [template.format(*part) for part in parts]
-        if under := "; ".join(f"{names[index]}: {row[index].strip()}" for index in moved if row[index].strip()):
-            lines += wrapped(2 * GAP + under, width).split("\n")
+    widths = _widths(names, texts, numeric, width)
+    template = GAP.join(
+        f"{{:{'>' if number else '<'}{size}}}" for size, number in zip(widths or (), numeric, strict=False)
+    )
+    lines = [template.format(*names), GAP.join("-" * size for size in widths)] if widths else []
+    for index, row in enumerate(zip(*texts, strict=True)):
+        if widths:
+            parts = zip_longest(*map(_wrapped, row, widths), fillvalue="") if width else [row]
+            lines += [template.format(*part) for part in parts]
+        else:
+            lines += _block(index + 1, names, row, width or 0)
+        if under and under[index]:
+            lines += wrapped(2 * GAP + printable(under[index]), width).split("\n")
     return [line.rstrip() for line in lines]
-
-
-def _moved(names: list[str], texts: list[list[str]], below: Sequence[str], limit: int | None) -> list[int]:
-    """The columns that go under their row."""
-    moved: list[int] = []
-    if limit and below:
-        sizes = [max(map(len, (name, *column))) + len(GAP) for name, column in zip(names, texts, strict=True)]
-        for index in (names.index(name) for name in below if name in names):
-            if sum(sizes) - sum(sizes[gone] for gone in moved) - len(GAP) > limit:
-                moved.append(index)
-    return sorted(moved)
 
 
 def _holds_numbers(column: Sequence[Any]) -> bool:
@@ -153,14 +140,13 @@ def _wrapped(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
 
 
-def _blocks(names: list[str], texts: list[list[str]], width: int) -> Iterator[str]:
+def _block(number: int, names: list[str], row: Sequence[str], width: int) -> Iterator[str]:
     indent = max(map(len, names))
-    for number, row in enumerate(zip(*texts, strict=True), start=1):
-        yield f"-- row {number} ".ljust(min(width, 40), "-")
-        for name, text in zip(names, row, strict=True):
-            parts = _wrapped(text.strip(), max(width - indent - len(GAP), NARROWEST))
-            for label, part in zip_longest([name], parts, fillvalue=""):
-                yield f"{label:<{indent}}{GAP}{part}".rstrip()
+    yield f"-- row {number} ".ljust(min(width, 40), "-")
+    for name, text in zip(names, row, strict=True):
+        parts = _wrapped(text.strip(), max(width - indent - len(GAP), NARROWEST))
+        for label, part in zip_longest([name], parts, fillvalue=""):
+            yield f"{label:<{indent}}{GAP}{part}"
 
 
 def _jsonable(value: Any) -> Any:

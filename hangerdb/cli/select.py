@@ -89,8 +89,9 @@ def command(
         show(f"{heading}\n")
         rows = [Recommendation(one) for one in listed] if every or limit else found.recommended
         shown = len(rows)
-        _print_table(found, rows)
-        _print_advice(found, [row.choice for row in rows])
+        if rows:
+            _print_table(found, rows)
+            _print_advice(found, [row.choice for row in rows])
     if not why_not:
         _summarise(found, shown)
 
@@ -111,28 +112,30 @@ def _print_table(found: Selection, shown: list[Recommendation]) -> None:
     capacities = anchors | {f"R_d,{direction}": f"{direction}_r_d_kn" for direction in found.loads}
     rows = [
         {
-            "hanger": row.choice.hanger,
-            "size": row.choice.size,
-            "maker": row.choice.maker,
-            "article": row.choice.article_numbers,
-            "nailing": row.choice.nailing,
-            "nails": row.choice.n_nails,
-            **{heading: getattr(row.choice, name) for heading, name in capacities.items()},
-            "utilisation": row.choice.utilisation,
-            "fastener": row.choice.nail,
-            "remark": "; ".join(filter(None, (row.choice.remark, row.variants and f"also {row.variants}"))),
+            "hanger": one.hanger,
+            "maker": one.maker,
+            "ETA": f"{(one.eta or '').removeprefix('ETA-')} {one.standing}".strip(),
+            **{heading: getattr(one, name) for heading, name in capacities.items()},
+            "utilisation": one.utilisation,
         }
-        for row in shown
+        for one in (row.choice for row in shown)
     ]
-    if rows:
-        decimals = dict.fromkeys([*capacities, "utilisation"], 2)
-        print_rows(
-            rows, decimals=decimals, below=("remark", "fastener", "maker", "article", "size", "nailing", "nails")
-        )
-        show(
-            "\nR_d is the design capacity in kN."
-            + " Shear and tension are the design forces on one anchor." * bool(anchors)
-        )
+    print_rows(rows, decimals=dict.fromkeys([*capacities, "utilisation"], 2), under=list(map(_details, shown)))
+    forces = " Shear and tension are the design forces on one anchor." if anchors else ""
+    show(f"\nR_d is the design capacity in kN.{forces}\n{advice.key_to_nails([row.choice for row in shown])}")
+
+
+def _details(row: Recommendation) -> str:
+    one = row.choice
+    parts = (
+        one.verdict == "flagged" and f"FLAGGED: {one.reason}",
+        one.size not in one.hanger and f"{one.size} mm",
+        one.article_numbers and f"article {', '.join(one.article_numbers)}",
+        f"{one.nailing} nailing, {one.n_nails or '?'} × {one.nail}",
+        *one.remarks,
+        row.variants and f"also {row.variants}",
+    )
+    return "; ".join(part for part in parts if isinstance(part, str) and part)
 
 
 def _print_advice(found: Selection, shown: list[Choice]) -> None:
@@ -147,6 +150,7 @@ def _print_advice(found: Selection, shown: list[Choice]) -> None:
     points = {
         "Not checked:": wanting + advice.still_to_check(shown),
         "Notes:": bounds[:1] + advice.notes(shown, found.conditions),
+        "Makers with none to offer:": [f"{maker}: {reason}" for maker, reason in found.makers_without.items()],
     }
     for heading, lines in points.items():
         if lines:
@@ -160,7 +164,7 @@ def _summarise(found: Selection, shown: int) -> None:
         lines += [f"- {printable(reason)}" for reason in found.reasons]
         if counts[Obstacle.FLAGGED]:
             lines.append("--include-flagged lists the flagged ones.")
-        if counts[Obstacle.UNMEASURED]:
+        if counts[Obstacle.UNMEASURED] and not counts[Obstacle.TOO_WEAK]:
             lines.append("`hangerdb capacity NAME` says what to measure on a hanger.")
     elif counts:
         lines[0] += (

@@ -112,15 +112,10 @@ def test_a_pipe_is_never_wrapped(capsys, monkeypatch, is_terminal, lines):
     assert [text.count("\n") for text in capsys.readouterr()] == [lines, lines]
 
 
-def test_a_column_moves_under_its_row_only_where_the_table_is_too_wide():
-    table = ["name", "kn", "remark"], [["a", 7.25, "made to order only"], ["b", 8, ""]]
-    assert table_lines(*table, below=["remark"], width=40)[2] == "a     7.25  made to order only"
-    assert table_lines(*table, below=["remark"], width=24)[2:] == [
-        "a     7.25",
-        "    remark: made to",
-        "    order only",
-        "b     8",
-    ]
+def test_a_text_under_a_row_is_wrapped_only_to_a_width():
+    table, under = (["name", "kn"], [["a", 7.25], ["b", 8]]), ["it is made to order only", ""]
+    assert table_lines(*table, under=under)[2:] == ["a     7.25", "    it is made to order only", "b     8"]
+    assert table_lines(*table, under=under, width=24)[3:] == ["    it is made to order", "    only", "b     8"]
 
 
 def test_a_terminal_gets_lines_of_its_own_width(monkeypatch):

@@ -93,12 +93,19 @@ def test_an_approval_that_is_not_current_is_marked_on_the_row_and_comes_last(fou
     marks = [(one.choice.maker, (one.choice.approval or "").partition(" ")[0]) for one in found.recommended]
     assert list(dict.fromkeys(marks))[2:] == [("Simpson", "outdated:"), ("BB", "expired")]
     lines = cli("select", "--joist", "45x195", "--down", 6.5, "--all", "--db", db).out.splitlines()
-    assert {"expired 2013-08-31" in line for line in lines if line.startswith("BB08")} == {True}
+    assert {"08/0184 expired" in line for line in lines if line.startswith("BB08")} == {True}
 
 
 def test_each_row_names_its_nail_and_where_its_strength_comes_from(found):
     nails = {one.choice.maker: one.choice.nail for one in found.recommended}
     assert ("Paslode" in nails["SIMA"], "EN 1995-1-1" in nails["ESSVE"]) == (True, True)
+
+
+def test_a_maker_with_nothing_to_offer_is_named_with_the_reason(found, warehouse):
+    """SIMA's ETA gives no lateral capacity. That two of its hangers are also too weak is not the reason."""
+    assert found.makers_without == {}
+    without = hangerdb.select("45x195", down=6.5, lateral=1, db=warehouse).makers_without
+    assert "lateral" in without["SIMA"]
 
 
 def test_the_requirements_are_those_of_capacity_and_the_open_ones_are_printed(found, warehouse, cli, db):
@@ -142,7 +149,7 @@ def test_a_size_within_a_range_has_its_own_name_and_the_range_s(found):
 def test_the_table_is_short_and_json_and_csv_keep_every_row(cli, db, found):
     ask = ["select", "--joist", "45x195", "--down", 6.5, "--db", db]
     short, rows = cli(*ask), json.loads(cli(*ask, "--json").out)
-    assert short.out.count("  full  ") + short.out.count("  partial  ") == len(found.recommended) <= 12
+    assert short.out.count(" nailing, ") == len(found.recommended) <= 12
     assert f"{len(found)} found, {len(found.recommended)} shown: --all" in short.err
     assert [row["hanger"] for row in rows] == [one.hanger for one in found]
     assert sum(row["recommended"] for row in rows) == len(found.recommended)

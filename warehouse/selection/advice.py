@@ -7,6 +7,8 @@ from itertools import filterfalse
 from hangerdb.warehouse.design import ConditionArguments, Conditions, Requirement
 from hangerdb.warehouse.selection.choices import MENDED, Choice
 
+NAIL_KINDS = {"ARS": "a ring-shank connector nail", "ST": "a square twist nail", "SS": "a smooth nail"}
+
 
 def wanting_input(shown: Sequence[Choice]) -> dict[str, str]:
     """For each condition that was not given, the requirements that it would settle."""
@@ -31,13 +33,20 @@ def still_to_check(shown: Sequence[Choice]) -> list[str]:
         is_general = (
             by_hanger.keys() == {one.hanger for one in shown} and len({one.detail for one in by_hanger.values()}) == 1
         )
-        concerned = "" if is_general else f", for {hanger}" + (f" and likewise {others} more" if others else "")
+        concerned = "" if is_general else f" ({hanger}{f' and {others} more' if others else ''})"
         sentences.append(f"{title}{concerned}: {first.detail}.")
     return sentences
 
 
 def _wants_input(requirement: Requirement) -> bool:
     return requirement.needs in ConditionArguments.__annotations__
+
+
+def key_to_nails(shown: Sequence[Choice]) -> str:
+    """What the short names of the fasteners mean."""
+    words = {word for one in shown for name in (one.fastener, one.header_fastener) for word in (name or "").split()}
+    kinds = "".join(f" {short} is {text}." for short, text in NAIL_KINDS.items() if short in words)
+    return f"In brackets is where the strength of the fastener comes from.{kinds}"
 
 
 def notes(shown: Sequence[Choice], conditions: Conditions) -> list[str]:

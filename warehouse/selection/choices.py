@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
@@ -62,6 +63,11 @@ class Choice(Outcome):
         return f"{self.fastener or ''}{source}{header}"
 
     @property
+    def standing(self) -> str:
+        """`expired`, `outdated`, or nothing: its approval in one word."""
+        return (self.approval or "").partition(" ")[0].rstrip(":,;")
+
+    @property
     def remarks(self) -> list[str]:
         """What to know before choosing it, apart from its verdict and its approval."""
         marks = {
@@ -92,7 +98,7 @@ class Search:
     manufacturer: str | None = None
     include_flagged: bool = False
 
-    @property
+    @cached_property
     def filters(self) -> dict[str, str]:
         """What narrows the search."""
         asked = {"nailing": self.nailing, "flanges": self.flanges, "manufacturer": self.manufacturer}
@@ -100,9 +106,10 @@ class Search:
 
     def excludes(self, size: Match, nailing: str) -> str | None:
         """Why a hanger is not of the kind that is asked for."""
-        own = {"nailing": nailing, "flanges": size.hanger.flanges, "manufacturer": size.hanger.manufacturer}
-        differing = (f"{name} = {value}" for name, value in self.filters.items() if value != own[name])
-        return next((f"the search asks for {text}" for text in differing), None)
+        for name, value in self.filters.items():
+            if value != (nailing if name == "nailing" else getattr(size.hanger, name)):
+                return f"the search asks for {name} = {value}"
+        return None
 
     def case(self, size: Match, nailing: str) -> Case:
         """The connection with this hanger."""

@@ -42,9 +42,8 @@ def list_order(choice: Choice) -> tuple[float | str, ...]:
 
 def merit(choice: Choice) -> tuple[float | str, ...]:
     """The order of recommendations: first what can be relied on, then what can be bought, then the least work."""
-    is_expired = (choice.approval or "").startswith("expired")
-    standing = choice.verdict != "ok", choice.approval is not None, is_expired, choice.low, choice.high
-    return *standing, not choice.article_numbers, not choice.listed, *_effort(choice)
+    trust = choice.verdict != "ok", choice.approval is not None, choice.standing == "expired"
+    return *trust, choice.low, choice.high, not choice.article_numbers, not choice.listed, *_effort(choice)
 
 
 def _effort(choice: Choice) -> tuple[float | str, ...]:
@@ -56,7 +55,8 @@ def _effort(choice: Choice) -> tuple[float | str, ...]:
 def recommend(warehouse: Warehouse, offered: Iterable[Choice]) -> list[Recommendation]:
     """The best few of each maker, the maker of the very best first.
 
-    A flagged or low hanger is recommended only if its maker has no other.
+    A flagged or low hanger is recommended only if its maker has no other. Beside other makers, one whose ETA has
+    expired gets a single row.
     """
     hangers = catalogue_of(warehouse).hangers
     by_maker: dict[str | None, list[Recommendation]] = {}
@@ -66,7 +66,9 @@ def recommend(warehouse: Warehouse, offered: Iterable[Choice]) -> list[Recommend
             continue
         if twin := next((lead for lead in leads if _is_alike(lead.choice, choice, hangers)), None):
             twin.alike.append(choice)
-        elif len(leads) < PER_MAKER:
+        elif len(leads) < (
+            1 if choice.standing == "expired" and leads is not next(iter(by_maker.values())) else PER_MAKER
+        ):
             leads.append(Recommendation(choice))
     return [lead for leads in by_maker.values() for lead in leads]
 

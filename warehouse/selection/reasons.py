@@ -30,10 +30,6 @@ class Obstacle(IntEnum):
     TOO_HIGH = 6
 
 
-_PLACES = {kind: kind for kind in Obstacle} | {Obstacle.NO_CAPACITY: Obstacle.NOT_ALLOWED}
-"""Between these two, the greater number decides."""
-
-
 def obstacle(choice: Choice) -> Obstacle:
     """The kind of reason for which a hanger is left out."""
     if choice.verdict == "flagged":
@@ -62,10 +58,26 @@ def reasons(left_out: Iterable[Choice]) -> list[str]:
         groups[kind, violated.name if violated and kind == Obstacle.NOT_ALLOWED else None].append(choice)
     # The near misses come first. After them count the obstacles that hold back many, but not that some are too high:
     # of the hangers of any width, many are.
-    ranked = sorted(groups.items(), key=lambda group: (_PLACES[group[0][0]], -len(group[1])))
+    ranked = sorted(groups.items(), key=lambda group: (_place(group[0][0], group[1][0]), -len(group[1])))
     many = [group for group in ranked[1:] if len(group[1]) >= FEW * len(nearest) or group[0][0] == Obstacle.TOO_WEAK]
     told = ranked[:1] + ([group for group in many if group[0][0] != Obstacle.TOO_HIGH] or many)
     return [_sentence(kind, concerned) for (kind, _), concerned in told[:MOST_REASONS]]
+
+
+def _place(kind: Obstacle, nearest: Choice) -> Obstacle:
+    """Among obstacles of one place, the greater number decides. One that lacks a capacity too is no near miss."""
+    is_far = kind == Obstacle.NO_CAPACITY or (kind == Obstacle.TOO_WEAK and nearest.utilisation is None)
+    return Obstacle.NOT_ALLOWED if is_far else kind
+
+
+def makers_without(offered: Iterable[Choice], left_out: Iterable[Choice]) -> dict[str, str]:
+    """For each maker that has the joist's width and no hanger to offer, the reason that matters most."""
+    served = {choice.manufacturer for choice in offered}
+    by_maker: dict[str, list[Choice]] = defaultdict(list)
+    for choice in left_out:
+        if choice.manufacturer and choice.manufacturer not in served:
+            by_maker[choice.manufacturer].append(choice)
+    return {maker: reasons(own)[0] for maker, own in sorted(by_maker.items())}
 
 
 def nearness(choice: Choice) -> tuple[float | str, ...]:
@@ -89,6 +101,7 @@ def _sentence(kind: Obstacle, concerned: Sequence[Choice]) -> str:
         detail = (first.excluded or "").removeprefix(TOO_WEAK)
     elif kind == Obstacle.FLAGGED:
         lead = f"{hangers} would carry the loads, but {are} flagged"
+        detail = (detail or "").partition(". ")[0]
     elif kind == Obstacle.UNMEASURED:
         lead = f"{hangers} cannot be calculated from the ETA's tables alone"
         detail = "it needs the " + " and the ".join(symbols()[name].description for name in first.missing)

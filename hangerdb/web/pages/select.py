@@ -61,6 +61,7 @@ def _answer(form: Form, found: Selection) -> dict[str, Any]:
         "wanting": advice.wanting_input(shown),
         "unchecked": advice.still_to_check(shown),
         "notes": advice.notes(shown, found.conditions),
+        "key_to_nails": advice.key_to_nails(shown),
         "left_out": sorted(found.left_out, key=nearness),
         "n_flagged": sum(one.verdict == "flagged" for one in found.left_out),
     }

@@ -148,6 +148,13 @@ def test_decisions_carry_over_where_the_cell_is_unchanged(db):
     assert k_h1(db, 50) == (30, False)
 
 
+def test_a_finding_is_listed_with_its_key_its_cell_and_its_evidence(cli, original):
+    found, run = doubt(original, "39,0"), cli("findings", "--db", original)
+    (lines,) = (part.splitlines() for part in run.out.split("\n\n") if part.startswith(found.key))
+    assert lines[2].endswith("width 50, full nailing: k_h1")
+    assert lines[3:] == ["  Printed: 39,0. Suggested: 30.0.", f"  {found.evidence}"]
+
+
 def test_the_printed_correction_can_be_pasted(cli, db):
     text = cli("findings", "--correction", doubt(db, "39,0").finding_id, "--db", db).out
     later = text.replace("2031-03-04", "2040-01-01")
