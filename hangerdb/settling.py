@@ -13,6 +13,7 @@ from hangerdb.pipeline.profile.amendments import AS_PRINTED
 from hangerdb.pipeline.profile.editing import ProfileFile
 from hangerdb.pipeline.reading import Progress
 from hangerdb.project import Project
+from hangerdb.redrafting import drafted_again
 from hangerdb.validation.picking import same
 from hangerdb.warehouse.build.run import BuildResult
 from hangerdb.warehouse.connection import Warehouse
@@ -133,7 +134,9 @@ class Settling:
         """Write and build. A returned answer that has no effect is left out, and the others are tried again."""
         self._drop_contradictions()
         while self._pending or self._undone or self._undone_labels:
-            written = self._write()
+            labelled = {each.eta for each, _ in self._pending.values() if each.meaning}
+            with drafted_again(self._project, labelled | {eta for eta, _ in self._undone_labels}):
+                written = self._write()
             try:
                 return Settlement(self._report, written, self._project.rebuild(check=self._check, progress=progress))
             except _NoEffect:

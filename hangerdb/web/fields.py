@@ -1,5 +1,6 @@
 """The fields of the forms: what each is called, and how its text is read."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from functools import partial
@@ -33,9 +34,12 @@ class Field(NamedTuple):
     wide: bool = False
 
 
-def _asked(name: str) -> str:
+def _asked(name: str) -> Field:
     symbol = symbols()[name]
-    return f"{name}: {symbol.description}" + (f", {symbol.unit}" if symbol.unit else "")
+    if either := re.fullmatch(r"1 if (.*), 0 if .*", symbol.description):
+        return Field(either[1].capitalize(), "choice", options=("not known", "yes", "no"), wide=True)
+    words = symbol.description[:1].upper() + symbol.description[1:]
+    return Field(f"{words} ({name})" + (f", {symbol.unit}" if symbol.unit else ""), "number", wide=True)
 
 
 FIELDS = {
@@ -84,7 +88,7 @@ FIELDS = {
     "ignore": Field("Columns to pass over", hint="headings, with ; between them", wide=True),
     "project": Field("Project", wide=True),
     "author": Field("Author", wide=True),
-    **{field: Field(_asked(name), "number", wide=True) for field, name in MEASURED.items()},
+    **{field: _asked(name) for field, name in MEASURED.items()},
 }
 
 
@@ -95,6 +99,7 @@ def read(name: str, text: str) -> Any:
     if name in CONDITIONS:
         return checked(name, text)
     if name in MEASURED:
+        text = {"yes": "1", "no": "0"}.get(text, text) if FIELDS[name].kind == "choice" else text
         return checked("settings", {MEASURED[name]: text.removesuffix(symbols()[MEASURED[name]].unit)})[MEASURED[name]]
     return _READERS.get(name, str)(text)
 

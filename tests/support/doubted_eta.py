@@ -68,3 +68,26 @@ def k_h1(db, width):
 def files_of(db):
     """Everything that a decision could change."""
     return {path: path.read_bytes() for path in (db, *(db.parent / "raw_pdfs").rglob("*")) if path.is_file()}
+
+
+def write_new_maker_pdf(path):
+    """Printed capacities under symbols that only a sentence in Czech explains. TK 45/137 carries 16.7 and 8.0 kN."""
+    text = (
+        "European Technical Assessment ETA-31/0333 of 2031/01/28",
+        "Manufacturer: Tatra Kovo a.s.",
+        "Three-dimensional nailing plate (joist hanger for wood to wood connections)",
+        "The joist hangers have external flanges, and are folded from 2,0 mm thick steel.",
+        "Sila R2,k miri vzhuru.",
+        "Table B1: Characteristic capacities of type TK, nails 4,0 x 40, full nailing",
+    )
+    rows = [
+        ["Model", "B [mm]", "H [mm]", "nH", "nJ", "R1,k [kN]", "R2,k [kN]", "Zorn [kN]"],
+        ["TK 45/107", 45, 107, 12, 8, "12,3", "6,0", "3,65"],
+        ["TK 60/100", 60, 100, 12, 8, "12,0", "6,0", "3,80"],
+        ["TK 45/137", 45, 137, 16, 10, "16,7", "8,0", "4,45"],
+        ["TK 60/130", 60, 130, 16, 10, "16,4", "8,0", "4,60"],
+    ]
+    story = [Paragraph(line, getSampleStyleSheet()["BodyText"]) for line in text]
+    table = Table(rows, style=[("GRID", (0, 0), (-1, -1), 0.5, "black")], spaceBefore=10)
+    SimpleDocTemplate(str(path), pagesize=A4, invariant=True).build([*story, table])
+    return path

@@ -37,8 +37,16 @@ def test_a_changed_sentence_is_marked_as_text_and_shown_on_both_pages(client):
         image = Image.open(io.BytesIO(client.get(address).content))
         assert image.width > 4 * image.height
         assert (215, 25, 28) in {colour for _, colour in image.getcolors(100_000)}
-    cells = [address for address in pictures if address.startswith("/source/page.png")]
+    cells = [address for address in pictures if address.startswith("/source/page.png") and "col=" in address]
     assert [client.get(address).headers["content-type"] for address in cells] == ["image/png"] * 2
+
+
+def test_the_page_of_an_unconfirmed_issue_says_how_its_columns_were_read(client):
+    page = client.get("/diff", params={"eta": "31/0042"}).text.partition("How the tables were read")[2]
+    rows = [" ".join(re.sub("<[^>]*>", "", row).split()) for row in page.partition("</table>")[0].split("<tr>")]
+    (row,) = (row for row in rows if row.startswith("partial nailing › kH,2"))
+    assert "kh2; nailing = partial" in row
+    assert row.endswith(f" {len(made_up_eta.WIDTHS)}")
 
 
 @pytest.mark.parametrize("wrong", [{"page_no": 2}, {"doc": "../raw_pdfs/first.pdf"}, {"left": "nan"}, {"top": 99}])

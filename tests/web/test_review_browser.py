@@ -4,7 +4,7 @@ import re
 import tomllib
 
 import pytest
-from doubted_eta import PROFILE, files_of, k_h1, misprinted, write_doubted_pdf
+from doubted_eta import PROFILE, files_of, k_h1, misprinted, write_doubted_pdf, write_new_maker_pdf
 from made_up_eta import HEADER
 from playwright.sync_api import expect
 
@@ -111,3 +111,36 @@ def test_the_whole_way(page, db, tmp_path):
     said(page, "Confirmed: ETA-31/0042@2032-01-02")
     expect(waiting).to_have_count(0)
     assert (status(db), profile(db).startswith(PROFILE)) == ("ok", True)
+
+
+def test_a_new_maker_from_its_pdf_to_a_recommendation(page, db, tmp_path):
+    page.get_by_text("Add an ETA or a new issue").click()
+    page.get_by_label("The ETA, as a PDF").set_input_files(write_new_maker_pdf(tmp_path / "tatra.pdf"))
+    page.get_by_role("button", name="Add it").click()
+    said(page, "Say below what they mean")
+    for label, direction in (("R2,k [kN]", "up"), ("R1,k [kN]", "down")):
+        question = page.locator(".finding", has_text=f"What does “{label}” mean?")
+        assert question.locator("select:visible").count() == 1
+        assert ("miri vzhuru" in question.inner_text()) == (direction == "up")
+        question.get_by_label("Direction").select_option(direction)
+        question.get_by_role("button", name="Use this meaning").click()
+        said(page, f"Answer: {direction}")
+    page.get_by_role("button", name="Its values are not needed").click()
+    said(page, "Zorn [kN]. Answer: ignore")
+
+    # The tables name no timber, so the draft cannot: it is given on the form.
+    page.get_by_role("link", name="Compare them").click()
+    expect(page.locator("#tables tr", has_text="R2,k")).to_contain_text("capacity in kN; direction = up")
+    page.get_by_label("Timber of the printed capacities").fill("C24")
+    page.get_by_label("I have compared").check()
+    page.get_by_role("button", name="Confirm the profile").click()
+    said(page, "Confirmed: ETA-31/0333@2031-01-28")
+    written = tomllib.loads((db.parent / "raw_pdfs" / "ETA-31-0333.toml").read_text(encoding="utf-8"))
+    assert (written["design"], list(written["families"])) == (
+        {"equations": "printed", "printed": {"timber": "C24"}},
+        ["TK"],
+    )
+
+    # 16.7 and 8.0 kN, times 0.8 / 1.3.
+    page.goto("/?joist=45x195&down=9&up=1&manufacturer=Tatra")
+    expect(page.locator("#chosen tbody")).to_have_text(re.compile(r"TK 45/137.*10\.28.*4\.92.*0\.88.*ok", re.DOTALL))

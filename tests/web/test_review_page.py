@@ -3,6 +3,7 @@
 import io
 import re
 import shutil
+import tomllib
 from pathlib import Path
 
 import pypdfium2
@@ -50,7 +51,7 @@ def test_every_finding_of_an_eta_can_be_shown(db):
     assert sum(page.text.count('class="finding"') for page in pages) == count
 
 
-@pytest.mark.parametrize("path", ["/review/settle", "/review/confirm", "/review/add"])
+@pytest.mark.parametrize("path", ["/review/settle", "/review/confirm", "/review/add", "/review/remove"])
 def test_only_our_own_page_may_post(client, project, path):
     before = files_of(project)
     form = {"key": doubt(project, "39,0").key, "answer": "as_printed", "issue": "ETA-31/0042", "by": "AB"}
@@ -96,13 +97,36 @@ def test_an_upload_that_is_no_eta_changes_nothing(client, project, name, words):
     assert (response.status_code, words in response.text, files_of(project)) == (400, True, before)
 
 
-def test_an_upload_goes_into_the_projects_folder_whatever_its_name(project, tmp_path):
+def test_an_upload_of_any_name_goes_into_the_project_and_can_be_confirmed_and_removed(project, tmp_path):
     db = shutil.copytree(project.parent, tmp_path / "copy") / project.name
     text = (db.parent / "raw_pdfs" / "first.txt").read_bytes().replace(b"2031/03/04", b"2032/01/02")
+    client = client_of(db)
     files = {"file": ("../..\\new:<1>.txt", text)}
-    assert "Added ETA-31/0042@2032-01-02" in client_of(db).post("/review/add", data={"token": TOKEN}, files=files).text
+    assert "Added ETA-31/0042@2032-01-02" in client.post("/review/add", data={"token": TOKEN}, files=files).text
     assert [path.relative_to(tmp_path) for path in tmp_path.rglob("new*")] == [Path("copy/raw_pdfs/new__1_.txt")]
     assert k_h1(db, 50) == (39, True)
+
+    # The form has the facts of the profile. Only the one that is changed is written, and for this issue alone.
+    issue, kept = "ETA-31/0042@2032-01-02", (db.parent / "raw_pdfs" / "mine.toml")
+    fields = re.findall(r'name="fact_(?:key|before)" value="(.*?)"', client.get("/review").text)
+    assert fields[:4] == ["density_cap_kg_m3", "440", "service_class_3", "none"]
+    form = {
+        "token": TOKEN,
+        "issue": issue,
+        "by": "AB",
+        "compared": "on",
+        "fact_key": fields[::2],
+        "fact_before": fields[1::2],
+    }
+    for cap, words in (("", "was emptied"), ("heavy", "density_cap_kg_m3"), ("420", "the text does not have 420")):
+        response = client.post("/review/confirm", data=form | {"fact": [cap, *fields[3::2]]})
+        assert words in response.text.partition('id="said"')[2]
+    assert tomllib.loads(kept.read_text("utf-8"))["from_issue"] == {
+        "2032-01-02": {"design": {"density_cap_kg_m3": 420}}
+    }
+
+    assert f"Removed {issue}" in client.post("/review/remove", data={"token": TOKEN, "issue": issue}).text
+    assert (db.parent / "raw_pdfs" / ".removed" / "new__1_.txt").read_bytes() == text
 
 
 @pytest.mark.skipif(not Path("/proc/self/fd").is_dir(), reason="needs a list of this process's open files")

@@ -14,10 +14,14 @@ from pydantic import BaseModel
 from hangerdb.api.add import AddResult, add
 from hangerdb.api.confirm import confirm
 from hangerdb.api.findings import findings
+from hangerdb.api.remove import remove
 from hangerdb.api.settle import Settlement, settle
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.pipeline.sources import DOCUMENT_SUFFIXES
 from hangerdb.report.templating import link
+from hangerdb.warehouse.diff.issues import named_issue
+from hangerdb.warehouse.review.findings import UNKNOWN_LABEL
+from hangerdb.web.facts import changed_facts
 from hangerdb.web.live import LiveWarehouse, Writable
 from hangerdb.web.notices import Notice
 from hangerdb.web.pages.review import NAME_COOKIE, Shown, View, queue_page
@@ -31,7 +35,7 @@ class Answered(BaseModel):
     """The form under a finding."""
 
     key: str
-    answer: Literal["as_printed", "as_suggested", "value", "meaning", "undo"]
+    answer: Literal["as_printed", "as_suggested", "value", "meaning", "ignore", "undo"]
     issue: str = ""
     suggestion: str = ""
     """The one that the page showed."""
@@ -48,6 +52,9 @@ class Confirmed(BaseModel):
     issue: str
     by: str = ""
     reason: str = ""
+    fact_key: list[str] = []
+    fact_before: list[str] = []
+    fact: list[str] = []
     settings: str = ""
     compared: bool = False
     accept_losses: bool = False
@@ -78,16 +85,28 @@ def confirm_issue(request: Request, live: Writable, view: Shown, form: Annotated
                 form.issue,
                 by=form.by,
                 reason=form.reason,
-                settings=_settings(form.settings),
+                settings=changed_facts(form.fact_key, form.fact_before, form.fact, form.settings),
                 accept_losses=form.accept_losses,
                 db=live.path,
             )
     except HangerdbError as error:
         return queue_page(request, live, view, str(error), form.model_dump() | {"form": form.issue})
-    lines = [f"Confirmed: {form.issue}. The record is in {result.profile}."]
     conflicts = result.document.profile_conflicts
-    lines += [f"Its results stay flagged while {conflicts}."] if conflicts else []
-    return _onward(request, view, Notice(lines, bool(conflicts)), form.by)
+    warnings = [f"Its results stay flagged while {conflicts}."] if conflicts else []
+    warnings += [f"Look again at {check.fact.name}: {check.doubt}." for check in result.doubts if check.fact]
+    lines = [f"Confirmed: {form.issue}. The record is in {result.profile}.", *warnings]
+    return _onward(request, view, Notice(lines, bool(warnings)), form.by)
+
+
+@router.post("/review/remove")
+def remove_issue(request: Request, live: Writable, view: Shown, issue: Annotated[str, Form()]) -> Response:
+    """Take an issue out again."""
+    try:
+        with live.opened() as warehouse:
+            result = remove(named_issue(warehouse, issue), db=live.path)
+    except HangerdbError as error:
+        return queue_page(request, live, view, str(error), {"form": "remove"})
+    return _onward(request, View(), Notice([f"Removed {result.doc_id}. Its file is kept as {result.path}."]))
 
 
 @router.post("/review/add")
@@ -109,7 +128,10 @@ def add_document(request: Request, live: Writable, view: Shown, file: UploadFile
 def _settle(live: LiveWarehouse, form: Answered) -> Settlement:
     if form.value.strip() and form.answer in ("as_printed", "as_suggested"):
         raise UsageError(f'You typed {form.value}. Press "Use this value", or empty the field first.')
-    value = {"value": form.value, "meaning": ", ".join(filter(str.strip, form.words))}.get(form.answer)
+    meaning = ", ".join(filter(str.strip, form.words))
+    if meaning and form.answer == "ignore":
+        raise UsageError(f'You chose {meaning}. Press "Use this meaning", or take that choice back first.')
+    value = {"value": form.value, "meaning": meaning, "ignore": "ignore"}.get(form.answer)
     if value == "":
         raise UsageError("Type the value first." if form.answer == "value" else "Choose what the label means first.")
     with live.opened() as warehouse:
@@ -131,14 +153,6 @@ def _settle(live: LiveWarehouse, form: Answered) -> Settlement:
         )
 
 
-def _settings(text: str) -> dict[str, object]:
-    """`seat_nails=1; density_cap_kg_m3=420`."""
-    parts = [part.partition("=") for part in text.split(";") if part.strip()]
-    if wrong := [key for key, _, value in parts if not (key.strip() and value.strip())]:
-        raise UsageError(f'"{wrong[0].strip()}": write each fact as KEY=VALUE, with ; between them.')
-    return {key.strip(): value.strip() for key, _, value in parts}
-
-
 def _file_name(sent: str) -> str:
     """A name without folders, that any system can store."""
     name = PureWindowsPath(sent)
@@ -150,17 +164,25 @@ def _file_name(sent: str) -> str:
 
 def _added(result: AddResult) -> Notice:
     document = result.document
+    if document.file_name != result.path.name and not document.held_back:
+        return Notice(result.to_confirm, is_warning=True)
+    labels = len({finding.key for finding in result.findings if finding.rule == UNKNOWN_LABEL})
+    counts = {
+        "hangers": document.hangers,
+        "rows of form factors": document.form_factors,
+        "printed capacities": document.tabulated_capacities,
+    }
+    loaded = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+    warnings = {
+        f"It is held back: {document.held_back}. The earlier issue goes on answering, flagged.": document.held_back,
+        f"Tables that were not understood: {document.tables_unrecognised}.": document.tables_unrecognised,
+        f"Labels that were not understood: {labels}. Say below what they mean.": labels,
+        "No hanger data was found in it.": not (document.has_hanger_data or labels),
+    }
     lines = [f"Added {document.doc_id}, {document.manufacturer}, as {result.path}."]
-    if document.held_back:
-        lines.append(f"It is held back: {document.held_back}. The earlier issue goes on answering, flagged.")
-    elif document.file_name != result.path.name:
-        lines = result.to_confirm
-    elif not document.has_hanger_data:
-        lines.append("No hanger data was found in it.")
-    else:
-        lines.append(f"Tables: {document.tables_loaded} loaded, {document.tables_unrecognised} not understood.")
-    is_warning = bool(result.held_back or document.tables_unrecognised) or not document.has_hanger_data
-    return Notice(lines, is_warning, compare=document.doc_id if result.diff.old else None)
+    lines += [f"It has {loaded}."] if loaded else []
+    lines += [text for text, applies in warnings.items() if applies]
+    return Notice(lines, any(warnings.values()), compare=document.doc_id if result.diff.old else None)
 
 
 def _onward(request: Request, view: View, notice: Notice, by: str = "") -> Response:

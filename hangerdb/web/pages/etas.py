@@ -7,7 +7,7 @@ from typing import Annotated
 from urllib.parse import quote
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from fastapi import APIRouter, HTTPException, Query, Response
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 
 from hangerdb.api.diff import diff
 from hangerdb.api.export import export
@@ -18,8 +18,12 @@ from hangerdb.warehouse.diff.causes import by_section
 from hangerdb.warehouse.diff.issues import named_issue
 from hangerdb.warehouse.diff.snapshot import CONDITIONS
 from hangerdb.warehouse.export.locales import LOCALES
+from hangerdb.warehouse.review.findings import under_review
+from hangerdb.warehouse.review.meanings import read_tables
 from hangerdb.warehouse.review.provenance import places, source_file
+from hangerdb.web.facts import FACTS, shown_facts
 from hangerdb.web.live import Live, page
+from hangerdb.web.pages.review import is_waiting, profiles_of, signer
 
 router = APIRouter()
 MOST_ROWS = 100
@@ -40,7 +44,7 @@ def etas_page(live: Live) -> Response:
 
 
 @router.get("/diff")
-def diff_page(live: Live, eta: str, old: str = "", new: str = "") -> Response:
+def diff_page(request: Request, live: Live, eta: str, old: str = "", new: str = "") -> Response:
     """What changed from one issue to another, old beside new."""
     with live.opened() as warehouse:
         found = diff(eta, old=old or None, new=new or None, db=warehouse)
@@ -55,6 +59,9 @@ def diff_page(live: Live, eta: str, old: str = "", new: str = "") -> Response:
         first = [cause.rows[0] for cause in causes if cause.rows]
         values = [(row, c.field) for c in first if c.field and c.old_row_id for row in (c.old_row_id, c.row["row_id"])]
         cells = places(warehouse, values)
+        waits = is_waiting(issue) and issue.doc_id in under_review(warehouse)
+        profile = profiles_of(warehouse).get(issue.eta) if waits else None
+        tables = read_tables(warehouse, issue.doc_id) if waits or not found.old else []
     return page(
         "diff.html",
         diff=found,
@@ -64,6 +71,12 @@ def diff_page(live: Live, eta: str, old: str = "", new: str = "") -> Response:
         sections=sections,
         most=MOST_ROWS,
         conditions=CONDITIONS,
+        tables=tables,
+        waits=waits,
+        labels=FACTS,
+        facts={issue.doc_id: shown_facts(profile, issue.issued)} if profile else {},
+        read_only=live.read_only,
+        name=signer(request),
     )
 
 

@@ -11,22 +11,25 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
-from hangerdb.pipeline.profile import load_profiles
+from hangerdb.pipeline.profile import Profile, load_profiles
 from hangerdb.pipeline.profile.amendments import AS_PRINTED, signed
 from hangerdb.pipeline.profile.labels import MEANINGS
 from hangerdb.report.plots import series_plot
 from hangerdb.validation.schemas.evidence import SEVERITIES
-from hangerdb.warehouse.build.summary import summarise
+from hangerdb.warehouse.build.summary import DocumentSummary, summarise
 from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.diff.text import prose_of
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.review.answers import AS_SUGGESTED, values_for, why_no_value
 from hangerdb.warehouse.review.corrections import correction_toml
 from hangerdb.warehouse.review.findings import UNKNOWN_LABEL, entry_of, key_from, label_key, under_review
+from hangerdb.warehouse.review.meanings import mentions, open_questions
 from hangerdb.warehouse.review.provenance import Place, places, printed_at
 from hangerdb.warehouse.review.queue import OPEN, Item, Stage, progress, queue
 from hangerdb.warehouse.review.series import series_of
 from hangerdb.warehouse.review.values import Doubted, Values
 from hangerdb.warehouse.sources.recorded import recorded
+from hangerdb.web.facts import shown_facts
 from hangerdb.web.live import Live, LiveWarehouse, page
 
 router = APIRouter()
@@ -74,8 +77,14 @@ def queue_page(
         values = Values(warehouse)
         cards = [_card(warehouse, values, each, live) for each in found[(number - 1) * PER_PAGE : number * PER_PAGE]]
         latest = set(under_review(warehouse)) & set(issues) or issues
-        labels = _labels(warehouse, {each.eta for each in documents if each.doc_id in issues})
-    waiting = [each for each in documents if each.doc_id in latest and (each.has_hanger_data or each.held_back)]
+        profiles = profiles_of(warehouse)
+    waiting = [each for each in documents if each.doc_id in latest and is_waiting(each)]
+    etas = {each.eta for each in documents if each.doc_id in issues}
+    labels = [
+        {"eta": eta, "label": label, "meaning": meaning, "key": label_key(eta, label)}
+        for eta in sorted(etas & profiles.keys())
+        for label, meaning in profiles[eta].labels.items()
+    ]
     return page(
         "review.html",
         400 if error else 200,
@@ -83,11 +92,13 @@ def queue_page(
         notice=request.app.state.notices.get(view.notice),
         error=error,
         typed=typed or {},
-        name=unquote(request.cookies.get(NAME_COOKIE, "")) or signed(None, None)["by"],
+        name=signer(request),
         read_only=live.read_only,
         issues=documents,
         selected=issues if view.eta else (),
-        waiting=[each for each in waiting if each.profile != "checked" or each.held_back],
+        waiting=waiting,
+        facts={each.doc_id: shown_facts(profiles[each.eta], each.issued) for each in waiting if each.eta in profiles},
+        unanswered={item.findings[0]["doc_id"] for item in items if item.entry.rule == UNKNOWN_LABEL},
         labels=labels,
         meanings=MEANINGS,
         stages={stage: sum(item.stage == stage for item in items) for stage in Stage},
@@ -100,6 +111,24 @@ def queue_page(
         number=number,
         pages=pages,
     )
+
+
+def is_waiting(issue: DocumentSummary) -> bool:
+    """Whether it needs someone to confirm it."""
+    return bool(issue.held_back) or (issue.has_hanger_data and issue.profile != "checked")
+
+
+def signer(request: Request) -> str:
+    """The name that was given last in this browser, or else the login name."""
+    return unquote(request.cookies.get(NAME_COOKIE, "")) or str(signed(None, None)["by"] or "")
+
+
+def profiles_of(warehouse: Warehouse) -> dict[str, Profile]:
+    """The profiles as they are now; none if one cannot be read, which the next decision will report."""
+    files = [source.path for source in recorded(warehouse.path, warehouse).sources if source.kind == "profile"]
+    with suppress(HangerdbError):
+        return load_profiles(files)
+    return {}
 
 
 def _is_shown(item: Item, view: View) -> bool:
@@ -118,6 +147,7 @@ def _card(warehouse: Warehouse, values: Values, item: Item, live: LiveWarehouse)
     series = series_of(warehouse, entry.finding_id)
     cells = values.touched_by(item.findings)
     fields = list(dict.fromkeys(cell.column.name for cell in cells))
+    is_label = entry.rule == UNKNOWN_LABEL
     return {
         "finding": entry,
         "stage": item.stage,
@@ -128,7 +158,8 @@ def _card(warehouse: Warehouse, values: Values, item: Item, live: LiveWarehouse)
         "members": [(entry_of([each], each=True), _cell(each)) for each in item.findings] if entry.count > 1 else [],
         "cells": len(cells),
         "other_doubts": {rule: text for cell in cells for rule, text in cell.doubts.items() if rule != entry.rule},
-        "is_label": entry.rule == UNKNOWN_LABEL,
+        "questions": open_questions(entry.evidence) if is_label else [],
+        "mentions": mentions(entry.printed or "", prose_of(warehouse.connection, first["doc_id"])) if is_label else [],
         "answers": [answer for answer in (AS_PRINTED, AS_SUGGESTED) if cells and _fits(answer, cells)],
         "fields": [name for name in fields if not why_no_value([each for each in cells if each.column.name == name])],
         "names_field": len(fields) > 1,
@@ -154,17 +185,3 @@ def _fits(answer: str, cells: list[Doubted]) -> bool:
         return bool(values_for(answer, cells))
     except UsageError:
         return False
-
-
-def _labels(warehouse: Warehouse, etas: set[str]) -> list[dict[str, str]]:
-    """The meanings that the user's profiles give. A label that has one leaves no finding."""
-    sources = recorded(warehouse.path, warehouse).sources
-    with suppress(HangerdbError):
-        files = [source.path for source in sources if source.kind == "profile"]
-        return [
-            {"eta": eta, "label": label, "meaning": meaning, "key": label_key(eta, label)}
-            for eta, profile in (load_profiles(files) if files else {}).items()
-            for label, meaning in profile.labels.items()
-            if eta in etas
-        ]
-    return []
