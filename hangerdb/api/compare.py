@@ -72,7 +72,7 @@ def compare(
     table = read_published(Path(file), columns or {})
     with opened(db) as warehouse:
         wanted = scopes(warehouse, [manufacturer] if manufacturer else [], [eta] if eta else [], [])
-        issues = frozenset(document["doc_id"] for scope in wanted for document in scope.documents)
+        issues = frozenset(doc_id for scope in wanted for doc_id in scope.doc_ids)
         values = compared(warehouse, table.values, issues, defaults)
     taken = {
         "basis": f"{defaults.basis} values",

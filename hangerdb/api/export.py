@@ -1,15 +1,15 @@
 """`hangerdb.export`."""
 
 import os
-from collections.abc import Iterable, Sequence
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.catalogue.language import Language, language_for
 from hangerdb.warehouse.catalogue.loads import Loads
-from hangerdb.warehouse.catalogue.sizes import entries
+from hangerdb.warehouse.catalogue.sizes import Entry, listed_entries
 from hangerdb.warehouse.catalogue.tables import catalogue_tables
 from hangerdb.warehouse.connection import Database, Warehouse, opened
 from hangerdb.warehouse.design import Conditions
@@ -21,6 +21,8 @@ from hangerdb.warehouse.export.locales import dialect_for
 from hangerdb.warehouse.export.scope import Scope, scopes
 from hangerdb.warehouse.export.sheets import data_sheets, documents_sheet
 from hangerdb.warehouse.export.writer import FORMATS, Contents, ExportedFolder, write_folders
+from hangerdb.warehouse.names.catalogue import catalogue_of
+from hangerdb.warehouse.names.lookup import labelled
 
 Names = str | Iterable[str] | None
 """One name, several, or None for the default."""
@@ -35,6 +37,7 @@ def export(
     timber: Names = None,
     fastener: Names = None,
     widths: Iterable[float] = (),
+    listed_only: bool = False,
     design: bool = False,
     format: str = "csv",
     locale: str | None = None,
@@ -45,7 +48,8 @@ def export(
     """Write one folder per manufacturer: its catalogue, load table, data, findings and a Frictionless descriptor.
 
     The load table has rows for each `timber` and `fastener`, under the other `conditions` (fields of Conditions), and
-    for size ranges at the given `widths`. `design` adds design values. The format `pdf` is the catalogue alone.
+    for size ranges at the given `widths`, or with `listed_only` just for the sizes that the ETA or the maker lists.
+    `design` adds design values. The format `pdf` is the catalogue alone.
     If anything fails, no folder changes. `force` replaces files that the user has edited or put there.
     """
     if format not in FORMATS:
@@ -58,10 +62,13 @@ def export(
         tuple(dict.fromkeys(Conditions(timber=one, fastener=other, **conditions) for one, other in pairs)),
         tuple(sorted({joist_length("width", width) for width in widths})),
         design,
+        listed_only,
     )
+    if listed_only and table.widths:
+        raise UsageError("--widths is for the sizes within ranges, which --listed-only leaves out: give one of the two")
     with opened(db) as warehouse:
         chosen = scopes(warehouse, _names(manufacturer), _names(eta), _names(family))
-        contents = [_contents(warehouse, scope, table, say, any_timber=timber is None) for scope in chosen]
+        contents = list(_contents(warehouse, chosen, table, say, any_timber=timber is None))
     return write_folders(Path(directory), contents, format, dialect, force)
 
 
@@ -69,12 +76,28 @@ def _names(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names or ()))
 
 
-def _contents(warehouse: Warehouse, scope: Scope, table: LoadTable, say: Language, any_timber: bool) -> Contents:
-    listed = entries(warehouse, [document["doc_id"] for document in scope.documents], table.widths)
-    wanted = [entry for entry in listed if not scope.families or entry.hanger.family in scope.families]
+def _contents(
+    warehouse: Warehouse, chosen: Sequence[Scope], table: LoadTable, say: Language, any_timber: bool
+) -> Iterator[Contents]:
+    """The capacities of all makers are calculated together: each query takes a while to plan."""
+    sizes = [_sizes(warehouse, scope, table) for scope in chosen]
+    everything = list(chain.from_iterable(sizes))
     loads = Loads(warehouse)
-    load_table, requirements = load_sheets(loads, wanted, table)
-    data, findings = data_sheets(warehouse, scope), findings_sheet(warehouse, scope)
-    tables = catalogue_tables(warehouse, loads, wanted, table.conditions, any_timber=any_timber)
-    sheets = [load_table, *data, findings, documents_sheet(scope), requirements]
-    return Contents(scope, sheets, table.assumptions, MakersCatalogue(scope, tables, say, table.design))
+    loads.rows(product(everything, table.conditions))
+    tables = catalogue_tables(warehouse, loads, everything, table.conditions, any_timber=any_timber)
+    for scope, own in zip(chosen, sizes, strict=True):
+        load_table, requirements = load_sheets(loads, own, table)
+        data, findings = data_sheets(warehouse, scope), findings_sheet(warehouse, scope)
+        catalogue = MakersCatalogue(scope, [one for one in tables if one.doc_id in scope.doc_ids], say, table.design)
+        sheets = [load_table, *data, findings, documents_sheet(scope), requirements]
+        yield Contents(scope, sheets, table.assumptions, catalogue)
+
+
+def _sizes(warehouse: Warehouse, scope: Scope, table: LoadTable) -> list[Entry]:
+    catalogue = catalogue_of(warehouse)
+    return [
+        entry
+        for entry in listed_entries(warehouse.connection, catalogue, scope.doc_ids, table.widths)
+        if not scope.families or entry.hanger.family in scope.families
+        if not table.listed_only or labelled(catalogue, entry.size).listed
+    ]

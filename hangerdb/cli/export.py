@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 from hangerdb.api.export import export
-from hangerdb.cli.common import DbOption, say
+from hangerdb.cli.common import DbOption, say, show
 from hangerdb.cli.conditions import decimal, with_conditions
-from hangerdb.cli.output import print_rows
+from hangerdb.cli.output import print_rows, printable
 
 
 class FileFormat(StrEnum):
@@ -34,6 +34,9 @@ def command(
         list[str] | None, typer.Option(help="For the load table. Default: one that fits. May be repeated.")
     ] = None,
     widths: Annotated[str, typer.Option(metavar="45,60,...", help="For size ranges. Default: the usual ones.")] = "",
+    listed_only: Annotated[
+        bool, typer.Option("--listed-only", help="Only articles, and sizes that the ETA lists.")
+    ] = False,
     design: Annotated[bool, typer.Option("--design", help="Add design values.")] = False,
     conditions: dict[str, Any],
     format: Annotated[FileFormat, typer.Option(case_sensitive=False, help="The kind of file.")] = FileFormat.csv,
@@ -53,6 +56,7 @@ def command(
         timber=timber,
         fastener=fastener,
         widths=[decimal(width) for width in re.split(r"[,;\s]+", widths) if width],
+        listed_only=listed_only,
         design=design or not conditions.keys().isdisjoint(("duration", "gamma_m", "gamma_m_steel", "service_class")),
         format=format,
         locale=locale,
@@ -71,6 +75,8 @@ def command(
         for folder in folders
     )
     for folder in folders:
+        if format == FileFormat.pdf:
+            show(printable(f"Wrote {folder.files[0]}"))
         if folder.removed:
             names = ", ".join(path.name for path in folder.removed)
             say(f"{folder.path}: removed what an earlier export of other data left: {names}")

@@ -42,10 +42,18 @@ class Language:
         """A value in this language, if there is a word for it."""
         return self(text) if text in _words()["words"] else text
 
+    def phrase(self, text: str) -> str:
+        """A text from the warehouse, with those of its parts in this language that `words.toml` has."""
+        for texts in _words()["phrases"].values():
+            text = re.sub(rf"\b{re.escape(texts[0])}\b", self._pick(texts), text)
+        return text
+
     def requirement(self, name: str, clause: str | None) -> str:
         """A condition of use, with its clause."""
         texts = _words()["requirements"].get(name)
-        return (self._pick(texts) if texts else name.replace("_", " ")) + (f" ({clause})" if clause else "")
+        return (self._pick(texts) if texts else name.replace("_", " ")) + (
+            f" ({self.phrase(clause)})" if clause else ""
+        )
 
     def number(self, value: float, format: str = "g") -> str:
         """A number with this language's decimal mark."""

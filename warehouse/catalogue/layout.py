@@ -12,6 +12,7 @@ from hangerdb.warehouse.catalogue.language import Language
 from hangerdb.warehouse.catalogue.loads import Row
 from hangerdb.warehouse.catalogue.tables import Line, Table
 from hangerdb.warehouse.design import Conditions
+from hangerdb.warehouse.design.results import Requirement
 from hangerdb.warehouse.design.standards import k_mod
 
 NAILINGS = ("full", "partial")
@@ -20,6 +21,8 @@ NAMES = ("article_number", "gtin", "name", "eta_name")
 LENGTHS = ("width", "height", "thickness")
 MOST_NAMED = 12
 ROUNDING_KN = 0.015
+PRINTED_CAPACITIES = ("R_table", "R_duration", "R_fire")
+"""Symbols of the equations that no ETA uses."""
 _SUSPECT = re.compile(r"(?:^|; )(\w+) (?:of the hanger )?is suspect")
 
 
@@ -57,7 +60,11 @@ class Section(NamedTuple):
 class Page:
     """One table as it is printed."""
 
-    title: str
+    family: str
+    fastener: str
+    timber: str
+    basis: str
+    """Whether these are characteristic or design capacities."""
     issue: str
     conditions: str
     fields: list[Field]
@@ -66,6 +73,11 @@ class Page:
     """The letter of each footnote."""
     remarks: list[str]
     """What holds for the whole table."""
+
+    @property
+    def title(self) -> str:
+        """The family, the fastener and the timber."""
+        return " – ".join(filter(None, (self.family, self.fastener, self.timber)))
 
     def marks(self, cell: Cell) -> str:
         """The letters of a cell's footnotes."""
@@ -86,16 +98,18 @@ def pages(tables: Iterable[Table], documents: Mapping[str, Any], say: Language, 
     for table, basis in product(tables, ("r_k", "r_d") if design else ("r_k",)):
         if not table.lines and basis == "r_d":
             continue
-        fields = [field for field in all_fields([basis]) if _is_shown(table, field)]
+        fields = [field for field in all_fields([basis]) if is_shown(table, field)]
         sections = [
             Section(heading, [[cell(line, field, table.conditions, say) for field in fields] for line in lines])
             for heading, lines in groupby(table.lines, lambda line: group_of(line, say))
         ]
         notes = dict.fromkeys(note for section in sections for row in section.rows for one in row for note in one.notes)
         document = documents[table.doc_id]
-        nails = fasteners_of(table, say)
         yield Page(
-            " – ".join(filter(None, (table.family or document["manufacturer"], nails, _timber(table)))),
+            table.family or document["manufacturer"],
+            fasteners_of(table, say),
+            timber_of(table),
+            say(basis),
             say.issue(document),
             "; ".join(conditions_of(table, say, design=basis == "r_d")),
             fields,
@@ -109,18 +123,19 @@ def _letters() -> Iterator[str]:
     return ("".join(letters) for size in count(1) for letters in product(ascii_lowercase, repeat=size))
 
 
-def _timber(table: Table) -> str:
+def timber_of(table: Table) -> str:
+    """The table's strength class or density."""
     timber = table.conditions.timber
     return timber if isinstance(timber, str) else f"{timber:g} kg/m³"
 
 
-def _is_shown(table: Table, field: Field) -> bool:
+def is_shown(table: Table, field: Field) -> bool:
     """A column without a value is left out, but the downward capacity of a nailing that the ETA has."""
     values = {_value(line, field) for line in table.lines}
     if field.name == "down":
         return any(field.nailing in line.loads for line in table.lines)
     if field.name == "n_nails":
-        return values != {None} and not _is_shown(table, field._replace(name="n_j"))
+        return values != {None} and not is_shown(table, field._replace(name="n_j"))
     return bool(values - {None})
 
 
@@ -143,28 +158,36 @@ def conditions_of(table: Table, say: Language, *, design: bool) -> Iterator[str]
         if row["header_fastener"] not in (None, row["fastener"], table.conditions.bolts):
             yield f"{say('header_fastener')}: {say.fastener(row['header_fastener'])}"
     if sources := sorted({row["fastener_source"] for row in table.rows} - {None}):
-        yield f"{say('fastener_source')}: {', '.join(map(say.word, sources))}"
+        yield f"{say('fastener_source')}: {' / '.join(map(say.phrase, sources))}"
     yield from say.conditions(table.conditions, design=design)
 
 
 def remarks_of(table: Table, say: Language) -> Iterator[str]:
     """Where the lateral load acts, what remains to be checked, and the sizes that are left out."""
-    if table.conditions.lateral_at is None and any(row["lateral_r_k_kn"] for row in table.rows):
+    if table.conditions.lateral_at is None and any(row["lateral_lower_bound"] for row in table.rows):
         yield say("lateral_at_top")
     open_: dict[str, dict[str, None]] = {}
     for row, way in product(table.rows, DIRECTIONS):
         for one in _requirements(row, way, "not_checked") if row[f"{way}_r_k_kn"] else ():
-            open_.setdefault(one["name"], {})[one["clause"]] = None
+            open_.setdefault(one.name, {})[one.clause] = None
     if open_:
         named = (say.requirement(name, "; ".join(filter(None, clauses))) for name, clauses in open_.items())
         yield say("to_check", ", ".join(named))
-    if table.left_out:
-        rest = len(table.left_out) - MOST_NAMED
-        yield say("left_out", ", ".join([*table.left_out[:MOST_NAMED], *([say("more", rest)] if rest > 0 else [])]))
+    by_cause: dict[str, list[str]] = {}
+    for line in table.left_out:
+        by_cause.setdefault(_why_none(next(iter(line.loads.values())), "down", say), []).append(line.name)
+    for cause, names in by_cause.items():
+        more = [say("more", len(names) - MOST_NAMED)] if len(names) > MOST_NAMED else []
+        yield f"{say('left_out', ', '.join([*names[:MOST_NAMED], *more]))} {cause}"
 
 
-def _requirements(row: Row, direction: str, outcome: str) -> list[Row]:
-    return [one for one in row["requirements"][DIRECTIONS.index(direction)] or () if one["outcome"] == outcome]
+def _requirements(row: Row, direction: str, outcome: str) -> list[Requirement]:
+    return [one for one in row["requirements"][direction] if one.outcome == outcome]
+
+
+def _why_none(row: Row, direction: str, say: Language) -> str:
+    violated = [say.requirement(one.name, one.clause) for one in _requirements(row, direction, "violated")]
+    return say("violated", violated[0]) if violated else say("no_value")
 
 
 def _value(line: Line, field: Field) -> str | float | None:
@@ -185,8 +208,7 @@ def cell(line: Line, field: Field, conditions: Conditions, say: Language) -> Cel
     if row is None or not field.basis or (row["status"] == "unavailable" and way != "down"):
         return Cell(value)
     if value is None:
-        violated = [say.requirement(one["name"], one["clause"]) for one in _requirements(row, way, "violated")]
-        return Cell(None, (say("violated", violated[0]) if violated else say("no_value"),))
+        return Cell(None, (_why_none(row, way, say),))
     in_doubt = row[f"{way}_status"] == "flagged"
     notes = [
         in_doubt and say("doubt", _doubts(row, way, say)),
@@ -199,10 +221,12 @@ def cell(line: Line, field: Field, conditions: Conditions, say: Language) -> Cel
 def _doubts(row: Row, direction: str, say: Language) -> str:
     """What is in doubt, without the numbers of this one size, so that many sizes share the footnote."""
     reason = row[f"{direction}_reason"]
-    suspects = list(dict.fromkeys(_SUSPECT.findall(reason)))
-    causes = [say("suspect", ", ".join(suspects))] if suspects else []
-    others = (one for one in _requirements(row, direction, "unknown") if not _SUSPECT.search(one["detail"]))
-    causes += [say.requirement(one["name"], one["clause"]) for one in others]
+    suspects = dict.fromkeys(_SUSPECT.findall(reason))
+    symbols = [name for name in suspects if name not in PRINTED_CAPACITIES]
+    causes = [say("suspect_capacity")] if len(symbols) < len(suspects) else []
+    causes += [say("suspect", ", ".join(symbols))] if symbols else []
+    others = (one for one in _requirements(row, direction, "unknown") if not _SUSPECT.search(one.detail))
+    causes += [say.requirement(one.name, one.clause) for one in others]
     return "; ".join(dict.fromkeys(causes)) or str(reason).rstrip(".")
 
 

@@ -1,26 +1,33 @@
 """Rows of the load table for any sizes and conditions. Every capacity comes from the warehouse's macros."""
 
+import json
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
+from hangerdb.validation.schemas.sizes import DIRECTIONS
 from hangerdb.warehouse.catalogue.columns import DESIGN_BASIS, load_columns
 from hangerdb.warehouse.catalogue.sizes import Entry
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Case, Conditions
 from hangerdb.warehouse.design.calculate import rows_of
+from hangerdb.warehouse.design.results import Requirement
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.lookup import labelled
 
 Row = dict[str, Any]
 Connection = tuple[Entry, Conditions]
+REQUIREMENTS = "[[to_json(one) FOR one IN coalesce(own, [])] FOR own IN requirements]"
+"""As text they reach Python sooner, and the many that are equal are parsed and held once."""
 
 
 class Loads:
-    """Computes each row once, and many at a time. A row has the columns of the load table, and `requirements`."""
+    """Computes each row once, and many at a time. A row has the table's columns, and `requirements` by direction."""
 
     def __init__(self, warehouse: Warehouse) -> None:
         self._warehouse = warehouse
         self._rows: dict[Connection, Row] = {}
+        self._requirement = cache(lambda text: Requirement(**json.loads(text)))
 
     def __getitem__(self, connection: Connection) -> Row:
         return self._rows[connection]
@@ -33,9 +40,11 @@ class Loads:
         if new:
             cases = [Case(e.hanger.row_id, e.width_mm, e.height_mm, e.nailing, conditions) for e, conditions in new]
             names = [column.name for column in load_columns(design=True) if column.name not in known[0]]
-            names.append("requirements")
-            for number, *values in rows_of(self._warehouse, "design.loads", cases, names):
-                self._rows[new[number]] = known[number] | dict(zip(names, values, strict=True))
+            for number, listed, *values in rows_of(self._warehouse, "design.loads", cases, [REQUIREMENTS, *names]):
+                requirements = dict(zip(DIRECTIONS, (list(map(self._requirement, own)) for own in listed), strict=True))
+                self._rows[new[number]] = known[number] | dict(
+                    zip(names, values, strict=True), requirements=requirements
+                )
         return [self._rows[connection] for connection in wanted]
 
     def _known(self, entry: Entry, conditions: Conditions) -> Row:

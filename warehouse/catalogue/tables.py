@@ -64,7 +64,7 @@ class Table:
     family: str | None
     conditions: Conditions
     lines: list[Line]
-    left_out: list[str] = field(default_factory=list)
+    left_out: list[Line] = field(default_factory=list)
     """The sizes within ranges that have no downward capacity in any table of the family."""
 
     @property
@@ -118,7 +118,7 @@ def _as_printed(asked: Conditions, printed: Sequence[tuple[str | None, ...]], an
     named = {"fastener": asked.fastener or asked.fv or asked.bolts, "timber": not any_timber}
     choices = []
     for at, name in enumerate(named):
-        texts = sorted({text for row in printed if (text := row[at])}, key=lambda text: str(key(text)).zfill(30))
+        texts = sorted({text for row in printed if (text := row[at])}, key=_natural)
         choices.append([{name: text} for text in texts if not named[name] and (len(texts) > 1 or at)] or [{}])
     found = []
     for fastener, timber in product(*choices):
@@ -127,6 +127,11 @@ def _as_printed(asked: Conditions, printed: Sequence[tuple[str | None, ...]], an
         except UsageError:  # The table names it in words that are no fastener or class.
             found.append(asked)
     return list(dict.fromkeys(found))
+
+
+def _natural(text: str) -> list[str]:
+    """C16 before C24 before GL24h, and 4.0x60 before 4.0x100."""
+    return [part if isinstance(part, str) else f"{part:012.3f}" for part in key(text)]
 
 
 class _Nails(NamedTuple):
@@ -206,5 +211,5 @@ def _without_empty_lines(tables: list[Table]) -> list[Table]:
     for table in tables:
         table.lines = [line for line in table.lines if line.carries]
     first.lines = sorted([*first.lines, *(line for line in idle.values() if line.kind != Kind.range)], key=_order)
-    first.left_out = [line.name for line in idle.values() if line.kind == Kind.range]
+    first.left_out = [line for line in idle.values() if line.kind == Kind.range]
     return [table for table in tables if table.lines or table.left_out]

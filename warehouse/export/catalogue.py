@@ -51,23 +51,24 @@ class MakersCatalogue:
         own = [Column(_heading(field, say), _type(field), _heading(field, Language())) for field in fields]
         rows = []
         for table in self.tables:
-            stated = [layout.fasteners_of(table, say), str(table.conditions.timber)]
+            stated = [layout.fasteners_of(table, say), layout.timber_of(table)]
             conditions = "; ".join(layout.conditions_of(table, say, design=self.design))
             remarks = " ".join([f"{conditions}.", *layout.remarks_of(table, say)])
             document = self._documents[table.doc_id]
             issue = [document["eta"], say.issue(document)]
+            shown = {field for field in fields if layout.is_shown(table, field)}
             for line in table.lines:
-                values, notes = self._cells(table, line, fields)
+                values, notes = self._cells(table, line, fields, shown)
                 rows.append([table.family, layout.group_of(line, say), *values, *stated, notes, remarks, *issue])
         columns = [*before, *own, *nails, *after, DOCUMENT[0], Column(say("issue"), "VARCHAR", "The issue.")]
         return Sheet(NAME, DESCRIPTION, columns, rows)
 
-    def _cells(self, table: Table, line: Line, fields: list[Field]) -> tuple[list[Any], str]:
-        """The values of a line, and its footnotes after the columns that they are about."""
+    def _cells(self, table: Table, line: Line, fields: list[Field], shown: set[Field]) -> tuple[list[Any], str]:
+        """The values of a line, and its footnotes after the columns that they are about. An empty column has none."""
         cells = [layout.cell(line, field, table.conditions, self.say) for field in fields]
         about: dict[str, dict[str, None]] = {}
         for field, cell in zip(fields, cells, strict=True):
-            for note in cell.notes:
+            for note in cell.notes if field in shown else ():
                 about.setdefault(note, {})[f"{self.say(field.nailing or '')}, {self.say(field.name)}"] = None
         notes: Iterator[str] = (f"[{'; '.join(columns)}] {note}" for note, columns in about.items())
         return [cell.value for cell in cells], " ".join(notes)

@@ -30,9 +30,14 @@ class Scope:
     families: tuple[str, ...]
 
     @property
+    def doc_ids(self) -> list[str]:
+        """The ids of the issues."""
+        return [document["doc_id"] for document in self.documents]
+
+    @property
     def in_documents(self) -> str:
         """The SQL condition for a row of these issues."""
-        return f"doc_id IN ({', '.join(literal(document['doc_id']) for document in self.documents)})"
+        return f"doc_id IN ({', '.join(map(literal, self.doc_ids))})"
 
     @property
     def in_families(self) -> str:

@@ -16,6 +16,8 @@ MARKS: dict[str, dict[str, Any]] = {
     "absent": {"bg_color": "#E7E6E6", "italic": True},
     "prose": {"text_wrap": True, "valign": "top"},
 }
+TEXT = {"num_format": "@", "align": "left", "indent": 1}
+"""Indented, or a count of 4 and the nail 4.0x40 beside it would read as 44.0x40."""
 
 
 class CellWriter:
@@ -23,22 +25,21 @@ class CellWriter:
 
     def __init__(self, book: Any) -> None:
         self._style = cache(lambda mark, **style: book.add_format(MARKS.get(mark, {}) | style))
+        self._text = cache(lambda mark, quoted, **style: self._style(mark, quote_prefix=quoted, **TEXT | style))
         self.text_style = self._style(None, num_format="@")
 
     def write(
         self, page: Any, row: int, column: int, value: Any, mark: str | None = None, number: str = "", **style: Any
     ) -> None:
         """Write one cell. `number` is the format of a number."""
-        if isinstance(value, bool):
+        if isinstance(value, str | list | tuple | dict) and (text := cell_text(value)):
+            page.write_string(row, column, text, self._text(mark, looks_like_formula(text), **style))
+        elif isinstance(value, bool):
             page.write_boolean(row, column, value, self._style(mark, **style))
         elif is_number(value):
             page.write_number(row, column, value, self._style(mark, num_format=number or "General", **style))
         elif isinstance(value, date):
             page.write_datetime(row, column, value, self._style(mark, num_format="yyyy-mm-dd", **style))
-        elif text := cell_text(value):
-            # Indented, or a count of 4 and the nail 4.0x40 beside it would read as 44.0x40.
-            style = {"num_format": "@", "quote_prefix": looks_like_formula(text), "align": "left", "indent": 1} | style
-            page.write_string(row, column, text, self._style(mark, **style))
         elif mark or style:
             page.write_blank(row, column, None, self._style(mark, **style))
 

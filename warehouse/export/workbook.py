@@ -51,14 +51,15 @@ def _write_sheet(page: Any, sheet: Sheet, cells: CellWriter) -> None:
     header = sheet.header
     for index, name in enumerate(header):
         cells.write(page, 0, index, name, "header")
-        longest = max(map(len, {cell_text(row[index]) for row in sheet.rows}), default=0)
+        longest = max((len(cell_text(row[index])) for row in sheet.rows), default=0)
         if name in TYPED_INTO:
             page.set_column(index, index, TYPED_INTO[name], cells.text_style)
         else:
             page.set_column(index, index, min(max(longest + 3, len(name) + 4), WIDEST))
     numbers = ["0.00" if name.endswith("_kn") else "" for name in header]
+    marking = [(at, name) for at, name in enumerate(header) if name.endswith(("status", "_fields"))]
     for number, row in enumerate(sheet.rows, start=1):
-        marks = _marks(dict(zip(header, row, strict=True)))
+        marks = _marks({name: row[at] for at, name in marking})
         for index, value in enumerate(row):
             cells.write(page, number, index, value, marks.get(header[index]), numbers[index])
     page.freeze_panes(1, sheet.frozen_columns)

@@ -116,7 +116,7 @@ def _write_files(
 ) -> list[Descriptor]:
     """Write the files of a format, and return the descriptor's entries for them."""
     if format == "pdf":
-        from hangerdb.warehouse.export.catalogue_pdf import write_pdf
+        from hangerdb.warehouse.export.pdf.document import write_pdf
 
         write_pdf(folder / f"{catalogue.name}.pdf", contents.catalogue)
         return [datapackage.printed_resource(folder / f"{catalogue.name}.pdf")]

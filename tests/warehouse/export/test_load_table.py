@@ -52,11 +52,11 @@ def test_the_folder_holds_one_maker_and_is_a_valid_package(essve):
 
 def test_the_requirements_are_those_of_capacity(essve, warehouse):
     connection = {"nailing": "full", "fastener": "4.0x40", "timber": "C24"}
-    wanted = ("ESSVE 45x137", "full", "4.0x40 ARS", "C24")
+    wanted = ("ESSVE 45x137", "4.0x40 ARS", "C24")
     exported = {
         (direction, row["name"], row["outcome"], row["detail"])
         for row in rows(essve / "requirements.csv")
-        if (row["product"], row["nailing"], row["fastener"], row["timber"]) == wanted
+        if (row["product"], row["fastener"], row["timber"]) == wanted and "full" in row["nailings"]
         for direction in row["directions"].split(" | ")
     }
     result = hangerdb.capacity("ESSVE 45x137", db=warehouse, **connection)

@@ -1,0 +1,1 @@
+"""The catalogue as a PDF on landscape A4."""
