@@ -9,7 +9,7 @@ from typing import Any
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.catalogue.language import Language, language_for
 from hangerdb.warehouse.catalogue.loads import Loads
-from hangerdb.warehouse.catalogue.sizes import Entry, listed_entries
+from hangerdb.warehouse.catalogue.sizes import Entry, entries
 from hangerdb.warehouse.catalogue.tables import catalogue_tables
 from hangerdb.warehouse.connection import Database, Warehouse, opened
 from hangerdb.warehouse.design import Conditions
@@ -97,7 +97,7 @@ def _sizes(warehouse: Warehouse, scope: Scope, table: LoadTable) -> list[Entry]:
     catalogue = catalogue_of(warehouse)
     return [
         entry
-        for entry in listed_entries(warehouse.connection, catalogue, scope.doc_ids, table.widths)
+        for entry in entries(warehouse, scope.doc_ids, table.widths)
         if not scope.families or entry.hanger.family in scope.families
         if not table.listed_only or labelled(catalogue, entry.size).listed
     ]

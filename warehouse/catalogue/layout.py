@@ -64,7 +64,7 @@ class Page:
     fastener: str
     timber: str
     basis: str
-    """Whether these are characteristic or design capacities."""
+    """That these are design capacities; empty for characteristic ones."""
     issue: str
     conditions: str
     fields: list[Field]
@@ -76,8 +76,8 @@ class Page:
 
     @property
     def title(self) -> str:
-        """The family, the fastener and the timber."""
-        return " – ".join(filter(None, (self.family, self.fastener, self.timber)))
+        """What tells it from the other tables."""
+        return " – ".join(filter(None, (self.family, self.fastener, self.timber, self.basis)))
 
     def marks(self, cell: Cell) -> str:
         """The letters of a cell's footnotes."""
@@ -109,7 +109,7 @@ def pages(tables: Iterable[Table], documents: Mapping[str, Any], say: Language, 
             table.family or document["manufacturer"],
             fasteners_of(table, say),
             timber_of(table),
-            say(basis),
+            say(basis) if basis == "r_d" else "",
             say.issue(document),
             "; ".join(conditions_of(table, say, design=basis == "r_d")),
             fields,

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import duckdb
 
-from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, key
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, catalogue_of, key
 from hangerdb.warehouse.names.matching import Match, at_size, without_ranges_of_listed
 
 USUAL_WIDTHS = (38, 45, 47, 50, 60, 63, 70, 75, 80, 90, 100, 120, 140, 160, 180, 200, 220, 240)
@@ -26,10 +27,15 @@ class Entry(NamedTuple):
         return Match(self.hanger, self.width_mm, self.height_mm)
 
 
+def entries(warehouse: Warehouse, doc_ids: Collection[str], widths: Sequence[float] = ()) -> list[Entry]:
+    """Every listed product of these issues, and every size range at the given widths, by default the usual ones."""
+    return listed_entries(warehouse.connection, catalogue_of(warehouse), doc_ids, widths)
+
+
 def listed_entries(
     connection: duckdb.DuckDBPyConnection, catalogue: Catalogue, doc_ids: Collection[str], widths: Sequence[float] = ()
 ) -> list[Entry]:
-    """Every listed product of these issues, and every size range at the given widths, by default the usual ones."""
+    """As `entries`, of a file that may still be open for writing."""
     nailings = dict(connection.execute("SELECT hanger_id, nailings FROM design.hangers").fetchall())
     hangers = [hanger for hanger in catalogue.hangers.values() if hanger.doc_id in doc_ids]
     sizes = {size for hanger in hangers for size in _sizes(hanger, widths)}

@@ -49,7 +49,6 @@ class Contents:
         texts = [*dict.fromkeys(start.table.issue for start in starts), "; ".join(common)]
         self._head = [set_text(say("contents"), TITLE), *(set_text(text, TEXT) for text in texts)]
         self._top = TOP - sum(paragraph.height for paragraph in self._head) - PADDING
-        self._shows_basis = catalogue.design
         most = max(int((self._top - BOTTOM) / ROW), 1) * COLUMNS
         self.sheets = [starts[first : first + most] for first in range(0, len(starts), most)]
 
@@ -70,7 +69,7 @@ class Contents:
 
     def _line(self, canvas: Any, start: Start, left: float, low: float) -> None:
         table, right, line = start.table, left + COLUMN_WIDTH, low + 3.5
-        text = " – ".join(filter(None, (table.fastener, table.timber, table.basis if self._shows_basis else "")))
+        text = " – ".join(filter(None, (table.fastener, table.timber, table.basis)))
         canvas.setFillColor(black)
         canvas.setFont(BOLD, fitted(table.family, BOLD, SIZE, FAMILY_WIDTH - 2 * PADDING))
         canvas.drawString(left + PADDING, line, table.family)
