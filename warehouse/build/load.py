@@ -49,8 +49,7 @@ def write_warehouse(path: Path, content: Content) -> list[str]:
         with writing(path, memory_limit=MEMORY) as connection:
             return _write(connection, content)
     except duckdb.OutOfMemoryException:
-        for part in (path, path.with_name(f"{path.name}.wal")):
-            part.unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
         with writing(path) as connection:
             return _write(connection, content)
 
@@ -68,7 +67,7 @@ def _write(connection: duckdb.DuckDBPyConnection, content: Content) -> list[str]
     install(connection, {issue.doc_id: issue.profile for issue in issues if issue.profile})
     _insert_comparisons(connection, content.entries)
     warnings = complete(connection, [path for path, (kind, _) in content.files.items() if kind == "product_list"])
-    connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1; CHECKPOINT")
+    connection.execute(f"INSERT INTO meta.objects {OBJECTS} ORDER BY 1")
     return warnings
 
 

@@ -13,10 +13,14 @@ import duckdb
 from filelock import BaseFileLock, FileLock
 
 from hangerdb.pipeline.errors import HangerdbError
-from hangerdb.warehouse.connection import FORMAT_VERSION, attach
+from hangerdb.warehouse.connection import FORMAT_VERSION, attach, literal
 
-SETTINGS = {"storage_compatibility_version": "v1.0.0", "threads": "1", "checkpoint_threshold": "1GB"}
-"""DuckDB 2 writes by default a file that 1.x clients cannot open."""
+SETTINGS = {
+    "storage_compatibility_version": "v1.0.0",  # DuckDB 2 writes by default a file that 1.x clients cannot open.
+    "threads": "1",
+    "checkpoint_threshold": "1GB",
+    "disabled_compression_methods": "fsst,alprd",  # To try these takes long, and makes the file no smaller.
+}
 PATIENCE_SECONDS = 5.0
 """Windows does not replace a file that is open. The web page, a query or a virus scanner soon lets go of it."""
 IN_USE = re.compile("Could not set lock|already open in|used by another process|sharing violation", re.IGNORECASE)
@@ -78,8 +82,12 @@ def writing(path: Path, **settings: str) -> Iterator[duckdb.DuckDBPyConnection]:
             plain = Path(stack.enter_context(TemporaryDirectory(prefix="hangerdb-")), path.name)
             if path.exists():
                 shutil.move(path, plain)
-        with duckdb.connect(str(plain), config={**SETTINGS, **settings}) as connection:
+        with duckdb.connect(config={**SETTINGS, "temp_directory": f"{plain}.tmp", **settings}) as connection:
+            # A file that is not finished is thrown away, so it needs no log.
+            options = "TYPE duckdb, RECOVERY_MODE no_wal_writes"
+            connection.execute(f"ATTACH {literal(plain)} AS hangerdb ({options}); USE hangerdb")
             yield connection
+            connection.execute("CHECKPOINT")
         if plain != path:
             shutil.move(plain, path)
 

@@ -80,7 +80,7 @@ class Build:
             if cached_place != place:
                 with writing(file) as connection:
                     values = ", ".join(f"{name} = {literal(value)}" for name, value in place.items())
-                    connection.execute(f"UPDATE meta.build SET {values}; CHECKPOINT")
+                    connection.execute(f"UPDATE meta.build SET {values}")
             return _Remarks(**remarks)
         with _seldom_collecting():
             remarks = self._write(file, hashes, verified, place)

@@ -22,9 +22,10 @@ def old(db, tmp_path):
     return shutil.copy(db, tmp_path / "hangers.duckdb")
 
 
-@pytest.fixture
-def source(tmp_path):
-    return write_transcript(tmp_path / "in" / "a.txt")
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """The first build of it fills the cache, and the others take the file from there."""
+    return write_transcript(tmp_path_factory.mktemp("in") / "a.txt")
 
 
 def etas(path):
@@ -38,7 +39,7 @@ import os, signal, sys, hangerdb, hangerdb.warehouse.build.load
 hangerdb.warehouse.build.load.install = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
 hangerdb.build(sys.argv[1], db=sys.argv[2])
 """
-    assert subprocess.run([sys.executable, "-c", script, source, old]).returncode == -9
+    assert subprocess.run([sys.executable, "-c", script, write_transcript(tmp_path / "a.txt"), old]).returncode == -9
     assert old.read_bytes() == db.read_bytes()
     assert list(tmp_path.glob("*.building"))
     hangerdb.build(source, db=old)
@@ -53,6 +54,8 @@ def test_a_full_disk_leaves_the_old_file(db, old, source, tmp_path, cached):
 
     if cached:
         hangerdb.build(source, db=tmp_path / "other.duckdb")
+    else:
+        source = write_transcript(tmp_path / "a.txt")
     run = subprocess.run([*BUILD, source, "--db", old], preexec_fn=fill_disk, capture_output=True, text=True)
     assert run.returncode == 1
     assert f"{old}: cannot be written" in " ".join(run.stderr.split())
