@@ -1,28 +1,19 @@
 """Which document is loaded for each issue, which issue of an ETA answers, and which is held back."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import groupby
-from typing import Any
-
-import pandas as pd
 
 from hangerdb.pipeline.model import Origin
 from hangerdb.pipeline.profile import Profile
 from hangerdb.pipeline.profile.model import Confirmation
 from hangerdb.pipeline.sources import Source
-from hangerdb.validation.schemas import DATA_TABLES
-from hangerdb.warehouse.build.frames import records
 from hangerdb.warehouse.build.issue import FEWER_VALUES, Issue
-from hangerdb.warehouse.build.prepare import unpack
+from hangerdb.warehouse.build.losses import Losses
 
 PRECEDENCE: tuple[Origin, ...] = ("pdf", "scan", "transcript", "extract")
 """Of two documents of one issue, the one nearer to the official text is loaded."""
-NOT_UNDERSTOOD = ("unrecognised_table", "unknown_label")
-"""The rules that report a table, or a part of one, that gave no data."""
-CAPACITY_VIEWS = ("form_factors", "tabulated_capacities", "strap_parameters", "fire_capacities")
 LEAST_SHARE = 0.9
 """A document replaces another of the same issue if it has this share of its values. Their misprints differ."""
 
@@ -105,9 +96,8 @@ def _choose(documents: list[tuple[Source, Issue]]) -> tuple[Entry, list[str]]:
     """The best document of one issue. A better source does not displace one of which much more was understood."""
     chosen, causes = documents[0], {}
     for other in documents[1:]:
-        if _accepts_losses(Entry(*chosen)) or not (cause := _not_understood(chosen[1], other[1])):
-            continue
-        if _values(chosen[1]).total() < LEAST_SHARE * _values(other[1]).total():
+        losses = Losses(chosen[1], other[1])
+        if not _accepts_losses(Entry(*chosen)) and losses.share_left < LEAST_SHARE and (cause := losses.cause):
             causes[chosen[0]], chosen = cause, other
     entry = Entry(*chosen, passed_over=[other for other in documents if other is not chosen])
     messages = []
@@ -146,45 +136,9 @@ def _accepts_losses(entry: Entry) -> bool:
 
 
 def _why_held_back(new: Issue, old: Issue) -> str | None:
-    cause = _not_understood(new, old)
-    lost = (_values(old) - _values(new)).total() if cause else 0
-    return f"{cause}, and it lacks {lost:,} values that the issue of {old.label} has" if lost else None
-
-
-def _not_understood(new: Issue, old: Issue) -> str | None:
-    """The sign that a document holds more than was read from it, if there is one."""
-    frames, before = unpack(new), unpack(old)
-    findings = frames["findings"]
-    tables = findings[findings["rule"].isin(NOT_UNDERSTOOD)]["table_no"].nunique(dropna=False)
-    if tables:
-        return f"{tables} of its tables {'was' if tables == 1 else 'were'} not understood, in whole or in part"
-    text = " ".join(frames["raw.text"]["text"])
-    if captions := [one for one in _loaded_captions(before) - _loaded_captions(frames) if one in text]:
-        return f'its table "{min(captions)}" was not understood'
-    if any("unread" in warning for warning in new.warnings):
-        return "parts of its pages could not be read"
-    if not any(len(frames[view]) for view in CAPACITY_VIEWS) and any(len(before[view]) for view in CAPACITY_VIEWS):
-        return "no table of capacities or form factors was found in it"
-    return None
-
-
-def _loaded_captions(frames: Mapping[str, pd.DataFrame]) -> set[str]:
-    """Of the tables that gave data. A caption that is only a number may be another table's in the next issue."""
-    tables = frames["raw.tables"]
-    return {caption for caption in tables[tables["state"] == "loaded"]["caption"] if len(caption.split()) > 3}
-
-
-def _values(issue: Issue) -> Counter[tuple[Any, ...]]:
-    """Which values an issue has: each by its view, row and column. Articles carry over, and so do not count."""
-    frames = unpack(issue)
-    return Counter(
-        (view, *(row.get(key) for key in table.keys), column.name)
-        for view, table in DATA_TABLES.items()
-        for row in records(frames[view])
-        if not row.get("article_numbers")
-        for column in table.own_columns
-        if column.type in ("DOUBLE", "INTEGER") and row.get(column.name) is not None
-    )
+    losses = Losses(new, old)
+    cause = losses.count and losses.cause
+    return f"{cause}, and it lacks {losses.count:,} values that the issue of {old.label} has" if cause else None
 
 
 def _later_dates(issue: Issue, entries: Sequence[Entry]) -> Iterator[date]:

@@ -29,9 +29,10 @@ def document(tmp_path_factory):
         for path in (write_transcript(folder / "a.txt"), write_transcript(folder / "b.txt", list(map(row, WIDTHS[:5]))))
     )
 
-    def document(year, data="whole", rule=None, profile=PROFILE, replaces=(), **changes):
+    def document(year, data="whole", rule=None, text="", profile=PROFILE, replaces=(), **changes):
         frames = unpack(whole if data == "whole" else short)
-        frames["findings"] = frame_of([{"rule": rule, "table_no": 1}])
+        frames["findings"] = frame_of([{"rule": rule, "table_no": 1, "evidence": rule}])
+        frames["raw.text"] = frame_of([{"text": text}])
         if data == "none":
             frames = {name: frame.iloc[:0] for name, frame in frames.items()}
         identity = replace(whole.identity, issued=date(year, 1, 1), replaces=replaces)
@@ -54,12 +55,19 @@ def standing(*documents):
         ({"data": "short", "rule": "unrecognised_table"}, True),
         ({"data": "short", "rule": "unknown_label"}, True),
         ({"data": "short", "warnings": ("page 3: a picture was left unread",)}, True),
+        ({"data": "short", "rule": "unread_column"}, True),
+        ({"data": "short", "text": " ".join(" ".join(row(width)) for width in WIDTHS[5:])}, True),
         ({"data": "none"}, True),
     ],
 )
 def test_an_issue_is_held_back_if_it_loses_values_and_was_not_understood(document, later, is_held_back):
     expected = ["current", "held"] if is_held_back else ["old", "current"]
     assert standing(document(2031), document(2032, **later)) == expected
+
+
+def test_a_column_that_was_never_read_does_not_hold_an_issue_back(document):
+    documents = document(2031, rule="unread_column"), document(2032, "short", "unread_column")
+    assert standing(*documents) == ["old", "current"]
 
 
 def test_a_good_issue_after_one_that_is_held_back_answers(document):
