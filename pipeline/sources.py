@@ -42,7 +42,7 @@ class Sources:
     profiles: list[Path] = field(default_factory=list)
     product_lists: list[Path] = field(default_factory=list)
     beside: set[Path] = field(default_factory=set)
-    """The profiles and lists that nobody asked for: they lie beside a file that was named."""
+    """The profiles that nobody asked for: they lie beside a file that was named."""
     failures: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -73,7 +73,7 @@ def open_source(path: Path, *, named: bool = True) -> Source:
 
 
 def find_sources(paths: Iterable[Path]) -> Sources:
-    """The named files, what the named folders hold at any depth, and the profiles and product lists beside either."""
+    """The named files, what the named folders hold at any depth, and the profiles beside a named document."""
     found = Sources()
     named: dict[Path, bool] = {}
     others: list[Path] = []
@@ -92,7 +92,8 @@ def find_sources(paths: Iterable[Path]) -> Sources:
             others.append(path)
             asked_for.add(path.resolve())
         else:
-            others += [] if any(other.parent == path.parent for other in named) else files_beside(path.parent)
+            if not any(other.parent == path.parent for other in named):
+                others += [file for file in files_beside(path.parent) if file.suffix.lower() == ".toml"]
             named[path] = True
     for place, path in {path.resolve(): path for path in others}.items():
         (found.profiles if path.suffix.lower() == ".toml" else found.product_lists).append(path)

@@ -12,6 +12,7 @@ from project import ROOT
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 import hangerdb
+from hangerdb.pipeline.sources import find_sources
 from hangerdb.warehouse.build.structure import STORED
 
 ESSVE_EXTRACT = ROOT / "raw_pdfs" / "ETA-23-0235_2023_extract.pdf"
@@ -131,6 +132,12 @@ def test_a_cache_that_cannot_be_written_only_costs_time(tmp_path, target, monkey
     assert hangerdb.build(write_pdf(tmp_path / "a.pdf"), db=target).documents[0].form_factors == 2 * len(WIDTHS)
 
 
+def test_a_spreadsheet_that_only_lies_beside_a_named_document_is_not_read(tmp_path):
+    (tmp_path / "prices.csv").write_text("Article;Price\n")
+    assert find_sources([write_transcript(tmp_path / "a.txt")]).product_lists == []
+    assert find_sources([tmp_path]).product_lists == [tmp_path / "prices.csv"]
+
+
 def test_the_same_file_twice_loads_once(tmp_path, target):
     shutil.copy(write_transcript(tmp_path / "in" / "a.txt"), tmp_path / "in" / "a (1).txt")
     result = hangerdb.build([tmp_path / "in", tmp_path / "in" / "a.txt"], db=target)
@@ -138,7 +145,7 @@ def test_the_same_file_twice_loads_once(tmp_path, target):
     assert "loaded once" in result.warnings[0]
 
 
-def test_the_full_document_takes_precedence_over_the_extract(tmp_path, target):
+def test_the_full_document_takes_precedence_over_the_extract(tmp_path, target, warm_cache):
     full = write_transcript(tmp_path / "z.txt", eta="ETA-23/0235", issued="2023/04/24")
     result = hangerdb.build([ESSVE_EXTRACT, full], db=target)
     assert [document.origin for document in result.documents] == ["transcript"]
