@@ -35,7 +35,7 @@ _EXPORTS = {
     "hangerdb.warehouse.design": ("Capacity", "Conditions", "Input", "Outcome", "Term"),
     "hangerdb.warehouse.diff.changes": ("Change",),
     "hangerdb.warehouse.diff.causes": ("Cause",),
-    "hangerdb.warehouse.diff.facts": ("FactCheck",),
+    "hangerdb.warehouse.diff.agreement": ("FactCheck",),
     "hangerdb.warehouse.diff.wording": ("TextChange",),
     "hangerdb.warehouse.export.writer": ("ExportedFolder",),
     "hangerdb.warehouse.review.findings": ("Finding",),
@@ -87,9 +87,9 @@ if TYPE_CHECKING:
     from hangerdb.warehouse.design import Input as Input
     from hangerdb.warehouse.design import Outcome as Outcome
     from hangerdb.warehouse.design import Term as Term
+    from hangerdb.warehouse.diff.agreement import FactCheck as FactCheck
     from hangerdb.warehouse.diff.causes import Cause as Cause
     from hangerdb.warehouse.diff.changes import Change as Change
-    from hangerdb.warehouse.diff.facts import FactCheck as FactCheck
     from hangerdb.warehouse.diff.wording import TextChange as TextChange
     from hangerdb.warehouse.export.writer import ExportedFolder as ExportedFolder
     from hangerdb.warehouse.review.findings import Finding as Finding

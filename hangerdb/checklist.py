@@ -17,11 +17,14 @@ def left_to_confirm(document: DocumentSummary, findings: Sequence[Finding], draf
     steps = []
     if document.tables_unrecognised:
         steps.append(
-            f"{document.tables_unrecognised} table(s) were not understood and gave no data. To see why:\n"
+            f"See why {_counted(document.tables_unrecognised, 'table')} gave no data:\n"
             f"hangerdb findings --eta {document.doc_id} --rule unrecognised_table"
         )
     if doubts := sum(finding.status in ("suspect", "missing") for finding in findings):
-        steps.append(f"Compare the {doubts} finding(s) in doubt with the ETA, under Review in:\nhangerdb serve")
+        steps.append(
+            f"Compare {_counted(doubts, 'finding')} in doubt with the ETA. Decide with `hangerdb settle`, or under"
+            f" Review in `hangerdb serve`.\nhangerdb findings --eta {document.doc_id}"
+        )
     if document.has_hanger_data:
         steps += _profile_steps(document, drafted)
     return steps
@@ -30,6 +33,10 @@ def left_to_confirm(document: DocumentSummary, findings: Sequence[Finding], draf
 def quoted(path: Path) -> str:
     """A path as it is typed in a command, in any shell."""
     return str(path) if re.fullmatch(r"[\w./\\:@-]+", str(path)) else f'"{path}"'
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
 
 
 def _profile_steps(document: DocumentSummary, drafted: Path | None) -> list[str]:

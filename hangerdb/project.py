@@ -10,7 +10,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from hangerdb.pipeline.errors import HangerdbError, SourceError
-from hangerdb.pipeline.profile.draft import draft_profile
+from hangerdb.pipeline.identity.draft import draft_profile
 from hangerdb.pipeline.profile.files import load_profiles, profiles_of
 from hangerdb.pipeline.reading import Progress
 from hangerdb.pipeline.sources import (
@@ -101,10 +101,10 @@ class Project:
             self.move(target, self.free_name([path.stem], path.suffix, f"{REMOVED}/earlier"))
         return self.move(path, target)
 
-    def keep_starter_set(self) -> None:
+    def keep_starter_set(self) -> list[Path]:
         """Copy in the starter files that are in use. A build takes them only while the folder has no document."""
         if holds_documents(self.folder):
-            return
+            return []
         used = {source.path.name for source in self.sources if is_starter(source.path)}
         copies = {
             file.name: self.write(self.folder / file.name, file.read_bytes())
@@ -115,6 +115,7 @@ class Project:
             replace(source, path=copies[source.path.name]) if is_starter(source.path) else source
             for source in self.sources
         ]
+        return list(copies.values())
 
     def rebuild(
         self,

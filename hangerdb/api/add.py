@@ -1,6 +1,6 @@
 """Take in a new ETA: identify it, keep it, verify it, draft its profile, build, and say what changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from hangerdb.api.build import BuildResult, PathLike
@@ -44,6 +44,8 @@ class AddResult:
     to_confirm: list[str]
     held_back: str | None = None
     """Why the document does not answer: it would lose data, because parts of it were not understood."""
+    starter_files: list[Path] = field(default_factory=list)
+    """The extracts that were copied into the folder, because it had no document."""
 
 
 def add(
@@ -62,7 +64,7 @@ def add(
     """
     source = open_source(Path(file))
     with changing(db, folder, force=force) as project:
-        project.keep_starter_set()
+        starter_files = project.keep_starter_set()
         issue = project.identify(source, _sources(project), progress)
         replaced = _other_reading(project, issue, source)
         kept = _copy_in(project, source, issue.doc_id)
@@ -76,7 +78,7 @@ def add(
             changes = _changes(warehouse, issue, replaced)
             found = findings(issue.doc_id, db=warehouse)
     steps = left_to_confirm(document, found, drafted)
-    return AddResult(document, kept, drafted, built, changes, found, steps, document.held_back)
+    return AddResult(document, kept, drafted, built, changes, found, steps, document.held_back, starter_files)
 
 
 def add_products(

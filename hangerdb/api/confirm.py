@@ -14,7 +14,8 @@ from hangerdb.pipeline.reading import Progress
 from hangerdb.project import changing
 from hangerdb.warehouse.build.summary import DocumentSummary, summarise
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.diff.facts import FactCheck, beside_clauses, stored_facts
+from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
+from hangerdb.warehouse.diff.facts import Fact, stored_facts
 from hangerdb.warehouse.diff.issues import named_issue
 from hangerdb.warehouse.diff.text import prose_of
 
@@ -44,7 +45,8 @@ def confirm(
 ) -> ConfirmResult:
     """Record that the profile holds for the latest issue, or for `ETA@DATE`, and rebuild. A failure changes nothing.
 
-    `settings` are keys of the profile's `[design]` that this issue states otherwise. Earlier issues keep their own.
+    `settings` are what this issue states otherwise: keys of the profile's `[design]`, or coefficients of its rules, as
+    in `{"density_cap_kg_m3": 420, "Eq 35: 0.9": 0.7}`. Earlier issues keep their own.
     `accept_losses` lets an issue answer that is held back.
     """
     if not (by or "").strip():
@@ -52,7 +54,7 @@ def confirm(
     with changing(db, force=force) as project:
         with Warehouse(project.path) as warehouse:
             doc_id = named_issue(warehouse, eta)
-            document = _issue(summarise(warehouse), doc_id)
+            document, later = _issue(summarise(warehouse), doc_id), _later_facts(warehouse, doc_id)
         sha256, source = next((each.sha256, each.path) for each in project.sources if each.doc_id == doc_id)
         _require_ready(document, source, accept_losses=accept_losses)
         path = project.profile_file(document.eta)
@@ -68,8 +70,13 @@ def confirm(
         record = {"issue": issue, **signed(by, reason), "sha256": sha256, "accept_losses": accept_losses or None}
         file.append("confirmations", record)
         project.write(path, file.content())
+
+        def check(new: Warehouse) -> None:
+            _require_confirmed(new, doc_id, path)
+            _require_same(later if settings else {}, new)
+
         try:
-            built = project.rebuild(check=lambda new: _require_confirmed(new, doc_id, path), progress=progress)
+            built = project.rebuild(check=check, progress=progress)
         except ProfileError as error:
             raise (UsageError if settings else ProfileError)(f"{error}\nNothing was changed.") from error
         with Warehouse(project.path) as warehouse:
@@ -98,8 +105,30 @@ def _require_confirmed(warehouse: Warehouse, doc_id: str, path: Path) -> None:
         raise ProfileError(f"{path}: this or another profile of the ETA says `confirmed = false`")
 
 
+def _later_facts(warehouse: Warehouse, doc_id: str) -> dict[str, list[Fact]]:
+    """Of the confirmed issues that follow this one."""
+    issues = [each for each in summarise(warehouse) if doc_id.startswith(each.eta)]
+    later = issues[issues.index(_issue(issues, doc_id)) + 1 :]
+    return {each.doc_id: stored_facts(warehouse.connection, each.doc_id) for each in later if each.profile == "checked"}
+
+
+def _require_same(facts: Mapping[str, list[Fact]], new: Warehouse) -> None:
+    for doc_id, before in facts.items():
+        if stored_facts(new.connection, doc_id) != before:
+            raise ProfileError(
+                f"this would also change {doc_id}, which is confirmed. Confirm that issue first, with its own values"
+                " for these keys."
+            )
+
+
 def _keys(key: str) -> list[str]:
-    """`density_cap_kg_m3` is a key of `[design]`; `families.BSN.thickness_mm` names its own table."""
+    """`density_cap_kg_m3` is a key of `[design]`; `families.BSN.thickness_mm` names its own table.
+
+    `Eq 35: 0.9` is a coefficient of the design rules.
+    """
+    clause, _, number = key.rpartition(":")
+    if clause:
+        return ["coefficients", clause.strip(), number.strip().replace(",", ".")]
     keys = [part.strip() for part in key.split(".")]
     return keys if keys[0] in ("design", "families") else ["design", *keys]
 

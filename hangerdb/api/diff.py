@@ -5,9 +5,10 @@ from datetime import date
 from typing import Any, TypeVar
 
 from hangerdb.warehouse.connection import Database, Warehouse, opened
+from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
 from hangerdb.warehouse.diff.causes import Cause, causes
 from hangerdb.warehouse.diff.changes import Change, compare_issues
-from hangerdb.warehouse.diff.facts import FactCheck, beside_clauses, stored_facts
+from hangerdb.warehouse.diff.facts import stored_facts
 from hangerdb.warehouse.diff.issues import is_confirmed, issue_pair, last_confirmed
 from hangerdb.warehouse.diff.sentences import Sentence
 from hangerdb.warehouse.diff.text import prose_of, text_changes

@@ -14,7 +14,6 @@ from hangerdb.cli.common import DbOption, line_width, say
 from hangerdb.cli.diff import HINT, print_diff
 from hangerdb.cli.output import print_rows, printable
 from hangerdb.cli.progress import page_progress
-from hangerdb.cli.verify import print_verification
 from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.sources import LIST_SUFFIXES
 from hangerdb.starter import INPUT_FOLDER
@@ -48,10 +47,10 @@ def command(
     tell(f"{file} is {document.doc_id}, of {document.manufacturer}.\nIt is kept as {result.path}.")
     if result.drafted_profile:
         tell(f"Its profile is drafted in {result.drafted_profile}.")
-    print_summary(result.build)
-    if document.doc_id in result.build.verification:
-        print("\nNumeric cells, read again with the other engines")
-        print_verification(result.build)
+    if result.starter_files:
+        tell(f"The folder had no document, so the starter set is copied there too ({len(result.starter_files)} files).")
+    print_summary(result.build, document.eta)
+    _print_verification(result)
     _print_diff(result)
     _print_findings(result)
     print("\nLeft to confirm" if result.to_confirm else "\nNothing is left to confirm.")
@@ -60,6 +59,12 @@ def command(
     if result.held_back:
         say(f"hangerdb: {printable(as_text(result.path))} is held back. The steps above say what to do.")
         raise typer.Exit(1)
+
+
+def _print_verification(result: AddResult) -> None:
+    counts = result.build.verification.get(result.document.doc_id, {})
+    if compared := max((count for name, count in counts.items() if name.endswith("_compared")), default=0):
+        tell(f"\nNumbers read again by other readers: {compared:,}. Disagreements: {counts['disagreements']:,}.")
 
 
 def _print_diff(result: AddResult) -> None:

@@ -77,8 +77,9 @@ def tell(text: str) -> None:
     print(wrapped("\n".join(map(printable, as_text(text).split("\n"))), line_width(sys.stdout) or PIPE_WIDTH))
 
 
-def print_summary(result: BuildResult) -> None:
-    """A line per document, then what the user should know about them."""
+def print_summary(result: BuildResult, eta: str | None = None) -> None:
+    """A line per document, or per issue of one ETA; then what the user should know about them."""
+    documents = [document for document in result.documents if eta in (None, document.eta)]
     tell(f"Built {result.path}\n")
     print_rows(
         {
@@ -93,13 +94,11 @@ def print_summary(result: BuildResult) -> None:
             "hangers": document.hangers,
             "findings": document.findings,
         }
-        for document in result.documents
+        for document in documents
     )
-    notes = [f"{document.doc_id}: {note}" for document in result.documents for note in _notes(document)]
-    if any(document.origin == "extract" for document in result.documents):
-        notes.append(
-            "An extract holds tables typeset from a transcript. It is not the ETA: check against the official one."
-        )
+    notes = [f"{document.doc_id}: {note}" for document in documents for note in _notes(document)]
+    if any(document.origin == "extract" and document.is_current for document in documents):
+        notes.append("An extract holds only tables, typeset from a transcript. Check against the official ETA.")
     tell("".join(f"\n{note}" for note in notes))
     print_warnings(result)
 
@@ -119,10 +118,10 @@ def _notes(document: DocumentSummary) -> list[str]:
     notes = {
         "none": ["no profile: its tables are loaded, and capacities wait for one. `hangerdb add` drafts it."],
         "unconfirmed": ["capacities wait until its profile is confirmed: `hangerdb confirm`."],
-        "carried_over": ["equations carried over; results are flagged until `hangerdb confirm`."],
+        "carried_over": ["not confirmed: results are flagged until `hangerdb confirm`."],
     }.get(document.profile, [])
     if document.superseded_by:
-        notes.append(f"superseded by {document.superseded_by}; in schema history only.")
+        notes = [f"superseded by {document.superseded_by}; in schema history only."]
     elif document.later_issue:
         notes.append(f"outdated: an issue of {document.later_issue} exists.")
     if document.is_current and document.valid_until and document.valid_until < date.today():

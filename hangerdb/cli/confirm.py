@@ -18,7 +18,11 @@ def command(
     reason: Annotated[str | None, typer.Option(help="A remark for the record.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="A fact that this issue states otherwise than the profile."),
+        typer.Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help='What this issue states otherwise than the profile: a key, or a coefficient, as in "Eq 35: 0.9=0.7".',
+        ),
     ] = None,
     accept_losses: Annotated[
         bool, typer.Option("--accept-losses", help="Let an issue answer that is held back.")
@@ -50,9 +54,9 @@ def command(
     if document.profile_conflicts:
         tell(f"Its results stay flagged while {document.profile_conflicts}. Change the profile with --set KEY=VALUE.")
     for check in result.doubts:
-        name, place = check.fact and check.fact.name, check.sentences[0].place
+        name, place = check.fact and check.fact.title, check.sentences[0].place
         say(
-            printable(f"warning: check the profile's {name} again: {check.doubt} ({place}). --set changes the profile.")
+            printable(f"warning: compare {name} again: {check.doubt} ({place}). Confirm again with --set to change it.")
         )
     print_warnings(result.build)
 

@@ -1,7 +1,9 @@
 """`hangerdb diff`."""
 
+import re
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from textwrap import shorten
 from typing import Annotated, TypeVar
 
@@ -10,9 +12,9 @@ import typer
 from hangerdb.api.diff import Diff, diff
 from hangerdb.cli.common import DbOption, JsonOption, line_width, print_json, say, wrapped
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
+from hangerdb.warehouse.diff.agreement import FactCheck
 from hangerdb.warehouse.diff.causes import Cause, by_section
 from hangerdb.warehouse.diff.changes import COLUMNS, Change
-from hangerdb.warehouse.diff.facts import FactCheck
 from hangerdb.warehouse.diff.sentences import Sentence
 from hangerdb.warehouse.diff.snapshot import CAPACITIES, CONDITIONS
 from hangerdb.warehouse.diff.wording import TextChange
@@ -20,6 +22,8 @@ from hangerdb.warehouse.diff.wording import TextChange
 T = TypeVar("T")
 MOST_MINOR = 20
 """Of the changes to the text that are least likely to matter."""
+_LONG = re.compile(r"^(.{50,70}\S) .{40,}? (\S.{50,70})$")
+_RAISED = str.maketrans("0123456789()+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁺⁻")
 HINT = "`hangerdb check SCHEDULE` shows which connections of a job change."
 
 
@@ -63,7 +67,7 @@ def print_diff(result: Diff, width: int | None, most: int | None = None, *, in_f
         shown = [f"{title}: {len(entries)}", *(line for entry in entries[:most] for line in lines(entry))]
         if most and entries[most:]:
             shown.append(f"... and {len(entries) - most} more, which `hangerdb diff --all` shows")
-        print("\n".join(wrapped(printable(line), width) for line in shown))
+        print("\n".join(wrapped(printable(_plain(line)), width) for line in shown))
 
     if result.old and not result.changes:
         print("No size and no value differs.")
@@ -75,9 +79,8 @@ def print_diff(result: Diff, width: int | None, most: int | None = None, *, in_f
         print(wrapped(f"\nCapacities are characteristic, for {CONDITIONS.describe()}", width))
     since = "" if result.text_against == result.old else f" since {result.text_against}, the last confirmed issue"
     for title, changes in result.text_sections.items():
-        section(
-            title + since, changes, _text_lines, most or (None if in_full or changes[0].urgency < 2 else MOST_MINOR)
-        )
+        limit = most or (None if in_full or changes[0].urgency < 2 else MOST_MINOR)
+        section(title + since, changes, partial(_text_lines, in_full=in_full), limit)
     for title, checks in result.fact_sections.items():
         section(title, checks, _fact_lines, most)
 
@@ -87,10 +90,10 @@ def _cause_lines(cause: Cause) -> list[str]:
     return [title, f"  {cause.effect}"] if cause.effect else [title]
 
 
-def _text_lines(change: TextChange) -> list[str]:
+def _text_lines(change: TextChange, *, in_full: bool) -> list[str]:
     details = {
-        "old": change.old and change.old.text,
-        "new": change.new and change.new.text,
+        "old": _excerpt(change.parts("old"), whole=in_full),
+        "new": _excerpt(change.parts("new"), whole=in_full),
         "differs": change.summary,
         "in the profile": ", ".join(change.concerns[:4]),
     }
@@ -104,9 +107,19 @@ def _fact_lines(check: FactCheck) -> list[str]:
     quoted = [f"{sentence.place}: {sentence.text}" for sentence in check.sentences]
     if check.fact is None:
         return [f"- {_place(sentence)}: {sentence.text}" for sentence in check.sentences]
-    name, value, clause = check.fact
-    lines = [f"- {name}{f' ({clause})' if clause else ''}: {value}", *(f"    {text}" for text in quoted)]
+    lines = [f"- {check.fact.title}: {check.fact.value}", *(f"    {text}" for text in quoted)]
     return lines + ([f"    NOTE: {check.doubt}"] if check.doubt else [])
+
+
+def _excerpt(parts: Sequence[tuple[str, bool]], *, whole: bool) -> str:
+    """A sentence, with its long unchanged stretches left out."""
+    return "".join(text if whole or differs else _LONG.sub(r"\1 ... \2", text) for text, differs in parts)
+
+
+def _plain(text: str) -> str:
+    """`kg/m^{3}` as `kg/m³`, and `n_{J}` as `n_J`."""
+    raised = re.sub(r"\^\{([\d()+-]+)\}", lambda script: script[1].translate(_RAISED), text)
+    return re.sub(r"_\{([\w,.]+)\}", r"_\1", raised)
 
 
 def _place(sentence: Sentence) -> str:

@@ -12,6 +12,7 @@ Name = Literal[
     "density_cap_kg_m3",
     "thickness_mm",
     "e_j0_mm",
+    "seat_nails",
     "form_factors",
     "printed_capacities",
     "without_timber",
@@ -44,11 +45,13 @@ PATTERNS: dict[Name, tuple[str, ...]] = {
     ),
     # Transcripts read the J as 1 or I.
     "e_j0_mm": (rf"\be[_{{ ]*[J1I] ?[,.] ?0[}} ]*=\s*({_NUMBER})\s*mm",),
+    "seat_nails": (r"\(\s*n[_{ ]*J[} ]*\+\s*(\d(?:[.,]\d)?)\s*\)",),
 }
 WORDS: dict[Name, str] = {
     "density_cap_kg_m3": "a density cap of {} kg/m³",
     "thickness_mm": "a steel thickness of {} mm",
     "e_j0_mm": "e_J,0 = {} mm",
+    "seat_nails": "(n_J + {})",
 }
 
 
@@ -64,7 +67,7 @@ class Fact:
 
 
 def stated_facts(document: RawDocument) -> list[Fact]:
-    """Every statement of a density cap, a steel thickness or e_J,0, in the order of the text."""
+    """Every statement of a density cap, a steel thickness, e_J,0 or the 2 of (n_J + 2), in the order of the text."""
     facts = []
     heading = ""
     headings = {heading for table in document.tables for heading in table.headings}
@@ -73,7 +76,7 @@ def stated_facts(document: RawDocument) -> list[Fact]:
             heading = line.text
         # A sentence in a PDF may run on into the next line.
         text = f"{line.text} {following.text}" if following and line.page else line.text
-        if "mm" not in text and "kg" not in text:
+        if "mm" not in text and "kg" not in text and "+" not in text:
             continue
         place = f"page {line.page}" if line.page else f"line {line.line}"
         for name, patterns in PATTERNS.items():
@@ -98,6 +101,8 @@ def conflicts(facts: Iterable[Fact], profile: Profile) -> list[str]:
 
 
 def _in_profile(fact: Fact, profile: Profile) -> set[float]:
+    if fact.name == "seat_nails" and profile.design.equations != "form_factors":
+        return set()
     if fact.name != "thickness_mm":
         return {getattr(profile.design, fact.name)} - {None}
     named = [

@@ -108,7 +108,7 @@ def _quoted_line(text: str, error: Exception) -> str:
 
 
 def _validate(data: dict[str, Any], paths: list[Path]) -> Profile:
-    within = ""
+    named, within = ", ".join(str(path) for path in paths if path.parent != BUILT_IN) or paths[-1], ""
     try:
         profile = Profile.model_validate(data)
         for day in sorted(profile.from_issue):
@@ -121,6 +121,7 @@ def _validate(data: dict[str, Any], paths: list[Path]) -> Profile:
             if fault["type"] == "missing" and fault["loc"] == ("manufacturer",):
                 cause = f"it is missing, and no built-in profile has it. Is {data['eta']} the right number?"
             faults.append(f"{within}{'.'.join(map(str, fault['loc']))}: {cause}")
-        named = ", ".join(str(path) for path in paths if path.parent != BUILT_IN) or paths[-1]
         raise ProfileError(f"{named}: {'; '.join(faults)}") from error
+    except ValueError as error:
+        raise ProfileError(f"{named}: {within}coefficients: {error}") from error
     return profile

@@ -1,8 +1,7 @@
 """The whole of one profile."""
 
 from datetime import date
-from functools import reduce
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
@@ -34,6 +33,34 @@ class Confirmation(Decision):
     """The issue is to answer, though it lacks values of the one before and has tables that were not understood."""
 
 
+class IssueChanges(Part):
+    """What an issue states otherwise than the one before it."""
+
+    design: dict[str, Any] = {}
+    families: dict[str, Any] = {}
+    labels: dict[str, Any] = {}
+    coefficients: dict[str, dict[float, float]] = {}
+    """By clause of the design rules: each factor or value as it was, with what it is now."""
+
+    def applied_to(self, profile: dict[str, Any]) -> dict[str, Any]:
+        """The content of a profile with these changes."""
+        changed = overlay(profile, self.model_dump(exclude={"coefficients"}, exclude_unset=True))
+        for clause, numbers in self.coefficients.items():
+            rules = [rule for rule in changed.get("design", {}).get("rules", ()) if rule.get("clause") == clause]
+            known = {
+                number for rule in rules for number in (*rule.get("factors", ()), *rule.get("values", {}).values())
+            }
+            if unmatched := numbers.keys() - known:
+                has = ", ".join(f"{number:g}" for number in sorted(known)) or "none"
+                raise ValueError(
+                    f"{clause} has no factor or value {min(unmatched):g}. In the design rules it has {has}"
+                )
+            for rule in rules:
+                rule["factors"] = [numbers.get(factor, factor) for factor in rule.get("factors", ())]
+                rule["values"] = {name: numbers.get(value, value) for name, value in rule.get("values", {}).items()}
+        return changed
+
+
 class Profile(Part):
     """What one ETA says in prose."""
 
@@ -55,15 +82,20 @@ class Profile(Part):
     labels: dict[str, Annotated[str, AfterValidator(check_meaning)]] = {}
     """What a label in the ETA's tables means, or `ignore`."""
     design: Design = Design()
-    from_issue: dict[date, dict[Literal["design", "families", "labels"], Any]] = {}
-    """What holds otherwise from the issue of this date on: keys of `design`, `families` and `labels`."""
+    from_issue: dict[date, IssueChanges] = {}
+    """What holds otherwise from the issue of this date on."""
     corrections: Corrections = []
     notes: list[Note] = []
 
     def for_issue(self, issued: date | None) -> Self:
         """The profile as it holds for the issue of that date."""
-        changes: list[Any] = [self.from_issue[day] for day in sorted(self.from_issue) if issued and day <= issued]
-        return self.model_validate(reduce(overlay, changes, self.model_dump(exclude_unset=True))) if changes else self
+        days = [day for day in sorted(self.from_issue) if issued and day <= issued]
+        if not days:
+            return self
+        content = self.model_dump(exclude_unset=True)
+        for day in days:
+            content = self.from_issue[day].applied_to(content)
+        return self.model_validate(content)
 
 
 def overlay(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

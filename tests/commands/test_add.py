@@ -1,6 +1,7 @@
 """Taking in a new ETA with `add`."""
 
 import json
+import shutil
 import tomllib
 from datetime import date
 from pathlib import Path
@@ -20,25 +21,32 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.delenv("HANGERDB_DB")
 
 
-@pytest.fixture
-def first_issue():
-    """A warehouse of the made-up ETA alone, with its drafted profile confirmed by hand."""
-    source = write_transcript(Path("raw_pdfs", "first.txt"))
-    profile = hangerdb.add(source).drafted_profile
+@pytest.fixture(scope="module")
+def confirmed_by_hand(tmp_path_factory):
+    """A project of the made-up ETA alone, with its drafted profile confirmed by hand."""
+    folder = tmp_path_factory.mktemp("first_issue")
+    source, db = write_transcript(folder / "raw_pdfs" / "first.txt"), folder / "hangers.duckdb"
+    profile = hangerdb.add(source, folder=source.parent, db=db).drafted_profile
     profile.write_text(profile.read_text().replace("confirmed = false", "confirmed = true"))
-    hangerdb.build()
+    hangerdb.build(source.parent, db=db)
+    return folder
+
+
+@pytest.fixture
+def first_issue(confirmed_by_hand):
+    shutil.copytree(confirmed_by_hand, ".", dirs_exist_ok=True)
 
 
 def files():
     return {path: path.read_bytes() for path in Path().rglob("[!.]*") if path.is_file()}
 
 
-def test_the_first_add_keeps_the_starter_set_and_drafts_a_profile(cli, tmp_path):
+def test_the_first_add_keeps_the_starter_set_and_drafts_a_profile(cli, tmp_path, warm_cache):
     source = write_pdf(tmp_path / "download.pdf")
     run = cli("add", source)
     assert run.code == 0
     assert Path("raw_pdfs/download.pdf").read_bytes() == source.read_bytes()
-    assert "pdfplumber_compared" in run.out
+    assert f"other readers: {14 * len(WIDTHS)}. Disagreements: 0." in run.out
     assert "confirmed = true" in run.out.partition("Left to confirm")[2]
     draft = tomllib.loads(Path("raw_pdfs/ETA-31-0042.toml").read_text())
     assert (draft["confirmed"], draft["checked_issues"]) == (False, [date(2031, 3, 4)])
@@ -46,6 +54,20 @@ def test_the_first_add_keeps_the_starter_set_and_drafts_a_profile(cli, tmp_path)
     assert draft["families"]["Nordbeslag"]["thickness_mm"] == [2]
     assert {result["status"] for result in json.loads(cli(*CAPACITY).out)} == {"unavailable"}
     assert len(hangerdb.build().documents) == 6
+    assert "starter set is copied" in run.out
+
+
+def test_a_new_maker_with_printed_capacities_from_its_pdf_to_a_capacity(cli, corpus):
+    source = corpus / "etas/invented/r1_to_r4.pdf"
+    key = json.loads(source.with_suffix(".key.json").read_text(encoding="utf-8"))
+    rows = [row for row in key["capacities"] if (row["model"], row["nailing"]) == ("FJ 60/130", "full")]
+    printed = {row["direction"]: row["value_kn"] for row in rows}
+    write_transcript(Path("raw_pdfs/first.txt"))  # It keeps the starter set out, which takes long to build.
+    assert cli("add", source, "--no-verify").code == 0
+    assert "not found" not in cli("diff", key["eta"]).out
+    assert cli("confirm", key["eta"], "--by", "AB").code == cli("build").code == 0
+    results = json.loads(cli("capacity", "FJ 60/130", "--json").out)
+    assert {row["direction"]: row["r_k_kn"] for row in results if row["status"] == "ok"} == printed
 
 
 def test_a_confirmed_draft_gives_capacities(cli, first_issue):

@@ -90,6 +90,19 @@ def test_a_confirmation_that_is_refused_changes_nothing(cli, two_issues, enter, 
     assert cause in run.err
 
 
+def test_a_changed_equation_stays_flagged_until_the_profile_has_it_too(cli, tmp_path, enter):
+    enter(released_project(tmp_path / "old"))
+    equation = "Force downward:\n\nF = min { (n_{J} + 1) · F_{v} ; n_{H} · F_{v} }"
+    hangerdb.add(write_transcript(tmp_path / "later.txt", issued="2032/01/02", extra=equation))
+    run = cli("confirm", ETA, "--by", "AB")
+    assert "the text has n_J + 1, and the profile has n_J + 2" in run.err
+    assert (down().status, "(n_J + 1)" in down().reason) == ("flagged", True)
+    assert hangerdb.confirm(ETA, by="AB", settings={"seat_nails": 1}).doubts == []
+    assert (down().status, down().r_k_kn) == ("ok", pytest.approx((8 + 1) * 1.9))
+    with pytest.raises(UsageError, match=f"would also change {SECOND}"):
+        hangerdb.confirm(FIRST, by="AB", settings={"thick_plate": True})
+
+
 def test_remove_moves_the_file_aside_and_add_brings_it_back(cli, two_issues, enter):
     enter(two_issues)
     second = Path("raw_pdfs/second.txt").read_bytes()

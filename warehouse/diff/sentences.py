@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from itertools import accumulate, groupby
 from typing import Any, Literal, NamedTuple
 
@@ -28,10 +29,12 @@ CELLS = r"""
     -- Of a row of data, the values are compared as values. Its footnote marks and remarks are compared here.
     said AS (
         SELECT *, bool_or(is_value AND regexp_matches(text, '^[\d.,]+(\^|$)')) OVER own_row AS is_data,
-            first(text ORDER BY col_no) OVER own_row AS stub
+            first(text ORDER BY col_no) OVER own_row AS stub,
+            row_no < min(row_no) FILTER (is_value) OVER (PARTITION BY table_no) AS is_header
         FROM cells WINDOW own_row AS (PARTITION BY table_no, row_no)
     )
     SELECT table_no, row_no, any_value(page) AS page, any_value(line) AS line,
+        bool_and(is_header) IS TRUE AS is_header,
         concat_ws(' | ', any_value(stub) FILTER (is_data), string_agg(text, ' | ' ORDER BY col_no)) AS text,
         min(left_pt) AS left_pt, min(top_pt) AS top_pt, max(right_pt) AS right_pt, max(bottom_pt) AS bottom_pt
     FROM said
@@ -43,13 +46,16 @@ _WORD = re.compile(
 )
 _SAME_SIGN = str.maketrans({"−": "-", "–": "-", "×": "x", "[": "(", "]": ")", ",": "."})
 _END = re.compile(r"(?<=[^\W\d_]{2}[.!?]|[\d)}%][\d)} ]\.)\s+(?=[A-ZÀ-Þ][^\W\d_])")
-_EQUATION = re.compile(r"[=≤≥].*(?:√|frac\b|\bmin\b|\bmax\b ?[{(\[]|[·*] ?[^\W\d])|(?:√|frac\b|\^\{2\}).*[≤=]")
+_EQUATION = re.compile(r"[=≤≥].*(?:frac\b|\bmin\b|\bmax\b ?[{(\[]|[·*] ?[^\W\d])|(?:frac\b|\^\{2\}).*[≤=]|√|\bsqrt\b")
+_NUMBER = re.compile(r"_\{[^{}]*\}|[^\W\d]\w*(?:[,.]\w+)*|(\d+(?:[.,]\d+)?)")
 _FOOTNOTE = re.compile(r"\^\{|\(?\d\)|\(?\*+\)?\s?\w|(?i:note|anmerkung|nota|remarque)\b")
 _PAGE = r"(?:page|seite|side|sida|pagina|página|pag\.|strona|blad)\s*\d+"
 _FURNITURE = re.compile(
     rf"^\W*{_PAGE}(?:\W*$|\s*(?:/|of|von|der|de|sur|af|av|di|van|z)\b)|ETA.{{0,70}}[|–-]\s*{_PAGE}|\.{{6}}",
     re.IGNORECASE,
 )
+_TABLE_NUMBER = re.compile(r"^(?i:tab(?:le|elle|el|ell|leau|ela|ella|la)|fig\w*\.?|bild) ?[A-Z]?\.?\d+(?:[.-]\d+)*\b")
+_CLAUSE_NUMBER = re.compile(rf"^[A-Z]?\.?\d{{1,2}}(?:\.\d+)*\.? (?=[^\W\d_]{{3}})|{_TABLE_NUMBER.pattern}")
 _LONGEST_FURNITURE = 200
 _FULL_LINE = 50
 
@@ -75,6 +81,8 @@ class Sentence:
     box: Box | None = field(repr=False)
     """Around its paragraph."""
     words: tuple[Word, ...] = field(repr=False)
+    is_header: bool = False
+    """It is a row of labels above a table's values."""
 
     @property
     def place(self) -> str:
@@ -82,13 +90,18 @@ class Sentence:
         return f"page {self.page}" if self.page else f"line {self.line}"
 
     @property
+    def topic(self) -> str:
+        """The heading above it, without its number."""
+        return _CLAUSE_NUMBER.sub("", self.clause).strip()
+
+    @cached_property
     def keys(self) -> tuple[str, ...]:
         """Its words as they are compared."""
         return tuple(word.key for word in self.words)
 
 
 def sentences_of(connection: duckdb.DuckDBPyConnection, doc_id: str) -> list[Sentence]:
-    """In reading order, without page headers, the table of contents and the issue's own date."""
+    """In reading order, without page headers, contents, the issue's own date and the numbering of clauses."""
     text, cells = (rows_of(connection, query.format(doc_id=literal(doc_id))) for query in (TEXT, CELLS))
     lines = [line for line in _with_tables(text, cells) if not _is_furniture(line["text"])]
     own_date, clause, found = _date_pattern(doc_id.partition("@")[2]), "", []
@@ -100,9 +113,14 @@ def sentences_of(connection: duckdb.DuckDBPyConnection, doc_id: str) -> list[Sen
         )
         for part in [line["text"]] if kind == "table" else _END.split(line["text"]):
             own_kind = "equation" if kind == "sentence" and _EQUATION.search(part) else kind
-            words = words_of(own_date.sub(lambda match: " " * len(match[0]), part))
+            numbering = _CLAUSE_NUMBER if line.get("is_heading") else _TABLE_NUMBER
+            words = words_of(numbering.sub(_blanks, own_date.sub(_blanks, part)))
             if any(word.key[0].isalnum() for word in words):
-                found.append(Sentence(part, own_kind, clause, line["page"], line["line"], box, words))
+                found.append(
+                    Sentence(
+                        part, own_kind, clause, line["page"], line["line"], box, words, line.get("is_header", False)
+                    )
+                )
     return found
 
 
@@ -110,6 +128,15 @@ def words_of(text: str) -> tuple[Word, ...]:
     """Spacing, hyphens, capitals, decimal commas and the marks of a list make no difference."""
     found = (match for match in _WORD.finditer(text) if match.start() or match[0] not in "-−–" or text[1:2].isdigit())
     return tuple(Word(_key(match[0]), *match.span()) for match in found)
+
+
+def numbers_in(text: str) -> list[float]:
+    """The numbers that are no part of a name or a symbol."""
+    return [float(number.replace(",", ".")) for number in _NUMBER.findall(text) if number]
+
+
+def _blanks(match: re.Match[str]) -> str:
+    return " " * len(match[0])
 
 
 def _key(word: str) -> str:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import duckdb
 
 from hangerdb.warehouse.connection import literal
-from hangerdb.warehouse.diff.facts import Fact, about
+from hangerdb.warehouse.diff.clauses import about
+from hangerdb.warehouse.diff.facts import Fact
 from hangerdb.warehouse.diff.sentences import Sentence, sentences_of
 from hangerdb.warehouse.diff.wording import TextChange, compare_text
 
@@ -27,7 +28,7 @@ def text_changes(old: Sequence[Sentence], new: Sequence[Sentence], facts: Sequen
     changes = compare_text(old, new) if old and new else []
     resting: dict[tuple[str, ...], list[str]] = {}
     for fact in facts if changes else ():
-        name = f"{fact.name} ({fact.clause})" if fact.name.startswith(("equation", "rule")) else fact.name
+        name = fact.title if fact.is_rule else fact.name
         for sentence in (*about(fact, old), *about(fact, new)):
             resting.setdefault(sentence.keys, []).append(name)
 

@@ -20,6 +20,12 @@ CONDITION = re.compile(
     r"|muss|müssen|darf|dürfen|nicht|nur|mindestens|höchstens|doit|doivent|pas|seulement|skal|må|ikke|kun",
     re.IGNORECASE,
 )
+SUBJECT = re.compile(
+    r"timber|wood|glulam|glued|lvl|nail|screw|bolt|anchor|shank|concrete|masonry|stainless|joist|header|up(?:lift|ward)"
+    r"|down|lateral|axial|full|partial|characteristic|design|static|seismic|fire|holz|n[aä]gel|schraube|bois|pointe|træ|søm",
+    re.IGNORECASE,
+)
+"""If such a word differs, the sentence may now allow something else."""
 
 
 @dataclass(frozen=True)
@@ -67,13 +73,14 @@ class TextChange:
     def urgency(self) -> int:
         """0 for what most likely changes a capacity. 3 for other wording."""
         sides = [Counter(side.keys if side else ()) for side in (self.old, self.new)]
-        if self.kind == "table" and sides[0] == sides[1] and not any(key[0].isdigit() for key in sides[0]):
-            return 3  # Columns in another order.
         words = [key for side in sides for key in side]
+        if self.shown.is_header and not any(word[0].isdigit() for word in words):
+            return 3  # What it does to the values is among the values.
         counts = any(word[0].isdigit() or CONDITION.fullmatch(word) for word in words)
         is_relied_on = bool(self.concerns) or self.kind in ("equation", "footnote")
         if self.change == "changed":
-            return 0 if is_relied_on or counts or "_{" in self.shown.text else 3
+            differing = (sides[0] - sides[1]) + (sides[1] - sides[0])
+            return 0 if is_relied_on or counts or "_{" in self.shown.text or any(map(SUBJECT.match, differing)) else 3
         return 1 if is_relied_on or (counts and self.new) else 2 if counts else 3
 
     def parts(self, side: Literal["old", "new"]) -> list[tuple[str, bool]]:
@@ -108,7 +115,21 @@ def compare_text(old: Sequence[Sentence], new: Sequence[Sentence]) -> list[TextC
     for tag, i, j, k, m in matcher.get_opcodes():
         if tag != "equal":
             changes += _changes(old[i:j], new[k:m])
-    return changes
+    return _without_moves(changes)
+
+
+def _without_moves(changes: list[TextChange]) -> list[TextChange]:
+    """A sentence that has only moved within its clause is no change. Other kinds mean what their place says."""
+    moved = {
+        how: Counter((c.shown.topic, c.shown.keys) for c in changes if c.change == how and _stands_alone(c.shown))
+        for how in ("added", "removed")
+    }
+    both = {key for key, count in moved["added"].items() if moved["removed"][key] == count}
+    return [c for c in changes if c.change == "changed" or (c.shown.topic, c.shown.keys) not in both]
+
+
+def _stands_alone(sentence: Sentence) -> bool:
+    return sentence.kind == "sentence" and sentence.text.endswith(".") and "=" not in sentence.text
 
 
 def _differing(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int, int, int]]:

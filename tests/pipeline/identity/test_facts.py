@@ -22,6 +22,7 @@ def facts_in(*lines):
         ("Made of 1.5 and 2,0 mm thick stainless steel.", [("thickness_mm", 1.5), ("thickness_mm", 2)]),
         ("Blechdicke t = 2,5 mm", [("thickness_mm", 2.5)]),
         ("An 18 mm thick plywood block.", []),
+        ("F = (n_{J} + 1) · F_{v}", [("seat_nails", 1)]),
         ("Form factors; e_{J,0} = 28 mm", [("e_j0_mm", 28)]),
     ],
 )

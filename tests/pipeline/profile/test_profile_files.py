@@ -64,6 +64,18 @@ def test_a_fact_holds_from_its_issue_on(load):
     assert [(each.density_cap_kg_m3, each.f_u_mpa) for each in designs] == [(440, 330)] * 2 + [(400, 330), (400, 300)]
 
 
+def test_a_coefficient_changes_from_its_issue_on_and_in_its_clause_only(load):
+    rule = (
+        '[[design.rules]]\nclause = "Eq %d"\ndirections = ["up"]\nmodes = ["m"]\nfactors = [2, 0.9]\nvalues.c = 0.9\n'
+    )
+    later = '[from_issue.2032-01-01.coefficients]\n"Eq 1" = { "0.9" = 0.7 }\n'
+    profile = load(HEAD + rule % 1 + rule % 2 + later)
+    old, new = ([(r.factors, r.values) for r in profile.for_issue(date(y, 1, 1)).design.rules] for y in (2031, 2032))
+    assert (old, new) == ([([2, 0.9], {"c": 0.9})] * 2, [([2, 0.7], {"c": 0.7}), ([2, 0.9], {"c": 0.9})])
+    with pytest.raises(ProfileError, match=r"Eq 1 has no factor or value 0\.8\. In the design rules it has 0\.9, 2"):
+        load(HEAD + rule % 1 + later.replace("0.9", "0.8"))
+
+
 def test_a_profile_of_an_eta_that_is_not_loaded_is_named_with_the_likely_number(tmp_path):
     (path := tmp_path / "mine.toml").write_text(HEAD, encoding="utf-8")
     assert unused_profiles([path], ["ETA-31/0042"]) == {}

@@ -23,6 +23,7 @@ FORM_FACTORS = """\
 # Down, up and lateral load from n_H, n_J, k_H,1, k_H,2, e_1 and e_2. The ETA's equations must be these:
 # see "form_factors" in docs/equations.md.
 equations = "form_factors"
+{seat}
 {e_j0}
 # Left out, each of these is on the safe side.
 # thick_plate = true # the ETA allows the thick-plate equations of EN 1995-1-1 for its nails
@@ -51,6 +52,8 @@ def draft_profile(identity: Identity, manufacturer: str, families: Sequence[str]
     """The TOML text. What the document does not state, or states in several ways, stands as a comment."""
     caps, distances = _about(facts, "density_cap_kg_m3"), _about(facts, "e_j0_mm")
     e_j0 = _single("e_j0_mm", distances, "left out, it comes from each table's caption")
+    seat = _single("seat_nails", _about(facts, "seat_nails"), "left out, it is the 2 of (n_J + 2)")
+    calculated = FORM_FACTORS.format(seat=seat, e_j0=e_j0)
     is_printed = bool(_about(facts, "printed_capacities"))
     timber, fastener = (
         NO_TIMBER * bool(_about(facts, "without_timber")),
@@ -63,7 +66,7 @@ def draft_profile(identity: Identity, manufacturer: str, families: Sequence[str]
         issue=identity.issued or (_quoted(identity.issue) if identity.issue else ""),
         families="".join(_family(name, _about(facts, "thickness_mm")) for name in families),
         density_cap=_single("density_cap_kg_m3", caps, "left out, it is 350"),
-        equations=AS_PRINTED if is_printed and not _about(facts, "form_factors") else FORM_FACTORS.format(e_j0=e_j0),
+        equations=AS_PRINTED if is_printed and not _about(facts, "form_factors") else calculated,
         printed=PRINTED.format(timber=timber, fastener=fastener) if is_printed else "",
     )
 
