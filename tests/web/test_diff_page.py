@@ -49,6 +49,12 @@ def test_the_page_of_an_unconfirmed_issue_says_how_its_columns_were_read(client)
     assert row.endswith(f" {len(made_up_eta.WIDTHS)}")
 
 
+@pytest.mark.parametrize("path", ["/diff?eta=31/0042", "/review"])
+def test_the_form_that_confirms_warns_of_a_fact_that_the_text_contradicts(client, path):
+    form = client.get(path).text.partition('action="/review/confirm')[2]
+    assert re.search(r"may be wrong: the text does not have 440\..*400 &lt;b&gt;", form)
+
+
 @pytest.mark.parametrize("wrong", [{"page_no": 2}, {"doc": "../raw_pdfs/first.pdf"}, {"left": "nan"}, {"top": 99}])
 def test_a_picture_of_what_is_not_there_is_refused(client, wrong):
     place = {"doc": "ETA-31/0042@2031-03-04", "page_no": 1, "left": 0, "top": 0, "right": 9, "bottom": 9}

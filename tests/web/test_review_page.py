@@ -10,6 +10,7 @@ import pypdfium2
 import pytest
 from doubted_eta import doubt, doubted_project, files_of, k_h1, misprinted, write_doubted_pdf
 from fastapi.testclient import TestClient
+from made_up_eta import write_transcript
 from PIL import Image
 
 import hangerdb
@@ -51,7 +52,9 @@ def test_every_finding_of_an_eta_can_be_shown(db):
     assert sum(page.text.count('class="finding"') for page in pages) == count
 
 
-@pytest.mark.parametrize("path", ["/review/settle", "/review/confirm", "/review/add", "/review/remove"])
+@pytest.mark.parametrize(
+    "path", ["/review/settle", "/review/confirm", "/review/add", "/review/remove", "/review/draft", "/review/answers"]
+)
 def test_only_our_own_page_may_post(client, project, path):
     before = files_of(project)
     form = {"key": doubt(project, "39,0").key, "answer": "as_printed", "issue": "ETA-31/0042", "by": "AB"}
@@ -129,6 +132,16 @@ def test_an_upload_of_any_name_goes_into_the_project_and_can_be_confirmed_and_re
     assert (db.parent / "raw_pdfs" / ".removed" / "new__1_.txt").read_bytes() == text
 
 
+def test_a_makers_answers_are_taken_in_and_each_is_reported(project, tmp_path):
+    db = shutil.copytree(project.parent, tmp_path / "copy") / project.name
+    lines = f"key;answer;answer_reason\n{doubt(db, '39,0').key};30,1;Maß\n{doubt(db, '23,0').key};<b>ja</b>;\n"
+    files = {"file": ("back.csv", lines.encode("cp1252"))}
+    text = client_of(db).post("/review/answers", data={"token": TOKEN, "by": "AB"}, files=files).text
+    assert "Answers: 1 applied, 1 not applied." in text
+    assert re.search(r"Not applied, line 3: .*&lt;b&gt;ja", text)
+    assert (k_h1(db, 50), k_h1(db, 60)) == ((30.1, False), (23, True))
+
+
 @pytest.mark.skipif(not Path("/proc/self/fd").is_dir(), reason="needs a list of this process's open files")
 def test_the_server_does_not_hold_the_warehouse_open(client, project):
     assert client.get("/review").status_code == 200
@@ -152,3 +165,11 @@ def test_a_crop_has_its_headings_on_top(tmp_path, down, rotation):
     upper, lower = (picture.crop((0, top, width, top + height // 3)) for top in (0, height // 2))
     colours = [{colour for _, colour in part.getcolors(2**24)} & {HEADINGS, MARK} for part in (upper, lower)]
     assert (colours, width > 2 * height) == ([{HEADINGS}, {MARK}], True)
+
+
+def test_an_eta_that_came_by_a_build_gets_its_draft_on_the_page(tmp_path):
+    write_transcript(tmp_path / "raw_pdfs" / "first.txt", misprinted())
+    client = client_of(hangerdb.build(tmp_path / "raw_pdfs", db=tmp_path / "h.duckdb").path)
+    assert "Draft its profile" in client.get("/review").text
+    text = client.post("/review/draft", data={"token": TOKEN, "issue": "ETA-31/0042@2031-03-04"}).text
+    assert 'name="fact" value="440"' in text and "Confirm the profile" in text

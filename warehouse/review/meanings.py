@@ -67,7 +67,7 @@ def read_tables(warehouse: Warehouse, doc_id: str) -> list[ReadTable]:
     return tables
 
 
-def _shared(lists: Sequence[Sequence[str]]) -> list[str]:
+def _shared(lists: Sequence[list[str]]) -> list[str]:
     first = min(lists)
     return [label for label in reversed(first) if all(label in other for other in lists)] or list(reversed(first))
 

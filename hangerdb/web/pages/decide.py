@@ -1,9 +1,6 @@
 """The forms of the Review page. Each calls the function behind a command, and so writes the same records."""
 
-import re
-import shutil
-from pathlib import Path, PureWindowsPath
-from tempfile import TemporaryDirectory
+from collections import Counter
 from typing import Annotated, Literal
 from urllib.parse import quote
 
@@ -19,16 +16,19 @@ from hangerdb.api.settle import Settlement, settle
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.pipeline.sources import DOCUMENT_SUFFIXES
 from hangerdb.report.templating import link
+from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.warehouse.diff.issues import named_issue
 from hangerdb.warehouse.review.findings import UNKNOWN_LABEL
-from hangerdb.web.facts import changed_facts
+from hangerdb.warehouse.review.provenance import source_file
 from hangerdb.web.live import LiveWarehouse, Writable
 from hangerdb.web.notices import Notice
 from hangerdb.web.pages.review import NAME_COOKIE, Shown, View, queue_page
+from hangerdb.web.sign_off import changed_facts
+from hangerdb.web.uploads import saved
 
 router = APIRouter()
 YEAR = 365 * 24 * 3600
-_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+ANSWER_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
 
 class Answered(BaseModel):
@@ -111,18 +111,43 @@ def remove_issue(request: Request, live: Writable, view: Shown, issue: Annotated
 
 @router.post("/review/add")
 def add_document(request: Request, live: Writable, view: Shown, file: UploadFile) -> Response:
-    """Take in an ETA. The name that the browser sends is used only for the file in the project's folder."""
-    with TemporaryDirectory(prefix="hangerdb-", ignore_cleanup_errors=True) as scratch:
-        try:
-            path = Path(scratch, _file_name(file.filename or ""))
-            with path.open("wb") as copy:
-                shutil.copyfileobj(file.file, copy)
-            with live.opened():
-                result = add(path, folder=None, db=live.path)
-        except HangerdbError as error:
-            message = re.sub(re.escape(scratch) + r"[/\\]", "", str(error))
-            return queue_page(request, live, view, message, {"form": "add"})
+    """Take in an ETA."""
+    try:
+        with saved(file, DOCUMENT_SUFFIXES, "the ETA as a PDF") as path, live.opened():
+            result = add(path, folder=None, db=live.path)
+    except HangerdbError as error:
+        return queue_page(request, live, view, str(error), {"form": "add"})
     return _onward(request, View(eta=result.document.doc_id), _added(result))
+
+
+@router.post("/review/draft")
+def draft_profile(request: Request, live: Writable, view: Shown, issue: Annotated[str, Form()]) -> Response:
+    """Give a profile to an ETA that came in by a build."""
+    try:
+        with live.opened() as warehouse:
+            result = add(source_file(warehouse, named_issue(warehouse, issue)).path, folder=None, db=live.path)
+    except HangerdbError as error:
+        return queue_page(request, live, view, str(error), {"form": "draft"})
+    return _onward(request, View(eta=result.document.doc_id), _added(result))
+
+
+@router.post("/review/answers")
+def take_answers(
+    request: Request, live: Writable, view: Shown, file: UploadFile, by: Annotated[str, Form()] = ""
+) -> Response:
+    """Decide by the answers in a returned file."""
+    try:
+        with saved(file, ANSWER_SUFFIXES, "the findings as CSV or as a workbook") as path, live.opened():
+            result = settle(from_file=path, by=by, db=live.path)
+    except HangerdbError as error:
+        return queue_page(request, live, view, str(error), {"form": "answers", "by": by})
+    counts = Counter(answer.outcome for answer in result.answers)
+    lines = [f"Answers: {', '.join(f'{count} {outcome}' for outcome, count in counts.items())}."]
+    lines += [
+        " ".join(filter(None, (f"{each.outcome.capitalize()}, {each.place}:", each.words, each.detail)))
+        for each in sorted(result.answers, key=lambda each: not each.detail)
+    ]
+    return _onward(request, view, Notice(lines, any(each.detail for each in result.answers)), by)
 
 
 def _settle(live: LiveWarehouse, form: Answered) -> Settlement:
@@ -153,20 +178,12 @@ def _settle(live: LiveWarehouse, form: Answered) -> Settlement:
         )
 
 
-def _file_name(sent: str) -> str:
-    """A name without folders, that any system can store."""
-    name = PureWindowsPath(sent)
-    if name.suffix.lower() not in DOCUMENT_SUFFIXES:
-        raise UsageError(f"{name.name or 'No file was chosen'}: give the ETA as a PDF. Nothing was added.")
-    stem = re.sub(r"[^\w .()+-]", "_", name.stem)[:60].strip(" .") or "ETA"
-    return f"{'ETA_' * bool(_DEVICE.fullmatch(stem))}{stem}{name.suffix.lower()}"
-
-
 def _added(result: AddResult) -> Notice:
     document = result.document
     if document.file_name != result.path.name and not document.held_back:
         return Notice(result.to_confirm, is_warning=True)
     labels = len({finding.key for finding in result.findings if finding.rule == UNKNOWN_LABEL})
+    lost = sum(change.change == "removed" and change.view in DATA_TABLES for change in result.diff.changes)
     counts = {
         "hangers": document.hangers,
         "rows of form factors": document.form_factors,
@@ -177,6 +194,7 @@ def _added(result: AddResult) -> Notice:
         f"It is held back: {document.held_back}. The earlier issue goes on answering, flagged.": document.held_back,
         f"Tables that were not understood: {document.tables_unrecognised}.": document.tables_unrecognised,
         f"Labels that were not understood: {labels}. Say below what they mean.": labels,
+        f"It lacks {lost} rows of the earlier issue.": lost,
         "No hanger data was found in it.": not (document.has_hanger_data or labels),
     }
     lines = [f"Added {document.doc_id}, {document.manufacturer}, as {result.path}."]

@@ -21,9 +21,9 @@ from hangerdb.warehouse.export.locales import LOCALES
 from hangerdb.warehouse.review.findings import under_review
 from hangerdb.warehouse.review.meanings import read_tables
 from hangerdb.warehouse.review.provenance import places, source_file
-from hangerdb.web.facts import FACTS, shown_facts
 from hangerdb.web.live import Live, page
-from hangerdb.web.pages.review import is_waiting, profiles_of, signer
+from hangerdb.web.pages.review import signer
+from hangerdb.web.sign_off import FACTS, is_waiting, profiles_of, sign_off
 
 router = APIRouter()
 MOST_ROWS = 100
@@ -60,7 +60,7 @@ def diff_page(request: Request, live: Live, eta: str, old: str = "", new: str = 
         values = [(row, c.field) for c in first if c.field and c.old_row_id for row in (c.old_row_id, c.row["row_id"])]
         cells = places(warehouse, values)
         waits = is_waiting(issue) and issue.doc_id in under_review(warehouse)
-        profile = profiles_of(warehouse).get(issue.eta) if waits else None
+        waiting = sign_off(warehouse, issue, profiles_of(warehouse).get(issue.eta)) if waits else None
         tables = read_tables(warehouse, issue.doc_id) if waits or not found.old else []
     return page(
         "diff.html",
@@ -72,9 +72,8 @@ def diff_page(request: Request, live: Live, eta: str, old: str = "", new: str = 
         most=MOST_ROWS,
         conditions=CONDITIONS,
         tables=tables,
-        waits=waits,
+        waiting=waiting,
         labels=FACTS,
-        facts={issue.doc_id: shown_facts(profile, issue.issued)} if profile else {},
         read_only=live.read_only,
         name=signer(request),
     )

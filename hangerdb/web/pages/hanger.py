@@ -9,7 +9,7 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.report.curves import capacity_curves
 from hangerdb.report.sheet import sheet_context
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.design import Case, Conditions
+from hangerdb.warehouse.design import Case, Conditions, capacities
 from hangerdb.warehouse.design.hanger import Capacities
 from hangerdb.warehouse.names.lookup import Size, resolve
 from hangerdb.web.fields import CONNECTION, MEASURED, NARROWING
@@ -25,7 +25,7 @@ EMPTY_CHART = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 280"/>'
 def hanger_page(request: Request, live: Live) -> Response:
     """The form, and the sheet if it names a hanger."""
     form = Form(request.query_params.multi_items(), NAMES)
-    answer: dict[str, Any] = {"result": None, "candidates": []}
+    answer: dict[str, Any] = {"result": None, "candidates": {}}
     if request.query_params and "name" not in form.typed:
         form.errors["name"] = "give a name or an article number, such as SBG80/120"
     if form.typed and not form.faults:
@@ -47,7 +47,9 @@ def _answer(form: Form, warehouse: Warehouse) -> dict[str, Any]:
             form.blame(error, "width" if len(sizes) > 1 else "name")
             return {}
         form.errors["name"] = "it can be more than one hanger"
-        return {"candidates": [size.label for size in sizes]}
+        cases = [Case(size.hanger_id, size.width_mm, size.height_mm, directions=["down"]) for size in sizes]
+        results = capacities(warehouse, cases, requirements=False)
+        return {"candidates": {size.label: one["down"].approval for size, one in zip(sizes, results, strict=True)}}
     return sheet_context(warehouse, result)
 
 

@@ -3,20 +3,18 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Annotated, Any
 from urllib.parse import unquote
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
 
-from hangerdb.pipeline.errors import HangerdbError, UsageError
-from hangerdb.pipeline.profile import Profile, load_profiles
+from hangerdb.pipeline.errors import UsageError
 from hangerdb.pipeline.profile.amendments import AS_PRINTED, signed
 from hangerdb.pipeline.profile.labels import MEANINGS
 from hangerdb.report.plots import series_plot
 from hangerdb.validation.schemas.evidence import SEVERITIES
-from hangerdb.warehouse.build.summary import DocumentSummary, summarise
+from hangerdb.warehouse.build.summary import summarise
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.diff.text import prose_of
 from hangerdb.warehouse.names.catalogue import catalogue_of
@@ -28,9 +26,8 @@ from hangerdb.warehouse.review.provenance import Place, places, printed_at
 from hangerdb.warehouse.review.queue import OPEN, Item, Stage, progress, queue
 from hangerdb.warehouse.review.series import series_of
 from hangerdb.warehouse.review.values import Doubted, Values
-from hangerdb.warehouse.sources.recorded import recorded
-from hangerdb.web.facts import shown_facts
 from hangerdb.web.live import Live, LiveWarehouse, page
+from hangerdb.web.sign_off import is_waiting, profiles_of, sign_off
 
 router = APIRouter()
 PER_PAGE = 6
@@ -78,7 +75,11 @@ def queue_page(
         cards = [_card(warehouse, values, each, live) for each in found[(number - 1) * PER_PAGE : number * PER_PAGE]]
         latest = set(under_review(warehouse)) & set(issues) or issues
         profiles = profiles_of(warehouse)
-    waiting = [each for each in documents if each.doc_id in latest and is_waiting(each)]
+        waiting = [
+            sign_off(warehouse, each, profiles.get(each.eta))
+            for each in documents
+            if each.doc_id in latest and is_waiting(each)
+        ]
     etas = {each.eta for each in documents if each.doc_id in issues}
     labels = [
         {"eta": eta, "label": label, "meaning": meaning, "key": label_key(eta, label)}
@@ -97,7 +98,6 @@ def queue_page(
         issues=documents,
         selected=issues if view.eta else (),
         waiting=waiting,
-        facts={each.doc_id: shown_facts(profiles[each.eta], each.issued) for each in waiting if each.eta in profiles},
         unanswered={item.findings[0]["doc_id"] for item in items if item.entry.rule == UNKNOWN_LABEL},
         labels=labels,
         meanings=MEANINGS,
@@ -113,22 +113,9 @@ def queue_page(
     )
 
 
-def is_waiting(issue: DocumentSummary) -> bool:
-    """Whether it needs someone to confirm it."""
-    return bool(issue.held_back) or (issue.has_hanger_data and issue.profile != "checked")
-
-
 def signer(request: Request) -> str:
     """The name that was given last in this browser, or else the login name."""
     return unquote(request.cookies.get(NAME_COOKIE, "")) or str(signed(None, None)["by"] or "")
-
-
-def profiles_of(warehouse: Warehouse) -> dict[str, Profile]:
-    """The profiles as they are now; none if one cannot be read, which the next decision will report."""
-    files = [source.path for source in recorded(warehouse.path, warehouse).sources if source.kind == "profile"]
-    with suppress(HangerdbError):
-        return load_profiles(files)
-    return {}
 
 
 def _is_shown(item: Item, view: View) -> bool:

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from hangerdb.api.select import Selection, select
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.design.standards import DIRECTIONS
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.selection import advice
 from hangerdb.warehouse.selection.ranking import Recommendation
@@ -44,6 +45,8 @@ def select_page(request: Request, live: Live) -> Response:
 def _selection(form: Form, warehouse: Warehouse) -> Selection | None:
     if "joist" not in form.typed:
         form.errors["joist"] = "give the joist's width x height in mm, such as 45x195"
+    elif not (form.faults or any(form.take(*DIRECTIONS).values())):
+        form.errors["down"] = "give at least one design load, in kN"
     if form.faults:
         return None
     try:

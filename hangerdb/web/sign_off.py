@@ -1,13 +1,17 @@
-"""The facts of a profile that can be changed on the form that confirms it."""
+"""The form that confirms a profile: the facts that can be changed on it, and what speaks against them."""
 
 import json
 from collections.abc import Sequence
-from datetime import date
-from functools import reduce
+from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
-from hangerdb.pipeline.errors import UsageError
-from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.errors import HangerdbError, UsageError
+from hangerdb.pipeline.profile import Profile, load_profiles
+from hangerdb.warehouse.build.summary import DocumentSummary
+from hangerdb.warehouse.connection import Warehouse
+from hangerdb.warehouse.diff.facts import FactCheck, beside_clauses, stored_facts
+from hangerdb.warehouse.diff.text import prose_of
+from hangerdb.warehouse.sources.recorded import recorded
 
 YES_OR_NO = {"no": False, "yes": True}
 STEELS = {"none": [], "stainless": ["stainless"], "Z350": ["z350"], "stainless or Z350": ["stainless", "z350"]}
@@ -39,14 +43,43 @@ FACTS = {
 """By their keys in the profile's `[design]`."""
 
 
-def shown_facts(profile: Profile, issued: date | None) -> list[tuple[str, Fact, str]]:
-    """The key, the question and today's answer, for each fact that this profile's equations use."""
-    design = profile.for_issue(issued).design.model_dump(mode="json")
-    return [
-        (key, fact, _text(fact, reduce(lambda table, name: table.get(name), key.split("."), design)))
+class SignOff(NamedTuple):
+    """What the form shows for one issue."""
+
+    issue: DocumentSummary
+    facts: list[tuple[str, Fact, str]]
+    """The key, the question and today's answer, for each fact that the profile's equations use."""
+    doubts: list[FactCheck]
+    """Where the text of the issue seems to say otherwise."""
+
+
+def is_waiting(issue: DocumentSummary) -> bool:
+    """Whether it needs someone to confirm it."""
+    return bool(issue.held_back) or (issue.has_hanger_data and issue.profile != "checked")
+
+
+def profiles_of(warehouse: Warehouse) -> dict[str, Profile]:
+    """The profiles as they are now; none if one cannot be read, which the next decision will report."""
+    files = [source.path for source in recorded(warehouse.path, warehouse).sources if source.kind == "profile"]
+    with suppress(HangerdbError):
+        return load_profiles(files)
+    return {}
+
+
+def sign_off(warehouse: Warehouse, issue: DocumentSummary, profile: Profile | None) -> SignOff:
+    """The form of an issue that waits."""
+    if profile is None:
+        return SignOff(issue, [], [])
+    design = profile.for_issue(issue.issued).design.model_dump(mode="json")
+    facts = [
+        (key, fact, _text(fact, _at(design, key)))
         for key, fact in FACTS.items()
         if fact.only_for in (None, design["equations"])
     ]
+    checks = beside_clauses(
+        stored_facts(warehouse.connection, issue.doc_id), prose_of(warehouse.connection, issue.doc_id)
+    )
+    return SignOff(issue, facts, list({check.doubt: check for check in checks if check.doubt}.values()))
 
 
 def changed_facts(keys: Sequence[str], before: Sequence[str], after: Sequence[str], others: str) -> dict[str, object]:
@@ -62,6 +95,11 @@ def changed_facts(keys: Sequence[str], before: Sequence[str], after: Sequence[st
     if twice := [key.strip() for key, _, _ in parts if key.strip() in changed]:
         raise UsageError(f"{twice[0]} is given twice: in its own field, and among the other facts.")
     return changed | {key.strip(): value.strip() for key, _, value in parts}
+
+
+def _at(table: dict[str, Any], key: str) -> Any:
+    name, _, rest = key.partition(".")
+    return _at(table[name], rest) if rest else table.get(name)
 
 
 def _text(fact: Fact, value: Any) -> str:
