@@ -62,6 +62,8 @@ def join(table: RawTable, part: RawTable, cut_by_page: bool) -> bool:
     else:
         continues = _continues_words(above, below, repeated, cut_by_page and _ruled_alike(top, rest))
     if continues:
+        while repeated > 1 and below[repeated - 1][0] and not any(below[repeated - 1][1:]):
+            repeated -= 1  # A sub-heading under the header holds for the rows below it, so it stays.
         shift = top.n_rows - repeated
         top.cells += [
             tuple.__new__(Cell, (cell[0], cell[1] + shift, *cell[2:])) for cell in rest.cells if cell[1] >= repeated

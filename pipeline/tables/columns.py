@@ -19,6 +19,7 @@ from hangerdb.pipeline.tables.vocabulary import terms
 LEAST_BOLT_HOLE_MM = 8
 KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_length", "thickness_mm", *NAMES})
 """What a figure in a header can stand for."""
+_FORCE_UNIT = re.compile(r" [\[(](?:kN|daN|N)[\])]$")
 _NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|\[mm\]|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
 
 
@@ -105,22 +106,24 @@ def _read_labels(
 
 def _read_key(column: Column, cell: Cell, above: list[Cell], corner: str, labels: list[Label]) -> bool:
     """A name or a figure in a header is a key, of what the label above it or at the start of its row says."""
-    form = form_of(cell.text)
-    is_said = any(label.facts.keys() - {"length unit", "thickness_mm"} for label in labels)
-    if is_said or not (form in FIGURES or is_name(cell.text)) or (form == "word" and quantity_of(labels) in FACTORS):
+    name = _FORCE_UNIT.sub("", cell.text)
+    form = form_of(name)
+    is_said = any(label.facts.keys() - {"length unit", "force unit", "thickness_mm"} for label in labels)
+    if is_said or not (form in FIGURES or is_name(name)) or (form == "word" and quantity_of(labels) in FACTORS):
         return False
     over = next((other for other in above if quantity_of([read_label(other.text)], form != "number") in KEYS), None)
     named = read_label(over.text if over else corner)
     quantity = quantity_of([named], form != "number")
-    if form == "size" and len(pieces := values_in(cell.text)) == 2:
+    if form == "size" and len(pieces := values_in(name)) == 2:
         order = sorted(("width", "height"), key=lambda term: _place_of(term, named.text))
         column.keys |= {f"{term}_mm": Field(piece, cell) for term, piece in zip(order, pieces, strict=True)}
-    elif form == "word" and not quantity_of(labels):
-        column.keys["model"] = Field(cell.text, cell)
+    elif form == "word" and not quantity_of(labels if name == cell.text else [read_label(name)]):
+        column.keys["model"] = Field(name, cell)
     elif quantity in KEYS and form != "word":
-        column.keys[quantity] = Field(cell.text, cell)
+        column.keys[quantity] = Field(name, cell)
     else:
         return False
+    column.labels += [read_label(cell.text.removeprefix(name))] * (name != cell.text)
     above[:] = [other for other in above if other is not over]
     column.labels += [Label(named.text, frozenset(), named.facts)] if quantity == "nail_length" else []
     return True

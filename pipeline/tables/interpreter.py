@@ -1,6 +1,7 @@
 """Read a table of any layout: label its cells, mend its rows, and observe what each cell means."""
 
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from statistics import median
 
 from hangerdb.pipeline.model import Cell, RawTable
@@ -150,7 +151,11 @@ def _surround(
 def _goes_on(found: Interpretation, part: Part, before: Interpretation) -> bool:
     table, quantities = found.table, [column.quantity for column in found.columns]
     is_new = table_label(table) not in (None, table_label(before.table)) and "continued" not in terms(table.caption)
-    if is_new or table.headings != before.table.headings or quantities != [each.quantity for each in before.columns]:
+    is_alike = all(
+        own and other and (own.quantity == other.quantity or own.symbol == other.symbol)
+        for own, other in zip_longest(found.columns, before.columns)
+    )
+    if is_new or table.headings != before.table.headings or not is_alike:
         return False
     if "width_mm" in quantities and {"blank_mm", "model", "width_min_mm"}.isdisjoint(quantities):
         col = quantities.index("width_mm")

@@ -1,5 +1,6 @@
 """Give each body cell its meaning. Observations with equal dimensions make an entry: one future row of data."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -42,6 +43,18 @@ class Entry:
 
 
 @dataclass
+class Strip:
+    """The cells of a turned table that stand below one another and are about one size."""
+
+    row: BodyRow
+    columns: Sequence[Column]
+    keys: Line = field(default_factory=list)
+    """Those that say which size it is."""
+    lines: dict[tuple[str, ...], tuple[Line, BodyRow]] = field(default_factory=dict)
+    """The others, by what the labelled columns hold in their rows."""
+
+
+@dataclass
 class Observer:
     """Reads the rows of one table."""
 
@@ -51,8 +64,9 @@ class Observer:
     entries: list[Entry] = field(default_factory=list)
     doubts: dict[Doubt, None] = field(default_factory=dict)
     observations: list[Line] = field(default_factory=list)
-    _down: dict[object, tuple[Line, BodyRow, Sequence[Column]]] = field(default_factory=dict)
-    _column_keys: dict[int, Line] = field(default_factory=dict)
+    _strips: list[Strip] = field(default_factory=list)
+    _open: dict[tuple[int, tuple[Cell, ...]], Strip] = field(default_factory=dict)
+    """The last strip of each column under each header."""
 
     def read(self, rows: list[BodyRow], columns: Sequence[Column], subheadings: list[Cell]) -> None:
         """Observe rows that stand under one header and sub-heading."""
@@ -112,33 +126,30 @@ class Observer:
         return column.quantity is None and any(label.is_known for label in read)
 
     def _take(self, line: Line, row: BodyRow, columns: Sequence[Column], stub: Stub) -> None:
+        """A row is one size. If its stub names a quantity, the table is turned: each column of values is one."""
         self.observations.append(line)
-        is_across = stub.quantity is not None or bool(self._column_keys)
+        is_across = stub.quantity is not None or any(strip.keys for strip in self._open.values())
         free = [each for each in (line if is_across else ()) if columns[each[0].col].quantity in (None, CAPACITY)]
         if not any(meaning.quantity or meaning.doubt for meaning, _ in free):
             self._enter(line, row, columns)
             return
         own = [each for each in line if each not in free and each[0].quantity]
         for meaning, printed in free:
-            if meaning.quantity in (*KEYS, *DIMENSIONS) and not own:
-                keys = self._column_keys.setdefault(meaning.col, [])
-                if any(other.quantity == meaning.quantity for other, _ in keys):
-                    keys = self._column_keys[meaning.col] = []
-                keys.append((meaning, printed))
-                self._down.setdefault((meaning.col, id(keys)), (keys, row, columns))
+            is_key = meaning.quantity in (*KEYS, *DIMENSIONS) and not own
+            strip = self._open.get(place := (meaning.col, columns[meaning.col].cells))
+            if strip is None or (is_key and any(other.quantity == meaning.quantity for other, _ in strip.keys)):
+                strip = self._open[place] = Strip(row, columns)
+                self._strips.append(strip)
+            if is_key:
+                strip.keys.append((meaning, printed))
             else:
-                keys = self._column_keys.get(meaning.col, [])
-                place = (meaning.col, id(keys) if keys else id(columns[meaning.col].cells), *(f.text for _, f in own))
-                self._down.setdefault((*place, "values"), ([*own], row, columns))[0].append((meaning, printed))
+                strip.lines.setdefault(tuple(f.text for _, f in own), ([*own], row))[0].append((meaning, printed))
 
     def finish(self) -> list[Entry]:
         """The entries, with those of the sizes that stand in columns."""
-        for place, (line, row, columns) in self._down.items():
-            assert isinstance(place, tuple)
-            keys = self._down.get(place[:2], ([],))[0]
-            has_values = any(isinstance(other, tuple) and other[:2] == place[:2] != other for other in self._down)
-            if len(place) > 2 or not has_values:
-                self._enter([*keys, *line] if len(place) > 2 else line, BodyRow(row.fields), columns)
+        for strip in self._strips:
+            for line, row in strip.lines.values() or [([], strip.row)]:
+                self._enter([*strip.keys, *line], BodyRow(row.fields), strip.columns)
         return self.entries
 
     def _enter(self, line: Line, row: BodyRow, columns: Sequence[Column]) -> None:
@@ -265,11 +276,14 @@ def _members(lead: Meaning, own: int | None, slots: dict[int, Meaning]) -> dict[
     """For each quantity, the observation that fits the lead best."""
     case = _telling(lead) | {name: fact.text for name, fact in lead.facts.items() if name in TELLING}
     best: dict[str, tuple[int, int]] = {}
+    counts = Counter(meaning.quantity for meaning in slots.values())
     for index, meaning in slots.items():
         if meaning.quantity in (FACTORS if own is not None else ()) or (meaning.quantity == CAPACITY and index != own):
             continue
         conditions = [(meaning.case.get(name), lead.case.get(name)) for name in (*CONDITIONS, "fastener kind")]
-        if _telling(meaning).items() <= case.items() and all(None in pair or pair[0] == pair[1] for pair in conditions):
+        is_of_row = lead.is_across and not meaning.is_across and counts[meaning.quantity] == 1
+        agrees = is_of_row or all(None in pair or pair[0] == pair[1] for pair in conditions)
+        if agrees and _telling(meaning).items() <= case.items():
             fit = len(_telling(meaning)) + sum(None not in pair for pair in conditions)
             name = "_".join((str(meaning.quantity), *_is_of_nail(meaning)))
             best[name] = max(best.get(name, (-1, 0)), (fit, index))
