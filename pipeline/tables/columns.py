@@ -19,6 +19,7 @@ from hangerdb.pipeline.tables.vocabulary import terms
 LEAST_BOLT_HOLE_MM = 8
 KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_length", "thickness_mm", *NAMES})
 """What a figure in a header can stand for."""
+_LETTERS = re.compile(r"\b[BHWbhw](?: ?[x×/] ?[A-Za-wyz])+(?![\w{])")
 _FORCE_UNIT = re.compile(r" [\[(](?:kN|daN|N)[\])]$")
 _NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|\[mm\]|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
 
@@ -137,6 +138,8 @@ def _place_of(term: str, label: str) -> int:
 def pieces_of(label: str, count: int) -> list[str]:
     """A label for a cell of several values, cut as that is: `n_H / n_J`, `B x H [mm]`, `full (partial)`."""
     plain = re.sub(r"\[[^\]]*\]|\((?:mm|k?N)\)", "", bare(label))
+    if (letters := _LETTERS.search(plain)) and len(pieces := re.split(" ?[x×/] ?", letters[0])) == count:
+        return pieces
     for divider in (r"(?<![gN])/(?![^{]*\})", r" [x×] |(?<=\b[A-Za-z}])[x×](?=[A-Za-z]\b)|×", r"[;|+]", r" \("):
         if len(pieces := re.split(divider, plain)) == count:
             return [re.split(r"[,:] ", pieces[0])[-1], *pieces[1:-1], re.split(r", ", pieces[-1])[0]]
@@ -156,6 +159,8 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         column.labels = labels
     quantity = quantity_of(labels[:1] if column.is_lettered and holds_words else labels, holds_words)
     filled = [text for text in texts if text]
+    if column.form == "word" and quantity in NAMES and _are_labels(filled):
+        return None  # The label over it is that of the names to its right.
     if quantity in (None, "n_nails") and len(filled) > 2 and _counts_up(filled):
         column.unknown = []
         return UNUSED
@@ -175,6 +180,12 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)
         return quantity if is_counted else "size" if quantity == "blank_mm" else None
     return quantity
+
+
+def _are_labels(texts: list[str]) -> bool:
+    """Whether most name a nailing or a direction."""
+    said = [read_label(text).facts for text in texts if not is_name(text)]
+    return 2 * sum("nailing" in facts or "direction" in facts for facts in said) > len(texts)
 
 
 def _counts_up(texts: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from hangerdb.pipeline.identity.identify import identify
@@ -111,7 +111,8 @@ class Context:
                 (" ".join(spelt[-2:]), near),
                 (spelt[-1], near),
             ]
-            said = (legend.definition(label, lines) for label, lines in tries[: 3 if len(words[-1]) <= 2 else 1])
+            is_coded = len(words[-1]) <= 2 and not (spelt[-1].islower() and len(spelt[-1]) > 1)
+            said = (legend.definition(label, lines) for label, lines in tries[: 3 if is_coded else 1])
             self._defined[own.text, table.number] = [*map(read_label, islice(filter(None, said), 1))]
         return self._defined[own.text, table.number]
 
@@ -148,7 +149,8 @@ class Context:
     def is_about_hangers(self) -> bool:
         """Whether the document has a profile or speaks of hangers in a caption or heading, or on its first pages."""
         titles = (line for table in self.document.tables for line in (table.caption, *table.headings))
-        lines = (*titles, *(line for line in self._lines[:80] if len(line) < 200))
+        cells = (cell.text for table in self.document.tables[:2] for cell in table.cells[:40])
+        lines = chain(titles, (line[:200] for line in self._lines[:80]), cells)
         return bool(self.profile) or any("hanger" in terms(line) for line in lines)
 
     def family_in(self, text: str) -> str | None:

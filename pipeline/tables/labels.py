@@ -35,13 +35,14 @@ _WITH_WORD = re.compile(r"(?<![\d.,x×M])(\d{1,4}) ?(?:mm|x |× )?[ -]?([^\W\d_]
 _THICKNESS = re.compile(r"(?<![\d.,])([0-4][.,]\d\d?) ?mm")
 _DIAMETER = re.compile(r"(?<![\d.,])([3-6][.,]\d\d?) ?(?:mm|[x×] ?(?:[Ll…]|$))|[Ø⌀] ?([3-6](?:[.,]\d\d?)?)(?![\d.,])")
 _TIMBER = re.compile(
-    r"(?<![^\W_])(?:C ?(?:1[468]|2[0247]|3[05]|4[05]|50)(?![/.]?\d)|GL ?[23]\d ?[hc]?|LVL|SCL)(?![^\W_])"
+    r"(?<![^\W_])(?:C ?(?:1[468]|2[0247]|3[05]|4[05]|50)(?![/.]?\d)|GL ?[23]\d ?[hc]?|D[2-8][04]|TR26|LVL|SCL)"
+    r"(?![^\W_])"
 )
 _DENSITY = re.compile(r"(?<![\d.,])([2-9]\d\d) ?kg")
 _UNIT = re.compile(
     r"\b((?i:kN)|daN|mm|cm)\b(?! ?[/·])|(?:^(?=N$)|[\[(,] ?|\b(?:in|en|i|w) )(N)(?= ?(?:[\]),;.]|$)| [a-z(])"
 )
-_OTHER_UNIT = re.compile(r"[\[(] ?(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?[\])]")
+_OTHER_UNIT = re.compile(r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)")
 _CLAUSE = re.compile(r"^[A-Z]\.?\d+(?:\.\d+)* (?=[A-Z][a-z])")
 
 
@@ -81,8 +82,10 @@ def read_label(text: str) -> Label:
 
 
 def symbol_index(symbol: re.Match[str]) -> list[str]:
-    """What tells a force's symbol from the others: `1` of `R_{1,k}`."""
-    return [word for word in tokens("".join(filter(None, symbol.groups()[1:]))) if word not in ("k", "rk", "d", "rd")]
+    """What tells a force's symbol from the others: `1` of `R_{1,k}`, `z` and `+` of `R_{z+}`."""
+    index = "".join(filter(None, symbol.groups()[1:]))
+    signs = ["+" if sign == "+" else "-" for sign in re.findall(r"[-+−–](?!\w)|^[-+−–]", index)]
+    return [word for word in tokens(index) if word not in ("k", "rk", "d", "rd")] + signs
 
 
 def _of_symbols(text: str) -> Iterator[str]:
@@ -99,7 +102,7 @@ def _of_symbols(text: str) -> Iterator[str]:
 
 def _of_letter(text: str) -> frozenset[str]:
     """`B_min` and `max H` are a width and a height."""
-    words = [word for word in tokens(text) if not whole_terms(word) & {"min", "max"}]
+    words = [word for word in tokens(text) if not whole_terms(word) & {"min", "max", "measure", "size"}]
     return whole_terms(words[0]) & {"width", "height"} if len(words) == 1 else frozenset()
 
 

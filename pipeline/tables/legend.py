@@ -92,18 +92,24 @@ def definition(label: str, lines: Iterable[str]) -> str | None:
     if not symbol or len(symbol) > 24:
         return None
     spelt = rf"(?<![\w{{,.-]){'(?i:' if len(symbol) > 3 else '(?:'}{re.escape(symbol)})(?![\w{{]|[.,]\d)"
+    numbered = re.fullmatch(r"(\D{3,}) (?:\d|[A-Z]|I+)", symbol)
+    stem = numbered and rf"(?i:{re.escape(numbered[1].split()[-1])}) (?:\d|[A-Z]|I+)\b"
     for line in (line for line in lines if (symbol[1:] if len(symbol) > 3 else symbol) in line):
         for found in re.finditer(spelt, line):
             before, rest = line[: found.start()], line[found.end() :]
-            if verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b", rest):
-                words = _first_clause(rest[verb.end() :])
+            if verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b" if not stem else " ", rest):
+                words = _first_clause(re.split(stem or "$", rest[verb.end() :])[0])
             elif before.endswith("(") and rest.startswith(")"):
                 words = _CLAUSE.split(before[:-1].rpartition(")")[2])[-1]
             else:
                 continue
-            if tokens(words) and not re.match(r" ?\d+(?:[.,]\d+)? ?(?:mm|$)", words) and read_label(words).is_known:
+            if tokens(words) and not re.match(r" ?\d+(?:[.,]\d+)? ?(?:mm|$)", words) and _says_one_thing(words):
                 return words.strip()
     return None
+
+
+def _says_one_thing(words: str) -> bool:
+    return read_label(words).is_known and not terms(words) >= {"full", "partial"}
 
 
 def _first_clause(text: str) -> str:

@@ -7,8 +7,9 @@ from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.records import Field
 from hangerdb.pipeline.tables.columns import Column, pieces_of
 from hangerdb.pipeline.tables.labels import FIELDS, SEVERAL, Label, read_label
+from hangerdb.pipeline.tables.legend import sentences
 from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED, facts_of, quantity_of
-from hangerdb.pipeline.tables.vocabulary import terms
+from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms
 
 TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm", "model", "width_mm", "height_mm")
 """What must agree between the cells of one row of data."""
@@ -68,7 +69,7 @@ def meanings_of(
     is_free = column.quantity in (None, CAPACITY) and column.form != "word"
     quantity = (stub.quantity if is_free else None) or column.quantity
     if count > 1 and quantity not in ("model", "article_numbers", "fastener", UNUSED):
-        parts = _parts([*labels, *around, *map(read_label, notes)], count, quantity)
+        parts = _parts([*labels, *around], count, quantity) or _parts_by_sentence(notes, column, count)
         found = [_meaning(col, column, stub, around, part, quantity_of([*part, *labels])) for part in parts]
         if len({(each.quantity, *sorted(each.case.items())) for each in found}) == count:
             return found
@@ -88,6 +89,32 @@ def _parts(labels: list[Label], count: int, quantity: str | None) -> list[list[L
         if count == 2 and "brackets" in terms(label.text) and label.facts:
             return [[], [Label(label.text, frozenset(), label.facts)]]
     return [[read_label("width")], [read_label("height")]] if quantity == "size" and count == 2 else []
+
+
+def _parts_by_sentence(lines: list[str], column: Column, count: int) -> list[list[Label]]:
+    """`The first value is for full nailing, that in brackets for partial.` Only a sentence that names the column
+    can give its values quantities of their own."""
+    for sentence in (sentence for line in lines for sentence in sentences(line)):
+        named = terms(sentence)
+        if named & {"first", "brackets"} and "alters" not in named and (choices := _choices_in_order(sentence, count)):
+            return [[read_label(choice)] for choice in choices]
+        parts = _parts([read_label(sentence)], count, None)
+        is_of_cases = all(part[0].facts.keys() - {"length unit"} for part in parts if part)
+        if parts and (is_of_cases or (len(column.symbol) > 2 and column.symbol.casefold() in sentence.casefold())):
+            return parts
+    return []
+
+
+def _choices_in_order(sentence: str, count: int) -> list[str]:
+    """The nailings or directions that it names. One that is said to stand in brackets comes last."""
+    found = mentions(sentence)
+    for choices in ({"full": "full", "total": "full", "partial": "partial"}, {each: each for each in DIRECTIONS}):
+        places = {choices[each.term]: each.start for each in reversed(found) if each.term in choices}
+        if len(places) == count:
+            marks = [each.term for each in found if each.term in ("first", "brackets")]
+            is_turned = marks[0] == "brackets" and next(e.start for e in found if e.term == "brackets") < min(places.values())
+            return sorted(places, key=places.__getitem__, reverse=is_turned)
+    return []
 
 
 def _without_choices(label: Label) -> Label:

@@ -58,6 +58,12 @@ def is_name(text: str) -> bool:
     return bool(_NAME.fullmatch(plain)) and not is_other and terms(plain) <= {"hanger", "type", "model"}
 
 
+def names_in(text: str) -> list[str]:
+    """Each product of a cell that lists several of one kind: `LB 45x135, LB-R 45x135`."""
+    names = re.split(r"(?<=\d)(?:[,;] | / | & | [a-z]{2,3} | )(?=[A-Z]{2}[A-Z-]* ?\d)", text)
+    return names if all(map(is_name, names)) and len({name[0] for name in names}) == 1 else [text]
+
+
 def family_after_hanger(text: str) -> str | None:
     """The capitals that follow the word for a hanger. A single one counts after `type`."""
     found = None if text.isupper() else _AFTER_HANGER.match(after(text, "hanger") or "")

@@ -64,6 +64,8 @@ def _quantity(named: frozenset[str]) -> str | None:
         return "nail_diameter" if "diameter" in named else "nail_length"
     if named >= {"article", "count"}:
         return "article_numbers"
+    if "unused" in named and named.isdisjoint(FASTENERS):
+        return UNUSED
     if named & {*FASTENERS, "count", "holes"}:
         return _member(named) or ("n_bolt_holes" if named >= {"bolt", "holes"} and "diameter" not in named else None)
     return UNUSED if named & {"unused", "remark", "k_mod"} else None

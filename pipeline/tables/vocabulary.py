@@ -15,7 +15,7 @@ from typing import NamedTuple
 WORDS = Path(__file__).with_name("words")
 DIRECTIONS = ("down", "up", "lateral", "axial")
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
-HIDING = frozenset({*DIRECTIONS, *DURATIONS, "plain", "hanger"})
+HIDING = frozenset({*DIRECTIONS, *DURATIONS, "plain", "hanger", "unused"})
 """Phrases of these terms hide the words inside them: `up to` is no direction, and `joist hanger` no joist."""
 
 LOOK_ALIKES = str.maketrans(
@@ -129,8 +129,22 @@ def mentions(text: str) -> tuple[Mention, ...]:
                 break
             broken = phrases.get(f"{run}*", ()) if end > start else ()
             found += [Mention(start, end + 1, term) for term in sorted((*phrases.get(run, ()), *broken))]
+    found += _of_bottom_plate(found)
     hiding = [each for each in found if each.term in HIDING and each.end - each.start > 1]
-    return tuple(each for each in dict.fromkeys(found) if not any(_hides(outer, each) for outer in hiding))
+    shown = (each for each in dict.fromkeys(found) if not any(_hides(outer, each) for outer in hiding))
+    return tuple(sorted(shown, key=lambda each: each.start))
+
+
+def _of_bottom_plate(found: list[Mention]) -> list[Mention]:
+    """ETAs name the vertical directions by the hanger's bottom plate: toward it, and away from it."""
+    directions = []
+    for plate in (each for each in found if each.term == "bottom_plate"):
+        near = [each for each in found if plate.start - 3 <= each.end <= plate.start or each.start == plate.end]
+        for side, direction in (("away", "up"), ("toward", "down")):
+            if word := next((each for each in near if each.term == side), None):
+                directions.append(Mention(min(word.start, plate.start), max(word.end, plate.end), direction))
+                break
+    return directions
 
 
 def _hides(outer: Mention, inner: Mention) -> bool:

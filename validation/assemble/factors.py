@@ -6,7 +6,7 @@ from hangerdb.validation.assemble.hangers import flanges_of
 from hangerdb.validation.assemble.layouts import count_finding, for_count, layouts_of, sources_of
 from hangerdb.validation.assemble.points import by_width, for_all_widths
 from hangerdb.validation.assemble.repeats import agreed
-from hangerdb.validation.assemble.sizes import GridColumn, Size, Sizes
+from hangerdb.validation.assemble.sizes import GridColumn, Size, Sizes, picked
 from hangerdb.validation.rows import Finding, Row, Rows, Value
 
 
@@ -46,6 +46,8 @@ def _from_statements(size: Size) -> list[Row]:
         stating = [row for row in sources_of(size, nailing) if "k_h1" in row.values]
         if factor := agreed("k_h1", (for_count(row.values["k_h1"], "k_h1", row, layout) for row in stating)):
             made.append(for_all_widths(size, layout, factor, stating[0].table))
+            for statement in sources_of(size, nailing):
+                made[-1].values = picked(statement, "e1_mm", "e2_mm", "e_j0_mm") | made[-1].values
     return made
 
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby, pairwise
-from math import inf
+from math import inf, log
 from statistics import median
 from typing import Any
 
@@ -67,12 +67,23 @@ def nail_layouts(series: list[Row], other_nailing: list[Row]) -> list[list[Row]]
     """Cut a series where a nail count of either nailing changes for good: the hanger has other holes from there."""
     gaps = sorted(gap for rows in (series, other_nailing) for name in ("n_h", "n_j") for gap in _changes(rows, name))
     cuts: list[float] = []
+    gaps = sorted((*gaps, *_other_holes(series)))
     for first_after, last_before in gaps:
         if not cuts or last_before >= cuts[-1]:
             cuts.append(first_after)
     if not cuts:
         return [series]
     return [list(rows) for _, rows in groupby(series, lambda row: sum(row.get("width_mm") >= cut for cut in cuts))]
+
+
+def _other_holes(rows: list[Row]) -> list[tuple[float, float]]:
+    """The widths after and before a step of both n_H and k_H,2, in one direction. No misprint does that."""
+    steps = []
+    for above, below in pairwise(row for row in rows if row.get("n_h") and row.get("k_h2")):
+        nails, factor = (below.get(name) / above.get(name) for name in ("n_h", "k_h2"))
+        if nails != 1 and 0.8 < log(factor) / log(nails) < 3:
+            steps.append((below.get("width_mm"), above.get("width_mm")))
+    return steps
 
 
 def _changes(rows: list[Row], name: str) -> list[tuple[float, float]]:

@@ -12,7 +12,7 @@ from hangerdb.pipeline.tables.interpreter import Interpretation
 from hangerdb.pipeline.tables.kinds.products import articles, design_of, ends, names_of, picked, size_text
 from hangerdb.pipeline.tables.kinds.types import SIZED, type_records, types_in
 from hangerdb.pipeline.tables.labels import SEVERAL, read_label
-from hangerdb.pipeline.tables.names import NAIL_SIZE, nail_name, product_name
+from hangerdb.pipeline.tables.names import NAIL_SIZE, nail_name, names_in, product_name
 from hangerdb.pipeline.tables.observations import Entry
 from hangerdb.pipeline.tables.quantities import CAPACITY
 
@@ -51,13 +51,8 @@ def read(entries: list[Entry], found: Interpretation, context: Context, reading:
             case = stated(direction=direction, timber=timber, fastener=fastener)
             reading.records.append(Record("capacity", table.number, fields | case | model, remarks))
     for each in types if reading.records and all(map(SIZED.fullmatch, types)) else ():
-        family = picked_family(reading.records[-1])
+        family = {name: each for name, each in reading.records[-1].fields.items() if name in ("family", "flanges")}
         reading.records += [Record("type", table.number, family | fields) for fields in type_records(each)]
-
-
-def picked_family(record: Record) -> dict[str, Field]:
-    """The family and flanges of a record."""
-    return {name: field for name, field in record.fields.items() if name in ("family", "flanges")}
 
 
 def _said(entry: Entry, name: str) -> str:
@@ -84,7 +79,9 @@ def _models(
         design = design_of(entry, found, context, name.text if name else "")
         design.pop("variant", None)
         if name:
-            return [design | {"model": name} | (articles(entry) if name.text != entry.text("article_numbers") else {})]
+            design |= articles(entry) if name.text != entry.text("article_numbers") else {}
+            names = names_in(name.text) if context.reads_prose else [name.text]
+            return [design | {"model": Field(each, name.cell)} for each in names]
         stem = types[0] if len(types) == 1 else design["family"].text
         return [design | stated(model=stem if re.search(r"\d[x/]\d", stem) else f"{stem} {size}")] if is_sized else []
     if all(map(SIZED.fullmatch, types)):
@@ -141,7 +138,7 @@ def _with_second_fasteners(entries: list[Entry]) -> list[Entry]:
 def _nailings(entries: list[Entry]) -> dict[object, str]:
     """Where columns only count their nails: of two on one support, that with more is full nailing, as is a lone one."""
     counted = {entry.lead for entry in entries if "n_nails" in entry.lead.case and "nailing" not in entry.lead.facts}
-    named = {}
+    named: dict[object, str] = {}
     for lead in counted:
         rivals = [
             each for each in counted if all(each.case.get(n) == lead.case.get(n) for n in ("direction", "support"))
@@ -149,7 +146,7 @@ def _nailings(entries: list[Entry]) -> dict[object, str]:
         nails = {int(each.case["n_nails"]) for each in rivals}
         if len(nails) <= 2:
             named[lead] = "full" if int(lead.case["n_nails"]) == max(nails) else "partial"
-    return dict(named.items())
+    return named
 
 
 def _footnotes(entry: Entry, found: Interpretation, context: Context) -> Iterator[Remark]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.records import Field, Remark
-from hangerdb.pipeline.tables.cells import BodyRow, Cells, used_columns
+from hangerdb.pipeline.tables.cells import BodyRow, Cells, numbers_in, used_columns
 from hangerdb.pipeline.tables.columns import Column
 from hangerdb.pipeline.tables.labels import read_label
 from hangerdb.pipeline.tables.mending.regroup import Regrouping
@@ -19,6 +19,7 @@ _SIZE = re.compile(r"(?:H ?= ?)?\d{2,4}(?: ?[-/x×] ?\w+|[a-z])?")
 
 def mended_rows(body: list[Cells], columns: Sequence[Column], mended: Regrouping) -> list[BodyRow]:
     """One row for each size. A series by width is mended by its trends, any other table by its pattern of cells."""
+    body = [row for cells in body for row in _unstacked(cells)] if any(c.form == "word" for c in columns) else body
     quantities = [column.quantity for column in columns]
     is_listed = "article_numbers" in quantities and columns[quantities.index("article_numbers")].form != "word"
     is_by_width = quantities.count("width_mm") == 1 and {"model", CAPACITY}.isdisjoint(quantities)
@@ -28,6 +29,31 @@ def mended_rows(body: list[Cells], columns: Sequence[Column], mended: Regrouping
     rows = [_aligned(cells, columns) for cells in body]
     _carry_down(rows, columns)
     return rows
+
+
+def _unstacked(cells: Cells) -> list[Cells]:
+    """A row for each line of a row such as `full partial | 16 8 | 8 4`. A cell of one line holds for all."""
+    counts = {len(numbers) for cell in cells if " " in cell.text and len(numbers := numbers_in(cell.text)) > 1}
+    count = counts.pop() if len(counts) == 1 else 0
+    labels = {col: lines for col, cell in enumerate(cells) if count and (lines := _stacked_labels(cell.text, count))}
+    if not labels:
+        return [cells]
+    lines = [labels.get(col) or numbers_in(cell.text) for col, cell in enumerate(cells)]
+    return [
+        [cell._replace(text=own[index]) if len(own) == count else cell for cell, own in zip(cells, lines, strict=True)]
+        for index in range(count)
+    ]
+
+
+def _stacked_labels(text: str, count: int) -> tuple[str, ...]:
+    """The text in equal parts, if each names another nailing, direction, timber or fastener."""
+    words = text.split()
+    size, left_over = divmod(len(words), count)
+    parts = () if left_over or not size else tuple(" ".join(words[at : at + size]) for at in range(0, len(words), size))
+    for name in ("nailing", "direction", "timber", "fastener"):
+        if len({read_label(f"{part} {name}").facts.get(name) for part in parts} - {None}) == count:
+            return parts
+    return ()
 
 
 def _by_trend(body: list[Cells], columns: Sequence[Column], remarks: list[tuple[Cell, Remark]]) -> list[BodyRow]:
