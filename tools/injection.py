@@ -1,7 +1,7 @@
 """Measure how many wrong digits the rules catch: `python -m tools.injection FILE... [--rounds 10] [--seed 0]`.
 
 One digit of a printed k_H,1, k_H,2, e_1 or e_2 is replaced in the raw table, at a random place by a random other
-digit. The document then goes through the shapes and the rules as any other does.
+digit. The document then goes through the interpreter and the rules as any other does.
 """
 
 import argparse

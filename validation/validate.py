@@ -8,8 +8,8 @@ from hangerdb.pipeline.profile.amendments import Note
 from hangerdb.pipeline.records import Recognition
 from hangerdb.validation import corrections, rules
 from hangerdb.validation.assemble import assemble
+from hangerdb.validation.columns import TableColumns
 from hangerdb.validation.frames import make_frame
-from hangerdb.validation.ledger import Ledger
 from hangerdb.validation.remarks import add_remarks
 from hangerdb.validation.rows import Rows
 from hangerdb.validation.schemas import TABLES
@@ -23,8 +23,8 @@ def validate(
 
     `identity` selects the profile's corrections and notes for this issue.
     """
-    ledger = Ledger(document, checked_rows(document, recognition, profile, identity))
-    return {name: make_frame(table, ledger.tables[name]) for name, table in TABLES.items()}
+    columns = TableColumns(document, checked_rows(document, recognition, profile, identity))
+    return {name: make_frame(table, columns.tables[name]) for name, table in TABLES.items()}
 
 
 def checked_rows(

@@ -266,8 +266,3 @@ def blocks_of(columns: Sequence[Column]) -> list[range]:
     starts = starts if is_key and first.symbol else [0]
     starts = sorted({0, *starts}) if all(b - a > 1 for a, b in pairwise([*starts, len(columns)])) else [0]
     return [range(start, end) for start, end in pairwise([*starts, len(columns)])]
-
-
-def holds_ranges(body: list[Cells], col: int) -> bool:
-    """Whether a column has a cell such as `38 - 60`."""
-    return any((span := parse_range(row[col].text)) and span.low < span.high for row in body)

@@ -18,12 +18,12 @@ _KEYS = (
 """What tells one printed capacity from another."""
 
 
-def unknown_label(label: str, why: str, example: str) -> Remark:
+def unknown_label(label: str, why: str, choices: str) -> Remark:
     """The remark on a label that costs its cells, with the lines that a profile needs."""
-    line = f"{json.dumps(bare(label), ensure_ascii=False)} = {json.dumps(example)}"
+    line = f'{json.dumps(bare(label), ensure_ascii=False)} = "?"  # {choices}, or ignore'
     evidence = (
-        f'The label "{bare(label)}" {why}, so its values are not loaded. Say in the profile what it means, '
-        f'or "ignore". For example:\n[labels]\n{line}'
+        f'The label "{bare(label)}" {why}, so its values are not loaded. Paste these lines into the profile, '
+        f"with its meaning in place of the question mark:\n[labels]\n{line}"
     )
     return Remark("unknown_label", evidence, "missing", printed=bare(label))
 
@@ -31,10 +31,10 @@ def unknown_label(label: str, why: str, example: str) -> Remark:
 def remarks_on(found: Interpretation, kind: str, context: Context) -> Iterator[tuple[Cell, Remark]]:
     """A remark on each column or row that is left out. In a list of sizes, any column can be kept as a dimension."""
     has_dimensions = kind == "sizes" or not context.reads_prose
-    for label, why, example in found.doubts:
+    for label, why, choices in found.doubts:
         is_letter = why == "is not understood" and (has_dimensions or len(bare(label.text).split("[")[0].strip()) == 1)
-        if example and not is_letter:
-            yield label, unknown_label(label.text, why, example)
+        if choices and not is_letter:
+            yield label, unknown_label(label.text, why, choices)
         elif context.reads_prose and not (is_letter and has_dimensions):
             evidence = f'The column "{bare(label.text)}" {why}, and is not loaded.'
             yield label, Remark("unread_column", evidence, None, printed=bare(label.text))
@@ -70,5 +70,7 @@ def drop_contradictions(readings: list[Reading], context: Context) -> None:
             reading.records = [record for record in reading.records if id(record) not in dropped]
             raw = context.document.tables[table]
             why = "does not tell its capacities from others for the same hangers"
-            reading.remarks.append((raw.cells[0], unknown_label(raw.caption or raw.cells[0].text, why, "partial")))
+            reading.remarks.append(
+                (raw.cells[0], unknown_label(raw.caption or raw.cells[0].text, why, "full, partial"))
+            )
             reading.refused = None if reading.records else reading.remarks[-1][1].evidence

@@ -131,9 +131,11 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
     has_unit = any(_FORCE.search(text) for row in ([table.caption], *rows) for text in row)
     if context.by_profile(table.caption) and "ignore" in context.by_profile(table.caption)[0].terms:
         return "the profile says so"
+    bases = {meaning.facts.get("basis", Field("")).text for meaning in meanings if meaning.quantity == CAPACITY}
+    if bases and bases <= {"design_value", "other_value"}:
+        return "design or other values, not characteristic capacities"
     if any(meaning.quantity in FACTORS for meaning in meanings) or (has_unit and labels & {"hanger", "model", "width"}):
-        bases = {meaning.facts.get("basis", Field("")).text for meaning in meanings if meaning.quantity == CAPACITY}
-        return "design values, not characteristic capacities" if bases == {"design_value"} else None
+        return None
     if has_unit:
         return "values of single fasteners" if labels & {"one_fastener", "f_ax", "f_v"} else None
     named = labels.union(*(column.terms for column in found.columns))

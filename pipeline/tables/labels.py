@@ -42,7 +42,9 @@ _DENSITY = re.compile(r"(?<![\d.,])([2-9]\d\d) ?kg")
 _UNIT = re.compile(
     r"\b((?i:kN)|daN|mm|cm)\b(?! ?[/·])|(?:^(?=N$)|[\[(,] ?|\b(?:in|en|i|w) )(N)(?= ?(?:[\]),;.]|$)| [a-z(])"
 )
-_OTHER_UNIT = re.compile(r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)")
+_OTHER_UNIT = re.compile(
+    r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)"
+)
 _CLAUSE = re.compile(r"^[A-Z]\.?\d+(?:\.\d+)* (?=[A-Z][a-z])")
 
 

@@ -33,7 +33,7 @@ class Layout:
 def layout_of(table: RawTable) -> Layout:
     """The parts of a table."""
     rows = [row for index, row in enumerate(filled_rows(table)) if index > 6 or not _numbers_the_columns(row)]
-    usual = usual_forms(rows[len(rows) // 3 :])
+    usual = usual_forms(rows[min(max(len(rows) // 3, _spanned(rows)), len(rows) - 1) :])
     kinds = [_kind(row, usual) for row in rows]
     if "body" not in kinds:  # A list of names and words.
         kinds[1:] = (
@@ -54,6 +54,11 @@ def layout_of(table: RawTable) -> Layout:
         else:
             parts[-1].body += run
     return Layout(_without_ditto(parts), [])
+
+
+def _spanned(rows: list[Cells]) -> int:
+    """How many rows the label in the corner spans. They are header rows, whatever they hold."""
+    return sum(row[0] is rows[0][0] for row in rows[:6]) if len(rows[0]) > 1 else 0
 
 
 def filled_rows(table: RawTable) -> list[Cells]:
@@ -174,19 +179,9 @@ def _next_part(run: list[Cells], part: Part, only_labels: bool) -> Part | None:
 
 def _without_ditto(parts: list[Part]) -> list[Part]:
     above: Cells | None = None
-    dittos = set(
-        filter(
-            is_ditto,
-            {
-                cell.text
-                for part in parts
-                for row in part.body
-                for cell in row
-                if len(cell.text) < 8 and not cell.text[:1].isdigit()
-            },
-        )
-    )
-    for row in (row for part in parts for row in part.body):
+    rows = [row for part in parts for row in part.body]
+    dittos = {text for text in {cell.text for row in rows for cell in row} if len(text) < 8 and is_ditto(text)}
+    for row in rows:
         if above and not dittos.isdisjoint([cell.text for cell in row]):
             row[:] = [upper if is_ditto(cell.text) else cell for upper, cell in zip(above, row, strict=True)]
         above = row

@@ -15,14 +15,16 @@ TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm",
 """What must agree between the cells of one row of data."""
 CONDITIONS = ("fastener", "timber", "density_kg_m3", "nail_length", "n_nails", "n_bolts", "thickness_mm", "basis")
 """What must not differ between them."""
+ANY = "such as capacity, down, characteristic, kN"
+_CHOICES = ("nailing", "direction", "timber", "density_kg_m3", "fastener", "flanges", "basis", "duration", "support")
 
 
 class Doubt(NamedTuple):
-    """Why a cell is not loaded. `example` is what a profile could say that the label means."""
+    """Why a cell is not loaded. `choices` are what a profile could say that the label means."""
 
     label: Cell
     why: str
-    example: str | None = None
+    choices: str | None = None
 
 
 @dataclass(eq=False)
@@ -69,38 +71,44 @@ def meanings_of(
     is_free = column.quantity in (None, CAPACITY) and column.form != "word"
     quantity = (stub.quantity if is_free else None) or column.quantity
     if count > 1 and quantity not in ("model", "article_numbers", "fastener", UNUSED):
-        parts = _parts([*labels, *around], count, quantity) or _parts_by_sentence(notes, column, count)
+        parts = _parts(labels, count, may_name=True)
+        parts = parts or [[read_label("width")], [read_label("height")]] * (quantity == "size" and count == 2)
+        parts = parts or _parts(around, count, is_free) or _parts_by_sentence(notes, column, count)
         found = [_meaning(col, column, stub, around, part, quantity_of([*part, *labels])) for part in parts]
         if len({(each.quantity, *sorted(each.case.items())) for each in found}) == count:
             return found
     return [_meaning(col, column, stub, around, [], quantity)]
 
 
-def _parts(labels: list[Label], count: int, quantity: str | None) -> list[list[Label]]:
-    """The label of each value in a cell: a piece of the nearest label that has as many, each saying its own."""
+def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]:
+    """The label of each value in a cell: a piece of the nearest label that has as many.
+
+    The pieces differ in one dimension, or, if they `may_name` quantities, each names its own.
+    """
     for label in labels:
         pieces = [
             read_label(f"{piece} nailing" if "nailing" in label.terms else piece)
             for piece in pieces_of(label.text, count)
         ]
-        said = [piece.terms - {"nailing"} or piece.facts for piece in pieces]
-        if pieces and all(said):
-            return [[piece, _without_choices(label)] for piece in pieces]
+        said = [{piece.facts.get(name) for piece in pieces} for name in _CHOICES]
+        common = _without_choices(label)
+        said += [{quantity_of([piece, common]) for piece in pieces}] * may_name
+        is_coded = may_name and pieces and all("undefined" in piece.terms for piece in pieces)
+        if is_coded or any(len(each - {None}) == count for each in said):
+            return [[piece, common] for piece in pieces]
         if count == 2 and "brackets" in terms(label.text) and label.facts:
             return [[], [Label(label.text, frozenset(), label.facts)]]
-    return [[read_label("width")], [read_label("height")]] if quantity == "size" and count == 2 else []
+    return []
 
 
 def _parts_by_sentence(lines: list[str], column: Column, count: int) -> list[list[Label]]:
-    """`The first value is for full nailing, that in brackets for partial.` Only a sentence that names the column
-    can give its values quantities of their own."""
+    """`The first value is for full nailing, that in brackets for partial`, or `Number is header + joist`."""
     for sentence in (sentence for line in lines for sentence in sentences(line)):
         named = terms(sentence)
         if named & {"first", "brackets"} and "alters" not in named and (choices := _choices_in_order(sentence, count)):
             return [[read_label(choice)] for choice in choices]
-        parts = _parts([read_label(sentence)], count, None)
-        is_of_cases = all(part[0].facts.keys() - {"length unit"} for part in parts if part)
-        if parts and (is_of_cases or (len(column.symbol) > 2 and column.symbol.casefold() in sentence.casefold())):
+        names_column = len(column.symbol) > 2 and column.symbol.casefold() in sentence.casefold()
+        if parts := _parts([read_label(sentence)], count, names_column):
             return parts
     return []
 
@@ -111,8 +119,8 @@ def _choices_in_order(sentence: str, count: int) -> list[str]:
     for choices in ({"full": "full", "total": "full", "partial": "partial"}, {each: each for each in DIRECTIONS}):
         places = {choices[each.term]: each.start for each in reversed(found) if each.term in choices}
         if len(places) == count:
-            marks = [each.term for each in found if each.term in ("first", "brackets")]
-            is_turned = marks[0] == "brackets" and next(e.start for e in found if e.term == "brackets") < min(places.values())
+            mark = next(each for each in found if each.term in ("first", "brackets"))
+            is_turned = mark.term == "brackets" and mark.start < min(places.values())
             return sorted(places, key=places.__getitem__, reverse=is_turned)
     return []
 
@@ -144,7 +152,7 @@ def _meaning(
     if quantity == CAPACITY and label:
         meaning.doubt = _doubt_on_capacity(meaning, label, [*column.unknown, *stub.unknown], around)
     elif quantity is None and label and column.form not in ("word", "empty"):
-        meaning.doubt = Doubt(label, "is not understood", "capacity, down, characteristic, kN")
+        meaning.doubt = Doubt(label, "is not understood", ANY)
     elif quantity and label and quantity.endswith("_mm") and unit not in (None, "mm", "cm"):
         meaning.doubt = Doubt(label, f"is in {unit}, not in mm")
     return meaning
@@ -193,11 +201,13 @@ def _doubt_on_capacity(meaning: Meaning, label: Cell, unknown: list[Cell], aroun
             label, f"holds {'design' if basis == 'design_value' else 'other'} values, not characteristic capacities"
         )
     if unknown:
-        return Doubt(label, "is not understood", "down, full")
+        return Doubt(label, "is not understood", "full, partial, a direction, timber or fastener")
     if not direction or (SEVERAL in direction and not is_shared):
-        return Doubt(label, "does not say for which one direction of load the capacities hold", "down")
+        return Doubt(
+            label, "does not say for which one direction of load the capacities hold", "down, up, lateral, axial"
+        )
     if meaning.unit is None:
-        return Doubt(label, "does not say in which unit the capacities are", "kN")
+        return Doubt(label, "does not say in which unit the capacities are", "kN, N")
     if basis != "characteristic" and (basis or "duration" not in said):
         return Doubt(label, "does not say that the capacities are characteristic values", "characteristic")
     return None

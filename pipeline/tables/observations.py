@@ -210,7 +210,9 @@ def _conflict(meaning: Meaning, columns: Sequence[Column], printed: Field) -> Do
     cells = [*columns[meaning.col].unknown, *columns[meaning.col].cells, printed.cell]
     label = next(cell for cell in cells if cell)
     is_needed = meaning.quantity in (CAPACITY, *FACTORS, "n_h", "n_j")
-    return Doubt(label, "means the same as another label, and nothing tells their values apart", "partial" * is_needed)
+    return Doubt(
+        label, "means the same as another label, and nothing tells their values apart", "full, partial" * is_needed
+    )
 
 
 @lru_cache(maxsize=256)

@@ -133,7 +133,7 @@ def _pdf_table(rows, style):
 
 
 class Loaded:
-    """What the shapes and the checks make of a file."""
+    """What the interpreter and the checks make of a file."""
 
     def __init__(self, path, profile=None):
         self.document = read_document(path)

@@ -115,7 +115,9 @@ def layout_for(facts, random):
         unit_in=random.choice(["caption", "row", "label"]),
         cut=random.choice(["whole", "whole"] if is_turned else ["whole", "continued", "side by side"]),
         repeats=random.choice(["merged", "printed", "ditto"]),
-        legend={way: f"R_{{{n},k}}" for way, n in zip(["down", "up", "lateral"], indices, strict=True)} if is_coded else {},
+        legend={way: f"R_{{{n},k}}" for way, n in zip(["down", "up", "lateral"], indices, strict=True)}
+        if is_coded
+        else {},
         decimal=random.choice(",."),
     )
 
@@ -157,7 +159,9 @@ def _tables(facts, layout, case):
     halves = [rows] if layout.cut == "whole" else [rows[: len(rows) // 2], rows[len(rows) // 2 :]]
     bodies = [[] for _ in halves]
     for subheading, (body, half) in product(_cases(facts, layout, "subheading"), zip(bodies, halves, strict=True)):
-        body += [_label(name, value, layout, alone=True) for name, value in subheading.items() if name != layout.without]
+        body += [
+            _label(name, value, layout, alone=True) for name, value in subheading.items() if name != layout.without
+        ]
         for above, row in zip([None, *half], half, strict=False):
             known = case | subheading | row
             values = (facts.values[tuple((known | column)[name] for name in facts.dimensions)] for column in columns)

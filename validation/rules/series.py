@@ -150,7 +150,15 @@ class Column:
         """None if there are too few values, or if they follow no curve."""
         if not self.models:
             return None
-        return explain(self.points._replace(poles=self.poles, bend=self.bend), self.models)
+        points = self.points._replace(poles=self.poles, bend=self.bend)
+        curve = explain(points, self.models)
+        if self.field == "k_h1" and (curve is None or curve.off.any()):
+            # A maker who rounds the height may have used the rounded one.
+            offsets = np.array([height_offset(row) or 0 for row in self.rows])
+            if 0 < abs(offsets).max() <= ROUNDED_MM:
+                by_height = explain(points._replace(x=points.x - 2 * offsets), self.models)
+                return by_height if by_height and not by_height.off.any() else curve
+        return curve
 
     def printed(self, index: int) -> str:
         """A value with the decimals of its column."""

@@ -24,6 +24,6 @@ def records_of(found: Interpretation, context: Context, has_series: bool) -> tup
         capacities.read([entry for entry in entries if CAPACITY in entry.cols], found, context, reading)
     if series or stated or CAPACITY in quantities:
         return ("form_factors" if series or stated else "capacities"), reading
-    if not any(doubt.example for doubt in found.doubts if capacities.is_meant(found)):
+    if not any(doubt.choices for doubt in found.doubts if capacities.is_meant(found)):
         sizes.read(found, context, has_series, reading)
     return "sizes", reading

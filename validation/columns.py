@@ -32,7 +32,7 @@ class Touch(NamedTuple):
     field: str
 
 
-class Ledger:
+class TableColumns:
     """The columns of every table of one document."""
 
     def __init__(self, document: RawDocument, rows: Rows) -> None:

@@ -1,0 +1,74 @@
+"""What single labels say, in the words that makers use."""
+
+import pytest
+
+from hangerdb.pipeline.tables.labels import read_label
+from hangerdb.pipeline.tables.legend import directions_defined
+from hangerdb.pipeline.tables.quantities import quantity_of
+
+
+@pytest.mark.parametrize(
+    ("label", "direction"),
+    [
+        ("Downward capacity [kN]", "down"),
+        ("Towards bottom plate", "down"),
+        ("Load away from the seat", "up"),
+        ("Beanspruchung in Richtung des Bodenblechs", "down"),
+        ("Beanspruchung entgegen der Bodenplatte", "up"),
+        ("vom Bodenblech weg", "up"),
+        ("væk fra bundpladen", "up"),
+        ("Soulèvement", "up"),
+        ("siła skierowana w dół", "down"),
+        ("verso l'alto", "up"),
+        ("zijdelings", "lateral"),
+        ("Widths up to 80 mm", None),
+        ("R_{2,k}", None),
+    ],
+)
+def test_direction(label, direction):
+    assert read_label(label).facts.get("direction") == direction
+
+
+@pytest.mark.parametrize(
+    ("label", "basis"),
+    [
+        ("F_{Rk}", "characteristic"),
+        ("Karakteristisk bæreevne", "characteristic"),
+        ("R_{1,d}", "design_value"),
+        ("Bemessungswert", "design_value"),
+        ("Safe working load", "other_value"),
+        ("Charges admissibles", "other_value"),
+        ("Mean failure load", "other_value"),
+        ("Capacity", None),
+    ],
+)
+def test_kind_of_value(label, basis):
+    assert read_label(label).facts.get("basis") == basis
+
+
+@pytest.mark.parametrize(
+    ("label", "quantity"),
+    [
+        ("Lichte Breite", "width_mm"),
+        ("Wymiary B", "width_mm"),
+        ("Flange width", "unused"),
+        ("Pcs per box", "unused"),
+        ("Number of tests", "unused"),
+        ("Nails in the supporting member", "n_h"),
+        ("Antal spik i sekundärbalk", "n_j"),
+    ],
+)
+def test_quantity(label, quantity):
+    assert quantity_of([read_label(label)]) == quantity
+
+
+@pytest.mark.parametrize(
+    ("lines", "directions"),
+    [
+        (["F_{1} is the downward load, F_{2} the lateral load."], {"1": "down", "2": "lateral"}),
+        (["R_{z+} resists a downward force and R_{z-} an upward force."], {"Rz+": "down", "Rz-": "up"}),
+        (["R_{2} is uplift.", "R_{2} is the lateral load."], {}),
+    ],
+)
+def test_symbols_mean_what_the_document_says(lines, directions):
+    assert directions_defined(lines) == directions

@@ -1,0 +1,146 @@
+"""Capacities that a new maker prints: what they need to load, and what a profile can say of a label."""
+
+import json
+import tomllib
+
+import invented_tables as invented
+import pytest
+from invented_tables import Loaded
+
+import hangerdb
+from hangerdb.pipeline.profile import Profile
+
+CAPTION = "Table 1: Characteristic capacities of the joist hangers in kN"
+TWO = [["FJ 60/130", "14,2", "8,1"], ["FJ 80/150", "18,6", "10,3"]]
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(*blocks, **labels):
+        profile = Profile(format=1, eta="ETA-31/0042", manufacturer="Nordbeslag", labels=labels) if labels else None
+        return Loaded(invented.write_transcript(tmp_path / "eta.txt", blocks), profile)
+
+    return load
+
+
+def values(loaded, *names):
+    return loaded.rows("tabulated_capacities", *names, "value_kn")
+
+
+def test_a_direction_in_the_caption_holds_for_the_table(load):
+    loaded = load(f"{CAPTION}, uplift", [["Model", "B", "H", "R_{k}"], ["FJ 60/130", "60", "130", "8,1"]])
+    assert values(loaded, "model", "direction") == [("FJ 60/130", "up", 8.1)]
+    assert loaded.rows("hangers", "name", "width_min_mm", "height_min_mm") == [("FJ 60/130", 60, 130)]
+
+
+def test_design_values_are_left_out(load):
+    loaded = load("Table 1: Joist hangers, downward load", [["Model", "R_{k} [kN]", "R_{d} [kN]"], *TWO])
+    assert values(loaded) == [(14.2,), (18.6,)]
+
+
+def test_a_table_of_permissible_loads_is_ignored(load):
+    assert load("Table 1: Permissible loads of the hangers in kN", [["Model", "Down", "Up"], *TWO]).states == [
+        "ignored"
+    ]
+
+
+def test_a_table_of_steel_grades_is_ignored(load):
+    table = [["Steel grade", "Yield strength [MPa]", "Tensile strength [MPa]"], ["S250GD", "250", "330"]]
+    assert load("Table 1: Material of the joist hangers", table).states == ["ignored"]
+
+
+def test_the_lines_that_a_finding_prints_load_the_column(load):
+    table = [["Model", "Downward", "Zone Q"], *TWO]
+    loaded = load(CAPTION, table)
+    assert values(loaded, "direction") == [("down", 14.2), ("down", 18.6)]
+    (finding,) = (each for each in loaded.checked.findings if each.rule == "unknown_label")
+    pasted = tomllib.loads(finding.evidence[finding.evidence.index("[labels]") :].replace('"?"', '"up"'))
+    assert values(load(CAPTION, table, **pasted["labels"]), "direction")[1::2] == [("up", 8.1), ("up", 10.3)]
+
+
+def test_a_profile_can_ignore_a_label(load):
+    loaded = load(CAPTION, [["Model", "Downward", "Zone Q"], *TWO], **{"Zone Q": "ignore"})
+    assert (values(loaded), loaded.rules) == ([(14.2,), (18.6,)], set())
+
+
+def test_a_profile_outranks_the_legend(load):
+    blocks = (
+        "R_{1,k} is the downward load, R_{2,k} the lateral load.",
+        CAPTION,
+        [["Model", "R_{1,k}", "R_{2,k}"], *TWO],
+    )
+    assert values(load(*blocks), "direction")[1] == ("lateral", 8.1)
+    assert values(load(*blocks, **{"R2,k": "up"}), "direction")[1] == ("up", 8.1)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "header", "row"),
+    [
+        ("Pattern 1 means full nailing, and pattern 2 partial nailing.", ["Pattern 1", "Pattern 2"], ["14,2", "8,1"]),
+        ("The first value is for full nailing, that in brackets for partial nailing.", ["R_{k}"], ["14,2 (8,1)"]),
+        ("Values in brackets are for partial nailing, the rest for full nailing.", ["R_{k}"], ["14,2 (8,1)"]),
+        ("The hangers are of steel.", ["Nailing", "R_{k}", "Holes"], ["full partial", "14,2 8,1", "20 10"]),
+    ],
+)
+def test_two_nailings(load, sentence, header, row):
+    loaded = load(sentence, f"{CAPTION}, downward (fixed to timber)", [["Model", *header], ["FJ 60/130", *row]])
+    assert values(loaded, "nailing") == [("full", 14.2), ("partial", 8.1)]
+
+
+def test_two_names_in_one_cell(load):
+    loaded = load(CAPTION, [["Model", "Downward"], ["FJ 60x130 FJ-R 60x130", "14,2"], ["FJ 80x150", "18,6"]])
+    assert values(loaded, "model") == [("FJ 60x130", 14.2), ("FJ-R 60x130", 14.2), ("FJ 80x150", 18.6)]
+
+
+def test_a_note_on_nails_does_not_name_the_sizes(load):
+    table = [["Model", "Size [mm]", "Downward"], ["EH1", "46 x 121", "13,0"], ["EH2", "60 x 140", "16,4"]]
+    loaded = load(CAPTION, table, "Nails are given as diameter x length.")
+    assert values(loaded, "model", "width_min_mm", "height_min_mm") == [("EH1", 46, 121, 13), ("EH2", 60, 140, 16.4)]
+
+
+def test_a_row_that_numbers_the_columns_is_no_hanger(load):
+    header = [["Model", "B", "Downward", "Uplift"], ["1", "2", "3", "4"]]
+    assert len(values(load(CAPTION, [*header, *([name, "60", *rest] for name, *rest in TWO)]))) == 4
+
+
+def sizes(**misprints):
+    rows = [(f"FJ 60/{100 + 20 * n}", 10 + 2 * n) for n in range(6)]
+    return [
+        [name, *(misprints.get(f"r{n}c{c}", f"{share * value:.1f}") for c, share in enumerate((0.9, 1, 0.6, 0.7)))]
+        for n, (name, value) in enumerate(rows)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "misprints", "rule"),
+    [
+        (["C16", "C24"], {}, None),
+        (["C16", "C24"], {"r2c1": "44,0"}, "out_of_pattern"),
+        (["C16", "C24"], {"r2c0": "14,6"}, "more_in_weaker_timber"),
+        (["nails 4,0x40", "nails 4,0x60"], {"r2c0": "14,6"}, "more_with_shorter_fasteners"),
+        (["partial nailing", "full nailing"], {"r2c0": "14,6"}, "partial_above_full"),
+    ],
+)
+def test_a_misprint_is_doubted(load, header, misprints, rule):
+    labels = [f"{direction}, {label}" for direction in ("Downward", "Uplift") for label in header]
+    loaded = load(CAPTION, [["Model", *labels], *sizes(**misprints)])
+    doubted = {
+        row.get("value_kn")
+        for row in loaded.checked.of("tabulated_capacities")
+        if row.values["value_kn"].status == "suspect"
+    }
+    assert loaded.rules == {rule} - {None}
+    assert {float(text.replace(",", ".")) for text in misprints.values()} <= doubted
+
+
+def test_each_cell_says_what_it_was_taken_for(tmp_path, cli):
+    source = invented.write_transcript(tmp_path / "eta.txt", [CAPTION, [["Model", "Downward", "Zone Q"], *TWO]])
+    hangerdb.build([source], db=tmp_path / "a.duckdb")
+    query = "FROM raw.observations WHERE size = 'FJ 60/130' ORDER BY col_no"
+    _, down, unknown = json.loads(cli("sql", query, "--format", "json", "--db", tmp_path / "a.duckdb").out)
+    assert (down["text"], down["labels"], down["quantity"]) == ("14,2", ["Downward"], "value_kn")
+    assert "direction = down" in down["dimensions"]
+    assert (unknown["quantity"], unknown["doubt"]) == (None, '"Zone Q" is not understood')
+    explained = cli("tables", source, "--explain").out
+    assert "direction = down" in explained
+    assert '"Zone Q" is not understood' in explained
