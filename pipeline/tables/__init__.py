@@ -62,9 +62,8 @@ def _read(context: Context) -> Iterator[tuple[str, Reading | Interpretation]]:
             context.previous = context.previous if reading.ignored else name
             yield name, reading
         else:
-            before = interpret(
-                table, context, before if context.previous == interpreter.NAME and before and before.entries else None
-            )
+            is_open = context.previous == interpreter.NAME and before and (before.entries or not before.part.body)
+            before = interpret(table, context, before if is_open else None)
             context.previous = interpreter.NAME
             yield interpreter.NAME, before
 
@@ -84,6 +83,8 @@ def _with_records(
         return kind, reading
     if empty := ignored.as_empty_list(found):
         return "sizes", empty
+    if found.is_header_only:
+        return "aside", Reading(ignored="the header of the next table")
     if reason := ignored.other_subject(found, context):
         return "aside", Reading(ignored=reason)
     causes = [remark.evidence for _, remark in (*remarks, *reading.remarks)]

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.numbers import bare, number
-from hangerdb.pipeline.records import Record, Remark
+from hangerdb.pipeline.records import Field, Record, Remark
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
 from hangerdb.pipeline.tables.quantities import UNUSED
 
 _KEYS = (
-    *("family", "model", "type", "width_min_mm", "direction", "duration", "nailing", "support", "fastener", "timber"),
+    *("family", "model", "type", "direction", "duration", "nailing", "support", "fastener", "timber"),
     "density_kg_m3",
 )
 """What tells one printed capacity from another."""
@@ -53,6 +53,9 @@ def drop_contradictions(readings: list[Reading], context: Context) -> None:
     for record in (record for reading in readings for record in reading.records if "value_kn" in record.fields):
         if record.kind == "capacity":
             key = tuple(record.fields[name].text if name in record.fields else None for name in _KEYS)
+            width = record.fields.get("width_min_mm", Field("")).text
+            is_one_product = context.reads_prose and width == record.fields.get("width_max_mm", Field("")).text
+            key += (None if is_one_product and number(width) else width,)
             alike.setdefault(key, []).append(record)
     differing = [
         records for records in alike.values() if len({number(r.fields["value_kn"].text) for r in records} - {None}) > 1

@@ -42,6 +42,8 @@ class Interpretation:
     part: Part = field(default_factory=lambda: Part([]))
     """The last, which the next table may continue."""
     continues: "Interpretation | None" = None
+    is_header_only: bool = False
+    """Its body was read as the next table."""
 
 
 def interpret(table: RawTable, context: Context, before: Interpretation | None) -> Interpretation:
@@ -50,10 +52,12 @@ def interpret(table: RawTable, context: Context, before: Interpretation | None) 
     parts = layout.parts
     if not parts[0].body:
         found.columns = columns_of(parts[0].header, parts[0].header[-1:], table, context) if parts[0].header else []
+        found.part = parts[0]
+        _surround(found, parts[0], layout.notes, None, context)
         return found
-    if before and not parts[0].header and _fits(parts[0].body, before):
+    if before and not parts[0].header and (before.part.body or not table.before) and _fits(parts[0].body, before):
         parts = [_continued(part, before.part) for part in parts]
-        found.continues = before
+        found.continues, before.is_header_only = before, not before.part.body
         found.mended.remarks_on_rows += [] if parts[0].subheadings else [(parts[0].body[0][0], NO_HEADER)]
     observer = Observer(table, context, [])
     for index, part in enumerate(parts):
@@ -74,9 +78,10 @@ def interpret(table: RawTable, context: Context, before: Interpretation | None) 
 
 def _fits(body: list[Cells], before: Interpretation) -> bool:
     """Whether rows without a header fill the columns of the table before, with numbers of like size."""
-    last, missing = before.part.body[-1], len(before.columns) - len(body[0])
-    if missing not in (0, 1) or not before.part.header:
-        return False
+    missing = len(before.columns) - len(body[0])
+    if missing not in (0, 1) or not before.part.header or not before.part.body:
+        return not missing and not before.part.body
+    last = before.part.body[-1]
     forms = zip(usual_forms(body), before.columns[missing:], strict=True)
     if any((form == "word") != (column.form == "word") for form, column in forms if form != "empty"):
         return missing == 1 and all(form == "word" for form in usual_forms(body)[:1])
@@ -150,6 +155,8 @@ def _surround(
 
 def _goes_on(found: Interpretation, part: Part, before: Interpretation) -> bool:
     table, quantities = found.table, [column.quantity for column in found.columns]
+    if not before.part.body:
+        return bool(found.continues)
     is_new = table_label(table) not in (None, table_label(before.table)) and "continued" not in terms(table.caption)
     is_alike = all(
         own and other and (own.quantity == other.quantity or own.symbol == other.symbol)

@@ -14,6 +14,11 @@ _MARK = re.compile(r"\^\{\(?([^}]{1,8}?)\)?\}|(\*+)|([⁰¹²³⁴-⁹])⁾|(?<=
 _CLAUSE = re.compile(r"[;:=]|, |\. | [-–] ")
 _SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+|(?<=[\d})\]]\.)\s+(?=[A-Z])")
 _IS = r"\s*(?:[=:–]|- |\(|(?:is|ist|est|er|är|è|es|to|means|denotes|bedeutet|oznacza)\b)"
+_AND = r"(?:, | (?:and|und|et|og|och|i|oraz|e|y|en) | ?[/×] ?)"
+_PAIR = re.compile(
+    rf"(?<![\w{{])([A-Za-z]\d?){_AND}([A-Za-z]\d?)(?:{_IS}| (?:are|sind|sont|sono|son|zijn)) ?"
+    rf"([^,;.]{{3,30}}?){_AND}([^,;.]{{3,30}})"
+)
 
 
 def sentences(line: str) -> list[str]:
@@ -97,7 +102,9 @@ def definition(label: str, lines: Iterable[str]) -> str | None:
     for line in (line for line in lines if (symbol[1:] if len(symbol) > 3 else symbol) in line):
         for found in re.finditer(spelt, line):
             before, rest = line[: found.start()], line[found.end() :]
-            if verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b" if not stem else " ", rest):
+            if pair := _respectively(line, found):
+                words = pair
+            elif verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b" if not stem else " ", rest):
                 words = _first_clause(re.split(stem or "$", rest[verb.end() :])[0])
             elif before.endswith("(") and rest.startswith(")"):
                 words = _CLAUSE.split(before[:-1].rpartition(")")[2])[-1]
@@ -105,6 +112,15 @@ def definition(label: str, lines: Iterable[str]) -> str | None:
                 continue
             if tokens(words) and not re.match(r" ?\d+(?:[.,]\d+)? ?(?:mm|$)", words) and _says_one_thing(words):
                 return words.strip()
+    return None
+
+
+def _respectively(line: str, symbol: re.Match[str]) -> str | None:
+    """`B and H are width and height` and `B, H: width and height` give each letter its own word."""
+    for found in _PAIR.finditer(line):
+        for index in (1, 2):
+            if found.span(index) == symbol.span():
+                return found[index + 2]
     return None
 
 

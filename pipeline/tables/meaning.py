@@ -149,7 +149,9 @@ def _meaning(
     )
     label = next(iter((*column.unknown, *stub.unknown, *column.cells[:1])), None)
     label = stub.cell if meaning.is_across and not column.unknown and not stub.unknown else label or stub.cell
-    if quantity == CAPACITY and label:
+    if quantity == CAPACITY and not label:
+        meaning.quantity = None
+    elif quantity == CAPACITY and label:
         meaning.doubt = _doubt_on_capacity(meaning, label, [*column.unknown, *stub.unknown], around)
     elif quantity is None and label and column.form not in ("word", "empty"):
         meaning.doubt = Doubt(label, "is not understood", ANY)

@@ -71,7 +71,11 @@ class Observer:
     def read(self, rows: list[BodyRow], columns: Sequence[Column], subheadings: list[Cell]) -> None:
         """Observe rows that stand under one header and sub-heading."""
         stub_columns = _stub_columns(rows, columns)
-        value_columns = [col for col in range(len(columns)) if col not in stub_columns or columns[col].quantity]
+        value_columns = [
+            col
+            for col, column in enumerate(columns)
+            if (col not in stub_columns or column.quantity) and not _is_sliver(col, columns, rows)
+        ]
         above = self._subheadings(subheadings)
         stubs: dict[tuple[str, ...], tuple[Stub, dict[tuple[int, int], list[Meaning]]]] = {}
         notes = [*self.context.notes(self.table), *self.table.before[:-5:-1]] if self.context.reads_prose else []
@@ -171,6 +175,12 @@ class Observer:
             ]
             fields = fields | lead.facts | fields
             self.entries.append(Entry(fields, lead, row, columns, remarks, cols))
+
+
+def _is_sliver(col: int, columns: Sequence[Column], rows: list[BodyRow]) -> bool:
+    """An empty column under the same labels as one beside it: the reader saw two columns where there is one."""
+    beside = (*columns[max(col - 1, 0) : col], *columns[col + 1 : col + 2])
+    return any(other.cells == columns[col].cells for other in beside) and not any(row.fields[col].text for row in rows)
 
 
 def _stub_columns(rows: list[BodyRow], columns: Sequence[Column]) -> list[int]:

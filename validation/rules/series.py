@@ -127,7 +127,7 @@ class Column:
             return [Model.LINE]
         if self.field == "e1_mm":
             return [Model.QUADRATIC] * (n >= 4)
-        return [Model.QUADRATIC] * (n >= 5) + [Model.QUOTIENT] * (n >= 6)
+        return [Model.QUADRATIC, Model.QUOTIENT] * (n >= 5)
 
     @cached_property
     def bend(self) -> float:

@@ -24,10 +24,9 @@ def mended_columns(
     """The columns as `read` finds them under the header; if labels and numbers do not meet, under a moved one."""
     columns, remarks = read(header), []
     if header and _misfits(columns, header, body):
-        for moved in _moved_headers(header):
-            if not _misfits(tried := read(moved), moved, body) and _known(tried) >= _known(columns):
-                columns, remarks = tried, [(header[-1][0], HEADER_SHIFTED)]
-                break
+        fitting = (tried for moved in _moved_headers(header) if not _misfits(tried := read(moved), moved, body))
+        if (best := max(fitting, key=_known, default=None)) and _known(best) >= _known(columns):
+            columns, remarks = best, [(header[-1][0], HEADER_SHIFTED)]
     if header and any(column.quantity in ("k_h1", "e1_mm", "width_min_mm") for column in columns):
         guessed = _by_analogy(columns, body, before)
         remarks += [(header[-1][col], HEADER_LOST) for col in guessed if columns[col].quantity in OF_A_NAILING]
