@@ -73,6 +73,8 @@ def _with_records(
 ) -> tuple[str, Reading]:
     if isinstance(found, Reading):
         return name, found
+    if found.is_header_only:
+        return "aside", Reading(ignored="the header of the next table")
     if found.refused:
         return name, Reading(refused=found.refused)
     kind, reading = records_of(found, context, has_series)
@@ -83,8 +85,6 @@ def _with_records(
         return kind, reading
     if empty := ignored.as_empty_list(found):
         return "sizes", empty
-    if found.is_header_only:
-        return "aside", Reading(ignored="the header of the next table")
     if reason := ignored.other_subject(found, context):
         return "aside", Reading(ignored=reason)
     causes = [remark.evidence for _, remark in (*remarks, *reading.remarks)]

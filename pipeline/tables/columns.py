@@ -10,7 +10,7 @@ from hangerdb.pipeline.numbers import bare, first_number, parse_range
 from hangerdb.pipeline.records import Field
 from hangerdb.pipeline.tables.cells import FIGURES, Cells, Form, column_numbers, form_of, values_in
 from hangerdb.pipeline.tables.context import Context
-from hangerdb.pipeline.tables.labels import Label, read_label
+from hangerdb.pipeline.tables.labels import FASTENERS, Label, read_label
 from hangerdb.pipeline.tables.layout import labels_of, usual_forms, whole_rows
 from hangerdb.pipeline.tables.names import is_name
 from hangerdb.pipeline.tables.quantities import COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
@@ -139,7 +139,7 @@ def pieces_of(label: str, count: int) -> list[str]:
     """A label for a cell of several values, cut as that is: `n_H / n_J`, `B x H [mm]`, `full (partial)`."""
     plain = re.sub(r"\[[^\]]*\]|\((?:mm|k?N)\)", "", bare(label))
     if (letters := _LETTERS.search(plain)) and len(pieces := re.split(" ?[x×/] ?", letters[0])) == count:
-        return pieces
+        return [f"n_{piece}" for piece in pieces] if terms(label) & {"count", *FASTENERS} else pieces
     for divider in (r"(?<![gN])/(?![^{]*\})", r" [x×] |(?<=\b[A-Za-z}])[x×](?=[A-Za-z]\b)|×", r"[;|+]", r" \("):
         if len(pieces := re.split(divider, plain)) == count:
             return [re.split(r"[,:] ", pieces[0])[-1], *pieces[1:-1], re.split(r", ", pieces[-1])[0]]

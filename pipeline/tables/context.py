@@ -76,7 +76,8 @@ class Context:
         `beside` are the terms of the labels over it, or of the whole header.
         """
         own = read_label(text)
-        implied = frozenset().union(*(terms_beside(text, term) for term in beside & {"k_ef", "duration"}))
+        beside |= {"fastener"} if beside & {"nail", "screw", "count"} and "capacity" not in beside else set()
+        implied = frozenset().union(*(terms_beside(text, term) for term in beside & {"k_ef", "duration", "fastener"}))
         if "nailing" in beside or ("partial" in beside and "total" in whole_terms(text)):
             implied |= (
                 terms(read_label(f"{text} nailing").facts.get("nailing", "")) if len(tokens(text)) == 1 else set()

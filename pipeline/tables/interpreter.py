@@ -17,7 +17,7 @@ from hangerdb.pipeline.tables.mending.headers import mended_columns
 from hangerdb.pipeline.tables.mending.regroup import Regrouping
 from hangerdb.pipeline.tables.mending.rows import mended_rows
 from hangerdb.pipeline.tables.observations import Entry, Line, Observer
-from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS
+from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, facts_of
 from hangerdb.pipeline.tables.surroundings import conditions_in, table_label
 from hangerdb.pipeline.tables.vocabulary import terms
 
@@ -104,16 +104,17 @@ def _columns(
     columns, remarks = mended_columns(header, body, lambda rows: columns_of(rows, body, found.table, context), earlier)
     found.mended.remarks_on_rows += remarks
     found.refused = found.refused or _against_contents(columns, body)
-    _excuse_common_label(columns)
+    _excuse_group_labels(columns)
     return columns
 
 
-def _excuse_common_label(columns: list[Column]) -> None:
-    """A label over all columns of values is like a caption: it need not be understood to tell them apart."""
+def _excuse_group_labels(columns: list[Column]) -> None:
+    """A label need not be understood if it tells nothing apart: it stands over all values, or over whole directions."""
     values = [c for c in columns if c.form != "word" and c.quantity in (None, CAPACITY) and c.cells and c.labels]
-    if len(values) > 1:
-        for column in values:
-            column.unknown = [cell for cell in column.unknown if not all(cell in other.cells[1:] for other in values)]
+    directions = [facts_of(column.labels).get("direction") for column in values]
+    for column, direction in zip(values, directions, strict=True) if len(values) > 1 else ():
+        rivals = [other for other, own in zip(values, directions, strict=True) if own == direction or not direction]
+        column.unknown = [cell for cell in column.unknown if not all(cell in other.cells[1:] for other in rivals)]
 
 
 def _against_contents(columns: list[Column], body: list[Cells]) -> str | None:

@@ -200,7 +200,7 @@ def labels_of(header: Sequence[Cells]) -> list[tuple[Cell, ...]]:
         is_last = row is header[-1]
         labels = {col: cell for col, cell in enumerate(row) if cell.text}
         if not is_last:
-            labels |= _over_repeats(labels, header[-1])
+            labels |= _over_repeats(labels, header[-1]) or _rejoined(labels, header[-1])
         for col in range(1, len(row)) if not (has_spans or is_last) else ():
             is_within = columns[col] == columns[col - 1] and (columns[col] or not any(spans))
             if col not in labels and col - 1 in labels and is_within:
@@ -223,6 +223,18 @@ def _over_repeats(labels: dict[int, Cell], lowest: Cells) -> dict[int, Cell]:
         if all(((cols[0] + cols[-1]) / 2 - start) // width == index for index, (_, cols) in enumerate(inside)):
             return {col: inside[(col - start) // width][0] for col in range(start, end)}
     return {}
+
+
+def _rejoined(labels: dict[int, Cell], lowest: Cells) -> dict[int, Cell]:
+    """A label that was cut at the columns below it, where that over a like run of columns is whole."""
+    joined = {}
+    for start, period, end in _repeats([cell.text for cell in lowest]):
+        runs = [range(first, first + period) for first in range(start, end, period)]
+        pieces = [list(dict.fromkeys(labels[col] for col in run if col in labels)) for run in runs]
+        for run, cells in zip(runs, pieces, strict=True) if any(len(p) == 1 and p[0].col_span == period for p in pieces) else ():
+            if len(cells) > 1 and all(cell.col_span == 1 for cell in cells):
+                joined |= dict.fromkeys(run, cells[0]._replace(text=" ".join(cell.text for cell in cells)))
+    return joined
 
 
 def _repeats(texts: list[str]) -> Iterator[tuple[int, int, int]]:

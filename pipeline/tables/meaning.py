@@ -1,5 +1,6 @@
 """What a body cell means, by the labels over it, beside it and around its table."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from hangerdb.pipeline.tables.columns import Column, pieces_of
 from hangerdb.pipeline.tables.labels import FIELDS, SEVERAL, Label, read_label
 from hangerdb.pipeline.tables.legend import sentences
 from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED, facts_of, quantity_of
-from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms
+from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens
 
 TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm", "model", "width_mm", "height_mm")
 """What must agree between the cells of one row of data."""
@@ -43,6 +44,8 @@ class Meaning:
     is_across: bool = False
     """The start of its row names the quantity, and its column is one size or case."""
     doubt: Doubt | None = None
+    label: Cell | None = None
+    """The label that a message names."""
     printed: tuple[str, ...] = ()
     """Its labels as they stand in the table."""
 
@@ -147,8 +150,10 @@ def _meaning(
     meaning.printed = tuple(
         dict.fromkeys((*(cell.text for cell in column.cells), *(each.text for each in stub.labels)))
     )
-    label = next(iter((*column.unknown, *stub.unknown, *column.cells[:1])), None)
+    worded = (cell for cell in column.cells if tokens(re.sub(r"\b(?:k|da)?N\b", "", cell.text)))
+    label = next(iter((*column.unknown, *stub.unknown, *worded, *column.cells)), None)
     label = stub.cell if meaning.is_across and not column.unknown and not stub.unknown else label or stub.cell
+    meaning.label = label
     if quantity == CAPACITY and not label:
         meaning.quantity = None
     elif quantity == CAPACITY and label:

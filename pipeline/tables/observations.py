@@ -230,6 +230,9 @@ def _grouped(meanings: tuple[Meaning, ...]) -> tuple[list[Group], list[tuple[int
     """The entries of a line, and the observations that are in doubt. None is the doubt that two are alike."""
     doubts: list[tuple[int, Doubt | None]] = [(i, m.doubt) for i, m in enumerate(meanings) if m.doubt]
     usable = {i: m for i, m in enumerate(meanings) if m.quantity not in (None, UNUSED) and not m.doubt}
+    for index, doubt in list(_less_told(usable)):
+        doubts.append((index, doubt))
+        usable.pop(index, None)
     alike: dict[object, list[int]] = {}
     for index, meaning in usable.items():
         said = (
@@ -251,6 +254,17 @@ def _grouped(meanings: tuple[Meaning, ...]) -> tuple[list[Group], list[tuple[int
         places = {name: cells[index] for name, index in _members(lead, own, slots).items()}
         groups.append((lead, places, {name: [meanings[index].col for index in at] for name, at in places.items()}))
     return groups, doubts
+
+
+def _less_told(meanings: dict[int, Meaning]) -> Iterator[tuple[int, Doubt]]:
+    """A capacity that names no nailing or fastener, beside one in the same direction that does, has lost a label."""
+    capacities = {index: meaning for index, meaning in meanings.items() if meaning.quantity == CAPACITY}
+    for name, choices in (("nailing", "full, partial"), ("fastener", "such as 4.0x50")):
+        told = {(each.facts["direction"].text, each.case.get("support")) for each in capacities.values() if name in each.case}
+        for index, each in capacities.items():
+            is_lost = name not in each.facts and (each.facts["direction"].text, each.case.get("support")) in told
+            if is_lost and each.label and each.case.keys().isdisjoint({"n_nails", "nail_length"}):
+                yield index, Doubt(each.label, f"does not say for which {name} the capacities hold", choices)
 
 
 _OF_FACTORS = ("nailing", "flanges", "blank_mm", "model", "width_mm", "height_mm", "thickness_mm")

@@ -152,8 +152,8 @@ class Column:
             return None
         points = self.points._replace(poles=self.poles, bend=self.bend)
         curve = explain(points, self.models)
-        if self.field == "k_h1" and (curve is None or curve.off.any()):
-            # A maker who rounds the height may have used the rounded one.
+        if self.field == "k_h1" and (curve is None or (curve.off.any() and (points.y < curve.fitted)[curve.off].all())):
+            # A maker who rounds the height down may have calculated with the rounded one.
             offsets = np.array([height_offset(row) or 0 for row in self.rows])
             if 0 < abs(offsets).max() <= ROUNDED_MM:
                 by_height = explain(points._replace(x=points.x - 2 * offsets), self.models)
