@@ -101,7 +101,7 @@ def nail_count(printed: Field, name: str) -> tuple[Field, list[Remark]]:
     if len(counts) != 2 or counts[0] is None or counts[1] is None:
         return printed, []
     total = Field(f"{counts[0] + counts[1]:g}", printed.cell)
-    if counts[0] != counts[1]:
+    if counts[0] != counts[1] and name != "n_nails":
         return total, [Remark("unequal_sides", "The two sides have different counts.", "suspect", (name,))]
     broken = re.search(r"\d \d", printed.text)
     return total, [Remark("split_number", "A space stands inside a number.", fields=(name,))] if broken else []

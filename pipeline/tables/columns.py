@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from hangerdb.pipeline.model import Cell, RawTable
 from hangerdb.pipeline.numbers import bare, first_number, parse_range
@@ -20,6 +20,7 @@ LEAST_BOLT_HOLE_MM = 8
 KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_length", "thickness_mm", *NAMES})
 """What a figure in a header can stand for."""
 _LETTERS = re.compile(r"\b[BHWbhw](?: ?[x×/] ?[A-Za-wyz])+(?![\w{])")
+_COUNT = re.compile(r"\d\d?(?: ?\+ ?\d\d?)?")
 _FORCE_UNIT = re.compile(r" [\[(](?:kN|daN|N)[\])]$")
 _NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|\[mm\]|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
 
@@ -69,6 +70,7 @@ def columns_of(header: list[Cells], body: list[Cells], table: RawTable, context:
     _weigh_letters(columns)
     _name_nail_values(columns)
     _pair_ends(columns)
+    _pair_counts(columns)
     _name_holes(columns, body)
     return columns
 
@@ -174,6 +176,9 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         and 2 * len(names) > len(filled)
     ):
         return "model" if column.form == "word" else "size"
+    if quantity is None and column.terms & FASTENERS and filled and all(map(_COUNT.fullmatch, filled)):
+        is_bare = labels[0].facts.keys() <= {"fastener kind"} and not labels[0].terms.isdisjoint(FASTENERS)
+        quantity = "n_nails" if is_bare else None
     if quantity is None and not holds_words and any("nail_diameter" in label.facts for label in labels[:1]):
         return "nail_length"
     if column.form == "word" and quantity not in (*NAMES, *DIMENSIONS, UNUSED) and not any(map(parse_range, filled)):
@@ -242,6 +247,16 @@ def _pair_ends(columns: list[Column]) -> None:
             left.quantity, right.quantity = (left.quantity.replace("_", end) for end in ("_min_", "_max_"))
 
 
+def _pair_counts(columns: list[Column]) -> None:
+    """Of just two columns under a label for nails, one is the header's if the other is the joist's."""
+    for first, second in permutations(columns, 2):
+        is_open = second.quantity in (None, "n_nails") and second.form == "number" and second.unknown
+        if is_open and first.quantity in ("n_h", "n_j") and (over := second.cells[-1]) not in second.unknown:
+            is_pair = [column for column in columns if over in column.cells] in ([first, second], [second, first])
+            if is_pair and terms(over.text) & {"count", *FASTENERS}:
+                second.quantity, second.unknown = "n_j" if first.quantity == "n_h" else "n_h", []
+
+
 def _name_holes(columns: list[Column], body: list[Cells]) -> None:
     """Holes are told apart by where they are and by their diameter."""
     for col, column in enumerate(columns):
@@ -258,11 +273,17 @@ def _name_holes(columns: list[Column], body: list[Cells]) -> None:
                 columns[col - 1].quantity = "n_bolt_holes"
 
 
-def blocks_of(columns: Sequence[Column]) -> list[range]:
-    """The runs of columns that stand side by side, each with its own first column of names or sizes."""
-    first = columns[0]
-    is_key = first.quantity in {*KEYS, *DIMENSIONS} or first.form == "word"
-    starts = [col for col, each in enumerate(columns) if (each.symbol, each.form) == (first.symbol, first.form)]
-    starts = starts if is_key and first.symbol else [0]
-    starts = sorted({0, *starts}) if all(b - a > 1 for a, b in pairwise([*starts, len(columns)])) else [0]
-    return [range(start, end) for start, end in pairwise([*starts, len(columns)])]
+def blocks_of(columns: Sequence[Column]) -> list[list[int]]:
+    """The runs of columns that stand side by side, each with its own column of names or sizes.
+
+    Columns before the first such run belong to all.
+    """
+    names = (col for col, column in enumerate(columns) if column.quantity == "model")
+    for key in dict.fromkeys((0, next(names, 0))):
+        first = columns[key]
+        is_key = first.quantity in {*KEYS, *DIMENSIONS} or first.form == "word"
+        starts = [col for col, each in enumerate(columns) if (each.symbol, each.form) == (first.symbol, first.form)]
+        runs = list(pairwise([*starts, len(columns)]))
+        if is_key and first.symbol and len(runs) > 1 and all(end - start > 1 for start, end in runs):
+            return [[*range(starts[0]), *range(start, end)] for start, end in runs]
+    return [list(range(len(columns)))]

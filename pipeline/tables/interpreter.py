@@ -67,8 +67,8 @@ def interpret(table: RawTable, context: Context, before: Interpretation | None) 
             _surround(found, part, layout.notes, before, context)
             observer.around = found.around
         for block in blocks_of(found.columns):
-            columns = found.columns[block.start : block.stop]
-            body = [row[block.start : block.stop] for row in part.body if any(row[col].text for col in block)]
+            columns = [found.columns[col] for col in block]
+            body = [[row[col] for col in block] for row in part.body if any(row[col].text for col in block)]
             observer.read(mended_rows(body, columns, found.mended), columns, part.subheadings)
         found.part = part
     found.entries, found.doubts = observer.finish(), list(observer.doubts)

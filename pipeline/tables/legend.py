@@ -12,7 +12,7 @@ NOTE = re.compile(r"(?:\^\{\(?([^}]{1,4}?)\)?\}|\(?(\d|[a-z])\)|\(?(\*+)\)?|([�
 """The mark that a footnote starts with."""
 _MARK = re.compile(r"\^\{\(?([^}]{1,8}?)\)?\}|(\*+)|([⁰¹²³⁴-⁹])⁾|(?<=[\] ])(\d)\)$")
 _CLAUSE = re.compile(r"[;:=]|, |\. | [-–] ")
-_SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+|(?<=[\d})\]]\.)\s+(?=[A-Z])")
+_SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+(?![=:(])|(?<=[\d})\]]\.)\s+(?=[A-Z])")
 _IS = r"\s*(?:[=:–]|- |\(|(?:is|ist|est|er|är|è|es|to|means|denotes|bedeutet|oznacza)\b)"
 _AND = r"(?:, | (?:and|und|et|og|och|i|oraz|e|y|en) | ?[/×] ?)"
 _PAIR = re.compile(

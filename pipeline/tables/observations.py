@@ -1,7 +1,7 @@
 """Give each body cell its meaning. Observations with equal dimensions make an entry: one future row of data."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -70,7 +70,7 @@ class Observer:
 
     def read(self, rows: list[BodyRow], columns: Sequence[Column], subheadings: list[Cell]) -> None:
         """Observe rows that stand under one header and sub-heading."""
-        stub_columns = _stub_columns(rows, columns)
+        stub_columns = _stub_columns(rows, columns, lambda text: self.context.read(text, self.table))
         value_columns = [
             col
             for col, column in enumerate(columns)
@@ -183,7 +183,7 @@ def _is_sliver(col: int, columns: Sequence[Column], rows: list[BodyRow]) -> bool
     return any(other.cells == columns[col].cells for other in beside) and not any(row.fields[col].text for row in rows)
 
 
-def _stub_columns(rows: list[BodyRow], columns: Sequence[Column]) -> list[int]:
+def _stub_columns(rows: list[BodyRow], columns: Sequence[Column], read: Callable[[str], list[Label]]) -> list[int]:
     """The columns whose cells are labels: those headed as such, and columns of words that stand before the numbers."""
     last = max((col for col, column in enumerate(columns) if column.form != "word"), default=0)
     is_turned = all(c.quantity in (None, CAPACITY) for c in columns if c.form not in ("word", "empty"))
@@ -195,6 +195,7 @@ def _stub_columns(rows: list[BodyRow], columns: Sequence[Column]) -> list[int]:
             column.quantity = None
         is_own = not any(label.facts.keys() & {"nailing", "direction"} for label in column.labels)
         is_said = any(label.facts or label.terms & {"capacity", "total"} for label in said) or bool(measures)
+        is_said = is_said or (column.quantity is None and any(read(label.text)[0].facts for label in said[:4]))
         is_before = col < last and (is_turned or (not column.is_lettered and "other_subject" not in column.terms))
         if (column.quantity in DIMENSIONS and is_own) or (column.quantity is None and is_before and is_said):
             found.append(col)

@@ -43,7 +43,7 @@ def quantity_of(labels: Iterable[Label], holds_words: bool = False) -> str | Non
         fallback = fallback or next((name for term, name in _WORDS.items() if term in label.terms), None)
     if named & FASTENERS and holds_words and fallback in (None, "model", "size", "n_nails"):
         return "fastener"
-    if fallback in DIMENSIONS and not holds_words:
+    if not holds_words and (fallback in DIMENSIONS or (fallback in NAMES and named & FASTENERS)):
         fallback = None
     return fallback or (("size" if "measure" in named else None) if holds_words else _member(named))
 

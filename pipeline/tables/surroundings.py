@@ -19,6 +19,7 @@ _NEAR = 6
 """A label stands within this many lines of its table."""
 _LONGEST_LABEL = 20
 """In words."""
+_DEFINITION = re.compile(r"\S{1,2} ?: \D|[^\s=]{1,10}(?: \w)? ?= [^\W\d_]{3}")
 _EQUATION = re.compile(r"[√≤]|frac|\bmin ?[\[{(]|= ?[(\[{]")
 
 
@@ -60,7 +61,7 @@ def condition(sentence: str) -> Label | None:
         del facts["basis"]
     if _defines(sentence) or SEVERAL in facts.get("direction", "") or not named & {"value", "capacity"}:
         facts.pop("direction", None)
-    return Label(sentence, frozenset(), facts) if facts and not re.match(r"\S{1,2} ?[=:] \D", sentence) else None
+    return Label(sentence, frozenset(), facts) if facts and not _DEFINITION.match(sentence) else None
 
 
 def _defines(line: str) -> bool:
