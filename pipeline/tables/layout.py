@@ -227,11 +227,13 @@ def _over_repeats(labels: dict[int, Cell], lowest: Cells) -> dict[int, Cell]:
 
 def _rejoined(labels: dict[int, Cell], lowest: Cells) -> dict[int, Cell]:
     """A label that was cut at the columns below it, where that over a like run of columns is whole."""
-    joined = {}
+    joined: dict[int, Cell] = {}
     for start, period, end in _repeats([cell.text for cell in lowest]):
         runs = [range(first, first + period) for first in range(start, end, period)]
         pieces = [list(dict.fromkeys(labels[col] for col in run if col in labels)) for run in runs]
-        for run, cells in zip(runs, pieces, strict=True) if any(len(p) == 1 and p[0].col_span == period for p in pieces) else ():
+        for run, cells in (
+            zip(runs, pieces, strict=True) if any(len(p) == 1 and p[0].col_span == period for p in pieces) else ()
+        ):
             if len(cells) > 1 and all(cell.col_span == 1 for cell in cells):
                 joined |= dict.fromkeys(run, cells[0]._replace(text=" ".join(cell.text for cell in cells)))
     return joined

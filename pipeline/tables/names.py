@@ -55,7 +55,11 @@ def is_name(text: str) -> bool:
     is_other = (
         re.fullmatch(r"(?:[CD]|GL ?)\d\d[hc]?|[A-Z]\d?(?:,\w+)?", plain) or NAIL_SIZE.search(plain) or "_" in plain
     )
-    return bool(_NAME.fullmatch(plain)) and not is_other and terms(plain.replace("-R ", " ")) <= {"hanger", "type", "model"}
+    return (
+        bool(_NAME.fullmatch(plain))
+        and not is_other
+        and terms(plain.replace("-R ", " ")) <= {"hanger", "type", "model"}
+    )
 
 
 def names_in(text: str) -> list[str]:

@@ -261,7 +261,11 @@ def _less_told(meanings: dict[int, Meaning]) -> Iterator[tuple[int, Doubt]]:
     """A capacity that names no nailing or fastener, beside one in the same direction that does, has lost a label."""
     capacities = {index: meaning for index, meaning in meanings.items() if meaning.quantity == CAPACITY}
     for name, choices in (("nailing", "full, partial"), ("fastener", "such as 4.0x50")):
-        told = {(each.facts["direction"].text, each.case.get("support")) for each in capacities.values() if name in each.case}
+        told = {
+            (each.facts["direction"].text, each.case.get("support"))
+            for each in capacities.values()
+            if name in each.case
+        }
         for index, each in capacities.items():
             is_lost = name not in each.facts and (each.facts["direction"].text, each.case.get("support")) in told
             if is_lost and each.label and each.case.keys().isdisjoint({"n_nails", "nail_length"}):

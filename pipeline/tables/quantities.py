@@ -40,10 +40,11 @@ def quantity_of(labels: Iterable[Label], holds_words: bool = False) -> str | Non
         if quantity and (fallback != "n_nails" or quantity in COUNTS):
             return _qualified(quantity, named)
         fallback = fallback or ("n_nails" if named & {"count", "holes"} else None)
-        fallback = fallback or next((name for term, name in _WORDS.items() if term in label.terms), None)
+        if holds_words or named.isdisjoint(FASTENERS):
+            fallback = fallback or next((name for term, name in _WORDS.items() if term in label.terms), None)
     if named & FASTENERS and holds_words and fallback in (None, "model", "size", "n_nails"):
         return "fastener"
-    if not holds_words and (fallback in DIMENSIONS or (fallback in NAMES and named & FASTENERS)):
+    if fallback in DIMENSIONS and not holds_words:
         fallback = None
     return fallback or (("size" if "measure" in named else None) if holds_words else _member(named))
 

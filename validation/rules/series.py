@@ -152,10 +152,10 @@ class Column:
             return None
         points = self.points._replace(poles=self.poles, bend=self.bend)
         curve = explain(points, self.models)
-        if self.field == "k_h1" and (curve is None or (curve.off.any() and (points.y < curve.fitted)[curve.off].all())):
-            # A maker who rounds the height down may have calculated with the rounded one.
+        if self.field == "k_h1" and (curve is None or curve.off.any()):
+            # A maker may have calculated with rounded heights, unless several such rows lie on the curve.
             offsets = np.array([height_offset(row) or 0 for row in self.rows])
-            if 0 < abs(offsets).max() <= ROUNDED_MM:
+            if 0 < abs(offsets).max() <= ROUNDED_MM and (not curve or np.count_nonzero(offsets[~curve.off]) < 4):
                 by_height = explain(points._replace(x=points.x - 2 * offsets), self.models)
                 return by_height if by_height and not by_height.off.any() else curve
         return curve

@@ -35,12 +35,12 @@ def _unstacked(cells: Cells) -> list[Cells]:
     """A row for each line of a row such as `full partial | 16 8 | 8 4`. A cell of one line holds for all."""
     counts = {len(numbers) for cell in cells if " " in cell.text and len(numbers := numbers_in(cell.text)) > 1}
     count = counts.pop() if len(counts) == 1 else 0
-    labels = {col: lines for col, cell in enumerate(cells) if count and (lines := _stacked_labels(cell.text, count))}
+    labels = {col: own for col, cell in enumerate(cells) if count and (own := _stacked_labels(cell.text, count))}
     if not labels:
         return [cells]
     lines = [labels.get(col) or numbers_in(cell.text) for col, cell in enumerate(cells)]
     return [
-        [cell._replace(text=own[index]) if len(own) == count else cell for cell, own in zip(cells, lines, strict=True)]
+        [cell._replace(text=of[index]) if len(of) == count else cell for cell, of in zip(cells, lines, strict=True)]
         for index in range(count)
     ]
 
