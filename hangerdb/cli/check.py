@@ -12,10 +12,10 @@ from hangerdb.api.check import check
 from hangerdb.cli.common import DbOption, JsonOption, say, show
 from hangerdb.cli.conditions import with_conditions
 from hangerdb.cli.output import Format, FormatOption, print_rows, printable
-from hangerdb.warehouse.design.standards import symbols
-from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, names_of
+from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, column_for, names_of
 
 COLUMNS = ("line", "id", "hanger", "nailing", "fastener", "utilisation", "verdict", "governing")
+NOT_CHECKED = "Not checked:"
 
 
 @with_conditions()
@@ -70,7 +70,7 @@ def command(
         print_rows((vars(row) | {"requirements": _not_met(row)} for row in result), format)
     else:
         sheets = ["sheet"] if len({row.sheet for row in result}) > 1 else []
-        print_rows(map(vars, result), columns=[*sheets, *COLUMNS], decimals={"utilisation": 3})
+        print_rows(map(_in_table, result), columns=[*sheets, *COLUMNS], decimals={"utilisation": 3})
         for line in _remarks(result):
             show(printable(line))
     for note in result.notes:
@@ -79,10 +79,14 @@ def command(
         say(f"Wrote {path}")
     counts = Counter(row.verdict for row in result)
     say(f"{len(result)} checked: {', '.join(f'{count} {verdict}' for verdict, count in counts.most_common())}")
-    if turned := [row for row in result if row.earlier_verdict == "ok" and row.verdict not in ("ok", "flagged")]:
-        say(printable(f"Passed under the earlier issue, and no longer do: {names_of(turned)}"))
+    if result.turned:
+        say(printable(f"Passed under the earlier issue, and no longer do: {names_of(result.turned, None)}"))
     if not result.ok:
         raise typer.Exit(1)
+
+
+def _in_table(row: CheckedRow) -> dict[str, Any]:
+    return vars(row) | {"hanger": f"{row.hanger} ({row.named_as})" if row.named_as else row.hanger}
 
 
 def _not_met(row: CheckedRow) -> list[str]:
@@ -98,7 +102,7 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
             "Changed by a new issue:": [row.change],
             "Chosen, as `select` recommends:": [row.hanger if row.chosen else None],
             "Forces on one anchor:": [_anchor_forces(row)],
-            "Not checked (--report gives the details):": list(_open_points(row)),
+            NOT_CHECKED: [],
             "Notes:": [
                 "The capacity is a lower bound." if row.lower_bound else None,
                 *row.notes,
@@ -108,23 +112,28 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
             group = groups.setdefault(heading, {})
             for text in filter(None, texts):
                 group.setdefault(text, []).append(row)
+    groups[NOT_CHECKED] = _open_points(result)
     for heading, group in groups.items():
         yield from ("", heading) if group else ()
-        yield from (f"- {names_of(rows)}: {text}" for text, rows in group.items())
+        yield from (f"- {result.names(rows)}: {text}" for text, rows in group.items())
 
 
-def _open_points(row: CheckedRow) -> Iterator[str]:
-    """The requirements that were not checked, by the input that would settle them."""
-    titles: dict[str | None, dict[str, None]] = {}
-    for one in row.requirements:
-        if one.outcome == "not_checked":
-            titles.setdefault(one.needs, {})[one.title.lower()] = None
-    for needs, names in titles.items():
-        if needs is None:
-            yield from names
-        else:
-            column = f"{needs}=... under `set`" if needs in symbols() else f"a column `{needs.replace('_', ' ')}`"
-            yield f"{', '.join(names)}. Give {column}"
+def _open_points(result: ScheduleCheck) -> dict[str, list[CheckedRow]]:
+    """The requirements that were not checked. Those that wait for the joist or the header are named together."""
+    found: dict[str, list[CheckedRow]] = {}
+    members: dict[str, tuple[dict[str, None], dict[int, CheckedRow]]] = {}
+    for one, rows in result.open_points():
+        if one.outcome == "not_checked" and one.needs in ("joist", "header"):
+            titles, waiting = members.setdefault(one.needs, ({}, {}))
+            titles[one.title.lower()] = None
+            waiting |= {id(row): row for row in rows}
+        elif one.outcome == "not_checked":
+            advice = f". Give {column_for(one.needs)}" if one.needs else ""
+            found[f"{one.title.lower()}: {one.detail}{advice}"] = rows
+    return {
+        f"{', '.join(titles)}. Give the {needs}'s size in {column_for(needs)}": [r for r in result if id(r) in waiting]
+        for needs, (titles, waiting) in members.items()
+    } | found
 
 
 def _anchor_forces(row: CheckedRow) -> str | None:

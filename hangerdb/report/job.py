@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import PurePath
 from typing import Any
@@ -12,7 +13,7 @@ from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import capacities
 from hangerdb.warehouse.design.hanger import Capacities
 from hangerdb.warehouse.design.standards import DIRECTIONS
-from hangerdb.warehouse.schedule.results import ScheduleCheck, names_of
+from hangerdb.warehouse.schedule.results import CheckedRow, ScheduleCheck, column_for, names_of
 
 
 def job_report(warehouse: Warehouse, result: ScheduleCheck, project: str = "", author: str = "") -> str:
@@ -27,7 +28,7 @@ def job_report(warehouse: Warehouse, result: ScheduleCheck, project: str = "", a
         contents(warehouse, one, hangers[one.case.hanger_id]) | {"rows": rows, "number": number}
         for number, (one, (_, rows)) in enumerate(zip(results, result.connections.values(), strict=True), 1)
     ]
-    remaining = groupby(result.open_requirements(), lambda pair: (pair[0].outcome, pair[0].title))
+    remaining = groupby(result.open_points(), lambda pair: (pair[0].outcome, pair[0].title))
     return render(
         "job.html",
         job=result,
@@ -41,5 +42,13 @@ def job_report(warehouse: Warehouse, result: ScheduleCheck, project: str = "", a
         remaining=[(outcome, title, list(points)) for (outcome, title), points in remaining],
         documents={hanger["doc_id"]: hanger for hanger in hangers.values()}.values(),
         names_of=names_of,
+        column_for=column_for,
+        own_conditions=partial(_own_conditions, result.defaults.describe()),
         **stamp(),
     )
+
+
+def _own_conditions(defaults: str, row: CheckedRow) -> str:
+    """The row's conditions, without those that hold for the whole job."""
+    usual = defaults.split(", ")
+    return ", ".join(part for part in (row.conditions or "").split(", ") if part not in usual)

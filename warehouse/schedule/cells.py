@@ -48,7 +48,8 @@ def values_of(one: Column, cell: Cell, mark: str | None) -> dict[str, Any]:
         return {name: _count(text)}
     if isinstance(cell, Unreadable):
         raise UsageError(cell.reason)
-    if name in (*DIRECTIONS, *LOAD_PARTS) and key(text) in listed("no_load"):
+    # A joist always bears down, so there n/a is "not available" rather than "not applicable".
+    if name in (*DIRECTIONS, *LOAD_PARTS) and key(text) in listed("no_load") and (name, key(text)) != ("down", "na"):
         return {}
     if name in UNITS:
         return {name: _number(one, cell, mark)}

@@ -26,8 +26,10 @@ LOADS = (*DIRECTIONS, "load")
 LOAD_PARTS = ("dead", "imposed", "unfactored")
 """Characteristic loads. They do no harm where the downward design load is seen to come from them."""
 FASTENER_CAPACITIES = ("fv", "fax", "header_fv", "header_fax")
-MEASURES = tuple(name for name, one in symbols().items() if one.limits and one.unit == "mm" and len(name) > 1)
-"""The inputs of `--set` that can have a column of their own, such as `seat`."""
+MEASURES = tuple(
+    name for name, one in symbols().items() if one.limits and one.unit == "mm" and name[1:] and name != "pitch"
+)
+"""The inputs of `--set` that can have a column of their own, such as `seat`. A column `pitch` is the roof's."""
 RESULT_PREFIX = "Check: "
 """Begins the headings that the results workbook adds. They are passed over when that workbook is checked again."""
 
@@ -77,9 +79,7 @@ def column(heading: str) -> Column:
     terms = set(terms_of(name))
     if unit in SPREAD_LOADS and terms <= {"load", "spread", "dead", "imposed", "design", "characteristic", "place"}:
         return Column(heading, kind="spread", is_figure=True)
-    # A `pitch` is the roof's or the joists', and not that of the hanger's holes.
-    measures = (one for one in MEASURES if symbols()[one].is_called(name) and terms != {"figure"})
-    field = field_of(name, unit) or next(measures, None)
+    field = field_of(name, unit) or next((one for one in MEASURES if symbols()[one].is_called(name)), None)
     if field and (field in UNITS or unit not in FORCES):
         return Column(heading, field, unit)
     if "/" in name and not unit and terms_of(name)[-1:] in (("rd",), ("capacity",)):

@@ -25,7 +25,7 @@ from hangerdb.warehouse.schedule.sheets import (
     text_of,
     within_limit,
 )
-from hangerdb.warehouse.schedule.tables import Table, line_text, possible_connections, tables_of
+from hangerdb.warehouse.schedule.tables import Table, line_text, possible_connections, starts_table, tables_of
 from hangerdb.warehouse.schedule.vocabulary import in_english, key
 
 RESULT_SHEETS = ("Hangers and nails to order", "Remains to be checked")
@@ -57,11 +57,13 @@ def read_file(source: Path | ScheduleFile, ignore: Collection[str] = ()) -> Sche
     sheets = [sheet for sheet in read_sheets(source, is_header) if sheet.lines and sheet.name not in RESULT_SHEETS]
     schedule, headed = Schedule(name, sheets), False
     for_all: list[Unread] = []
+    # In a file that has a column `hanger` somewhere, `hanger ref` is something else.
+    surely = any(starts_table(line, True) for sheet in sheets for line in sheet.lines)
     for sheet in sheets:
         if sheet.hidden or (sheet.name and is_named(sheet.name, ignore)):
             schedule.note(f"sheet {sheet.name!r} is {'hidden' if sheet.hidden else 'ignored'}, and was not checked")
             continue
-        titles, tables = tables_of(sheet, ignore, f"{name}, sheet {sheet.name!r}" if sheet.name else name)
+        titles, tables = tables_of(sheet, ignore, f"{name}, sheet {sheet.name!r}" if sheet.name else name, surely)
         if tables:
             headed = True
             _read_sheet(sheet, titles, tables, ignore, schedule)

@@ -10,6 +10,7 @@ from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.schedule.results import CheckedRow, Connection, OrderLine
 
 SHANKS = {"ARS": "ring shank nail", "ST": "square twist nail", "SS": "smooth nail"}
+STEELS = {"stainless": "stainless steel", "z350": "zinc coating Z350"}
 
 
 class _Item(NamedTuple):
@@ -32,13 +33,23 @@ def order_list(
         maker = catalogue_of(warehouse).hangers[size.hanger_id].manufacturer
         remarks = (None if size.listed else "size within a range: ask the maker", outcome.approval)
         hanger = _Item("hanger", size.label, maker, size.article_numbers, "; ".join(filter(None, remarks)))
+        items = [(hanger, 1), *_fasteners(outcome, demand.conditions)]
         pieces = sum(1 if row.quantity is None else row.quantity for row in rows)
-        for item, each in [(hanger, 1), *_fasteners(outcome, demand.conditions)] if pieces else ():
+        for plain, each in items if pieces else ():
+            item = _in_steel(plain, demand.conditions.steel)
             counts[item] += pieces * each
             users.setdefault(item, []).extend(rows)
     kinds = ("hanger", "nail or screw", "bolt or anchor")
     items = sorted(counts, key=lambda item: (kinds.index(item.kind), item.manufacturer or "", item.name))
     return [OrderLine(*item, counts[item] or None, users[item]) for item in items]
+
+
+def _in_steel(item: _Item, steel: str) -> _Item:
+    """Another steel is another item, for which the usual article numbers do not hold."""
+    if steel == "galvanised":
+        return item
+    remark = STEELS[steel] if item.kind == "hanger" or steel == "stainless" else "protected for the service class"
+    return item._replace(article_numbers=(), remark="; ".join(filter(None, (remark, item.remark))))
 
 
 def _fasteners(outcome: Outcome, conditions: Conditions) -> Iterator[tuple[_Item, int]]:

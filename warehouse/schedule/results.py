@@ -1,18 +1,24 @@
 """A schedule after its check: a verdict for each row."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from hangerdb.warehouse.design import Conditions, Outcome
 from hangerdb.warehouse.design.results import Requirement
+from hangerdb.warehouse.design.standards import symbols
 from hangerdb.warehouse.names.lookup import Size
 from hangerdb.warehouse.schedule.cases import Demand
+from hangerdb.warehouse.schedule.columns import MEASURES
 from hangerdb.warehouse.schedule.entries import Schedule
 
 Verdict = Literal["ok", "fails", "flagged", "unavailable", "error"]
+HOLDING = ("ok", "flagged")
+"""The verdicts with a utilisation of at most 1."""
 LISTED = 8
 """The most rows that a message names."""
+_NUMBER = re.compile(r"(?<![^ (])\d+(?:\.\d+)?(?![^ ,;)])")
 
 
 @dataclass(frozen=True)
@@ -117,14 +123,37 @@ class ScheduleCheck:
         """Whether every connection holds, with no value in doubt."""
         return all(row.verdict == "ok" for row in self.rows)
 
+    @property
+    def turned(self) -> list[CheckedRow]:
+        """The rows that carried their loads under the earlier issue of their ETA, and no longer do."""
+        return [row for row in self.rows if row.earlier_verdict in HOLDING and row.verdict not in HOLDING]
+
     def open_requirements(self) -> list[tuple[Requirement, list[CheckedRow]]]:
         """What remains to be checked for the rows that may be built. The points that flag a row come first."""
         found: dict[Requirement, list[CheckedRow]] = {}
         for row in self.rows:
-            for one in dict.fromkeys(row.requirements if row.verdict in ("ok", "flagged") else ()):
+            for one in dict.fromkeys(row.requirements if row.verdict in HOLDING else ()):
                 if one.outcome in ("unknown", "not_checked"):
                     found.setdefault(one, []).append(row)
         return sorted(found.items(), key=lambda pair: (pair[0].outcome != "unknown", pair[0].name))
+
+    def open_points(self) -> list[tuple[Requirement, list[CheckedRow]]]:
+        """The same, but requirements that differ only in their numbers are one, with the range of each number."""
+        alike: dict[Requirement, list[tuple[Requirement, list[CheckedRow]]]] = {}
+        for one, rows in self.open_requirements():
+            alike.setdefault(replace(one, detail=_NUMBER.sub("0", one.detail), clause=None), []).append((one, rows))
+        points = []
+        for pattern, members in alike.items():
+            detail = _with_ranges([one.detail for one, _ in members])
+            clause = "; ".join(dict.fromkeys(one.clause for one, _ in members if one.clause)) or None
+            concerned = {id(row) for _, rows in members for row in rows}
+            rows = [row for row in self.rows if id(row) in concerned]
+            points.append((replace(pattern, detail=detail, clause=clause), rows))
+        return points
+
+    def names(self, rows: list[CheckedRow], most: int | None = LISTED) -> str:
+        """The rows by name, or `all rows`."""
+        return "all rows" if len(rows) == len(self.rows) > 2 else names_of(rows, most)
 
     def order_remarks(self) -> list[str]:
         """Why the order may be incomplete."""
@@ -151,3 +180,17 @@ def names_of(rows: list[CheckedRow], most: int | None = LISTED) -> str:
     names = list(dict.fromkeys(row.name for row in rows))
     rest = len(names) - len(names[:most])
     return ", ".join(names[:most]) + (f" and {rest} more" if rest else "")
+
+
+def _with_ranges(texts: list[str]) -> str:
+    """`needs 56 mm` and `needs 66 mm` are `needs 56 to 66 mm`."""
+    places = zip(*map(_NUMBER.findall, texts), strict=True)
+    ranges = (" to ".join(dict.fromkeys((min(place, key=float), max(place, key=float)))) for place in places)
+    return _NUMBER.sub(lambda _: next(ranges), texts[0])
+
+
+def column_for(needs: str) -> str:
+    """Where a schedule gives the input that a requirement needs."""
+    if needs in symbols() and needs not in MEASURES:
+        return f"{needs}=... in a column `set`"
+    return f"a column `{needs if needs in MEASURES else needs.replace('_', ' ')}`"

@@ -143,10 +143,9 @@ def _is_label(text: str) -> bool:
     return is_known or (text.endswith(":") and one.field not in LOADS and not one.doubt)
 
 
-def tables_of(sheet: Sheet, ignore: Collection[str], where: str) -> tuple[list[Line], list[Table]]:
+def tables_of(sheet: Sheet, ignore: Collection[str], where: str, surely: bool) -> tuple[list[Line], list[Table]]:
     """The lines above the first header, and the tables. A later header holds for the lines below it."""
-    starts = [index for index, line in enumerate(sheet.lines) if _starts_table(line)]
-    starts = [index for index in starts if is_header(sheet.lines[index].cells, surely=True)] or starts
+    starts = [index for index, line in enumerate(sheet.lines) if starts_table(line, surely)]
     starts = [index for before, index in pairwise([-2, *starts]) if not _continues(sheet.lines, before, index)]
     titles, tables = sheet.lines[: starts[0]] if starts else sheet.lines, []
     for start, end in pairwise([*starts, len(sheet.lines)]):
@@ -177,8 +176,9 @@ def _is_ditto(cell: Cell) -> bool:
     return isinstance(cell, str) and (cell in _DITTO_MARKS or (len(cell) < 15 and key(cell) in listed("ditto")))
 
 
-def _starts_table(line: Line) -> bool:
-    return not any(looks_like_quantity(cell) for cell in line.cells) and is_header(line.cells)
+def starts_table(line: Line, surely: bool) -> bool:
+    """Whether the line is a header. For `surely`, see `is_header`."""
+    return not any(looks_like_quantity(cell) for cell in line.cells) and is_header(line.cells, surely=surely)
 
 
 def _grouped(above: Line, names: Sequence[str]) -> list[str]:

@@ -38,9 +38,9 @@ Term=permanent | Class=long term | Gruppe=ständig | Klasse=lang | Classe=long t
 Nature=dead load | Notes=long-term storage load | Cat=Long | Bemærkning=permanent last
 Rating=R30 | Req=REI 60 | Anforderung=F30-B | Notes=30 min fire | Notes=fire rated | Fire protection=yes | Floor=R60
 Exposure=SC3 | Notes=service class 3 | Notes=partial nailing | Nailed=partial | Ironmongery=3.75x30 | Base=4xM10
-Art=Zug | Bemerkung=ständige Last | Notes=5 kilonewton | Axis=5.0 | Column 3=5 | Axis B=5 | H 1=3 | Gruppe=kurzzeitig | Case=ständig/mittel | Arrow=↑
+Art=Zug | Bemerkung=ständige Last | Notes=5 kilonewton | Axis=5.0 | Gruppe=kurzzeitig | Case=ständig/mittel | Arrow=↑
 Case=5 no wind | Notes=12.5 see calc | Notes=5.0 (F2) | Case=two kN | Req=SF30 | Drawing=5.0 (wind) | Label=uplift
-Basis=characteristic | Notes=SLS load | Notes=unfactored loads
+Column 3=5 | Axis B=5 | H 1=3 | Basis=characteristic | Notes=SLS load | Notes=unfactored loads
 """)
 HARMLESS = cells("""
 Floor=1 | Level=+2.80 | Room=1.05 | Room no=12 | Grid=B/3 | Grid line=C3 | Axis=4 | Achse=3-4 | Geschoss=1. OG
