@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from hangerdb.pipeline.identity.draft import draft_profile
 from hangerdb.pipeline.profile import load_profiles
-from hangerdb.pipeline.profile.draft import draft_profile
 from hangerdb.pipeline.sources import find_sources, open_source
 from hangerdb.project import Project
 
