@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from hangerdb.pipeline.model import Box
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
 from hangerdb.pipeline.readers.pdf.geometry import area, bounds, contains
@@ -25,7 +27,9 @@ def without_frames(networks: list[list[Box]], glyphs: Glyphs, page: Box) -> list
         inner = [other for other, cells in extents if cells is not boxes and contains(extent, other, 1)]
         kept = [box for box in boxes if not any(contains(box, other, 1) for other in inner)] if inner else boxes
         if area(extent) > _FRAME * area(page):
-            kept = [box for box in kept if not _is_open_space(box, extent, glyphs, page)]
+            kept = [
+                box for box in kept if not _is_open_space(box, extent, glyphs, page) or _is_body(box, boxes, glyphs)
+            ]
         groups += [boxes] if len(kept) == len(boxes) else _touching(kept)
     return groups
 
@@ -37,6 +41,19 @@ def _is_open_space(box: Box, frame: Box, glyphs: Glyphs, page: Box) -> bool:
         return False
     start = plain(text_of(glyphs.code[glyphs.inside(box)][:12]))
     return box[3] - box[1] > _TALL or TABLE_LABEL.match(start) is not None
+
+
+def _is_body(box: Box, boxes: list[Box], glyphs: Glyphs) -> bool:
+    """Whether a large box lies under a row of cells, and has numbers in it or beside it that keep to their columns."""
+    above = sorted(other for other in boxes if other[3] == box[1])
+    if len(above) < 2:
+        return False
+    band = glyphs.where(glyphs.inside((above[0][0], box[1], above[-1][2], box[3])) & (glyphs.turn == 0))
+    walls, lines = [other[0] for other in above[1:]], len(np.unique((band.baseline / 3).round()))
+    first, last = np.searchsorted(walls, band.start), np.searchsorted(walls, band.end)
+    digits = np.bincount(first, (band.code >= ord("0")) & (band.code <= ord("9")), len(above))
+    has_numbers = (digits > np.maximum(0.4 * np.bincount(first, minlength=len(above)), 0.3 * lines))[1:].any()
+    return bool(lines > 3 and has_numbers and (first != last).sum() < 0.15 * lines)
 
 
 def _touching(boxes: list[Box]) -> Iterator[list[Box]]:

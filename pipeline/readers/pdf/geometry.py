@@ -46,6 +46,12 @@ def bounds(boxes: Iterable[Box]) -> Box:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
+def edges(boxes: Iterable[Box]) -> tuple[list[float], list[float]]:
+    """Where the boxes start or end: from left to right, and from top to bottom."""
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return sorted({*lefts, *rights}), sorted({*tops, *bottoms})
+
+
 def area(box: Box) -> float:
     return (box[2] - box[0]) * (box[3] - box[1])
 

@@ -50,6 +50,14 @@ class Glyphs(NamedTuple):
         reach, middle = np.where(self.turn[:, None] % 2, reach[:, ::-1], reach), np.column_stack((self.x, self.y))
         return np.hstack((middle - reach, middle + reach))
 
+    def painted_together(self) -> Array:
+        """For each but the last, whether it belongs to one string with the next. Browsers paint each glyph apart."""
+        step = np.diff(self.piece)
+        together: Array = step == 0
+        if 5 * together.sum() < len(together):
+            together |= (step > 0) & (step <= 1 + self.spaced[:-1])
+        return together
+
     def lie_on(self, others: "Glyphs", *, same_code: bool = False) -> Array:
         """For each glyph, whether one of the others has about its size and place."""
         found = np.zeros(len(self.code), bool)

@@ -10,11 +10,12 @@ from hangerdb.pipeline.readers.pdf.drawings import holds_curves, is_drawing
 from hangerdb.pipeline.readers.pdf.frames import without_frames
 from hangerdb.pipeline.readers.pdf.geometry import bounds, overlap, turned
 from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, joined, words_by_owner
+from hangerdb.pipeline.readers.pdf.open_edges import open_boxes
 from hangerdb.pipeline.readers.pdf.paths import meet
 from hangerdb.pipeline.readers.pdf.prose import arrange
 from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, Ruling, with_bands
 from hangerdb.pipeline.readers.pdf.stacks import lacks_rules, unstacked
-from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of, with_open_sides
+from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of
 from hangerdb.pipeline.readers.pdf.text import is_figure
 from hangerdb.pipeline.readers.pdf.unruled import table_from
 from hangerdb.pipeline.readers.pdf.unruled.regions import find_regions
@@ -35,8 +36,10 @@ def compose(
     turn = int(np.bincount(glyphs.turn, minlength=1).argmax())
     tables: list[RawTable] = []
     networks = find_cells(with_bands(ruling.rules, ruling.edges), finder, glyphs)
-    for boxes in without_frames(networks, glyphs, (0, 0, *size)):
-        table, glyphs = _read_ruled(boxes, glyphs, ruling, number)
+    grids = without_frames(networks, glyphs, (0, 0, *size))
+    extents = list(map(bounds, grids))
+    for boxes in grids:
+        table, glyphs = _read_ruled(boxes, glyphs, ruling, extents, number)
         tables += [table] if table else []
     unruled, glyphs = _read_unruled(glyphs, ruling, [table.box for table in tables if table.box], turn, number)
     tables += unruled
@@ -49,14 +52,18 @@ def compose(
     return Page(number, *size, blocks, warnings=[_LOST_ROW] * lost, turn=turn)
 
 
-def _read_ruled(boxes: list[Box], glyphs: Glyphs, ruling: Ruling, page: int) -> tuple[RawTable | None, Glyphs]:
+def _read_ruled(
+    boxes: list[Box], glyphs: Glyphs, ruling: Ruling, grids: list[Box], page: int
+) -> tuple[RawTable | None, Glyphs]:
     """The table that the boxes form, if they form one, and the glyphs that are not in it."""
     cells, inside = fill(boxes, glyphs)
     if is_drawing(cells, ruling.drawn):
         return None, glyphs
     turn = main_turn(cells)
-    if not turn and len(wider := with_open_sides(boxes, glyphs)) > len(boxes):
-        cells, inside = fill(wider, glyphs)
+    free = glyphs.where(~inside & (glyphs.turn == 0))
+    free = free.where(~np.any([free.inside(grid) for grid in grids], axis=0))
+    if not turn and (further := open_boxes(cells, free)):
+        cells, inside = fill(boxes + further, glyphs)
     if lacks_rules(cells) and (glyphs.turn[inside] == turn).all():
         if holds_curves(cells, ruling.drawn):
             return None, glyphs

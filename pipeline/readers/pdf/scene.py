@@ -78,6 +78,18 @@ class Scene:
         with closing(self.page.get_textpage()) as text:
             return self._characters(text)
 
+    def characters_in(self, objects: Array) -> Characters:
+        """Those of some text objects. The rest is moved away: PDFium drops an object that repeats one below it."""
+        others = self.handle[np.setdiff1d(self.of_kind(TEXT), objects)]
+        in_place = native.object_matrix.written(others, shape=(1, 6), dtype=np.float32)
+        moved, rows = in_place + np.array([0, 0, 0, 0, 1e4, 1e4], np.float32), np.arange(len(others)) * 24
+        native.set_matrix(others, moved.ctypes.data + rows)
+        try:
+            with self.only_text(objects):
+                return self.characters()
+        finally:
+            native.set_matrix(others, in_place.ctypes.data + rows)
+
     @contextmanager
     def only_text(self, objects: Array) -> Iterator[None]:
         """Switch off all other text for a while."""
@@ -163,10 +175,22 @@ class Scene:
         _, samples, like = np.unique(font[of] << 32 | codes[index], return_index=True, return_inverse=True)
         unmapped[index] |= (native.char_is_unmapped(page, index[samples]) == 1)[like]
         names = np.array([*map(native.font_name, fonts.tolist())], object)
+        spaces_before = np.cumsum(is_space)
+        spaced = np.diff(spaces_before[index], append=spaces_before[-1]) > 0
+        spaced |= self._precede_a_space(piece)[of] & (np.diff(of, append=-1) != 0)
         return Characters(
-            codes[index], box, matrix[of], size[of], mode[of], is_space[index + 1], piece[of],
+            codes[index], box, matrix[of], size[of], mode[of], spaced, piece[of],
             fonts[font][of], names[font][of], colour[of], unmapped[index],
         )  # fmt: skip
+
+    def _precede_a_space(self, pieces: Array) -> Array:
+        """PDFium leaves out a space that is an object of its own. Such an object has no width."""
+        is_unread = np.append(self.kind == TEXT, False)
+        is_unread[pieces] = False
+        found: Array = is_unread[pieces + 1]
+        boxes = self.boxes(pieces[found] + 1)
+        found[found] = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) < 0.01
+        return found
 
 
 def _each(counts: Array) -> tuple[Array, Array]:

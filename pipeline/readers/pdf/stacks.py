@@ -11,6 +11,7 @@ from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_figure, is_v
 
 Filled = tuple[Box, list[Word]]
 
+_TICKS = ("x", "X", "×", "✓", "✔", "•")
 _APART = 0.8
 """Numbers further apart than this many font sizes are not one cell's."""
 
@@ -36,7 +37,20 @@ def lacks_rules(cells: list[Filled]) -> bool:
     if len(crowded) > 1 and len(crowded) >= 0.25 * filled:
         return True
     large = [words for words in crowded if len(words) > 5]
-    return _count(large) > 0.25 * total or (any(len(own) > 3 for own in stacked) and _count(stacked) > 0.45 * total)
+    if _count(large) > 0.25 * total or (any(len(own) > 3 for own in stacked) and _count(stacked) > 0.45 * total):
+        return True
+    # Beside the numbers may stand labels of many words.
+    return any(_is_body(own, cells, total) for own in stacked)
+
+
+def _is_body(stack: list[Word], cells: list[Filled], total: int) -> bool:
+    """Whether the boxes beside a stack of numbers have lines of their own, and are most of the table."""
+    top, bottom = next(box[1::2] for box, words in cells if words is stack)
+    beside = [words for box, words in cells if box[1::2] == (top, bottom) and words]
+    lines = len(find_lines(stack))
+    return _count(beside) > 0.4 * total and sum(len(find_lines(words)) >= lines for words in beside) > max(
+        1, len(beside) / 3
+    )
 
 
 def _count(cells: list[list[Word]]) -> int:
@@ -57,7 +71,9 @@ def _is_stack(words: list[Word]) -> bool:
     if abs(words[-1].baseline - words[0].baseline) < 2 * words[0].size:
         return False
     lines = find_lines(words)
-    return len(lines) > 2 and sum(is_figure(line_text(line)) for line in lines) > 0.6 * len(lines)
+    return len(lines) > 2 and sum(is_figure(text) or text in _TICKS for text in map(line_text, lines)) > 0.6 * len(
+        lines
+    )
 
 
 def _rows(band: list[Filled], turn: int) -> list[Filled]:
@@ -77,7 +93,7 @@ def _rows(band: list[Filled], turn: int) -> list[Filled]:
 
 
 def _are_values(lines: list[Line]) -> bool:
-    return sum(is_value(line_text(line)) for line in lines) > 0.75 * len(lines)
+    return sum(is_value(line_text(line).rstrip(" %")) for line in lines) > 0.75 * len(lines)
 
 
 def _cut(box: Box, lines: list[Line], cuts: list[float], turn: int) -> Iterator[Filled]:

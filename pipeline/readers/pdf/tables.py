@@ -1,17 +1,17 @@
 """From the boxes of cells and the glyphs in them to a raw table."""
 
 from collections import Counter
-from itertools import chain, pairwise
+from itertools import chain
 from operator import itemgetter
 from statistics import median
 
 import numpy as np
 
 from hangerdb.pipeline.model import Box, Cell, RawTable
-from hangerdb.pipeline.readers.pdf.geometry import bounds, turned
-from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, words_by_owner
+from hangerdb.pipeline.readers.pdf.geometry import bounds, edges, turned
+from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of, words_by_owner
 from hangerdb.pipeline.readers.pdf.stacks import Filled
-from hangerdb.pipeline.readers.pdf.text import cell_text
+from hangerdb.pipeline.readers.pdf.text import cell_text, is_value
 
 _WATERMARK = 3.0
 """Text this many times the size of a table's own is printed across it, not in it."""
@@ -38,35 +38,25 @@ def _keep_together(owner: Array, glyphs: Glyphs) -> None:
     """Give a text that runs over the edge of its cell to that cell."""
     size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
     goes_on = (
-        (np.diff(glyphs.piece) == 0)
-        & glyphs.spaced[:-1]
-        & (gap < np.where(glyphs.code[1:] >= ord("A"), 0.65, 0.4) * size)
+        glyphs.painted_together() & glyphs.spaced[:-1] & (gap < np.where(glyphs.code[1:] >= ord("A"), 0.65, 0.4) * size)
     )
     goes_on = (goes_on | (gap < 0.06 * size)) & (gap > -0.2 * size) & (np.diff(glyphs.turn) == 0)
     goes_on &= np.abs(np.diff(glyphs.baseline)) < 0.5 * size
     run = np.append(0, np.cumsum(~goes_on))
     crossing = np.unique(run[1:][goes_on & (np.diff(owner) != 0)])
-    for start, end in zip(np.searchsorted(run, crossing), np.searchsorted(run, crossing, "right"), strict=True):
+    for start, last in zip(np.searchsorted(run, crossing), np.searchsorted(run, crossing, "right"), strict=True):
+        end = _before_own_number(owner, glyphs, start, last)
         counts = Counter(owner[start:end].tolist())
         # Its own cell holds nothing else, and a fair part of it.
         own = (cell for cell, count in counts.items() if 4 * count >= end - start and count == (owner == cell).sum())
         owner[start:end] = next(own, counts.most_common(1)[0][0])
 
 
-def with_open_sides(boxes: list[Box], glyphs: Glyphs) -> list[Box]:
-    """The boxes, and a further column on the left if nearly each row has a label there that no rule encloses."""
-    xs, ys = _edges(boxes)
-    beside = glyphs.where(glyphs.inside((0, ys[0], xs[0], ys[-1])) & (glyphs.turn == 0))
-    if len(ys) < 5 or not len(beside.code):
-        return boxes
-    row = np.searchsorted(ys, beside.y).clip(min=1)
-    clear = np.minimum(beside.y - np.array(ys)[row - 1], np.array(ys)[row] - beside.y) > 0.25 * beside.size
-    is_near = xs[0] - beside.end.max() < 6 * beside.size.max()
-    is_short = xs[0] - beside.start.min() < 0.8 * (xs[-1] - xs[0])
-    if len(set(row.tolist())) < 0.75 * (len(ys) - 1) or clear.mean() < 0.95 or not (is_near and is_short):
-        return boxes
-    left = round(float(beside.start.min()) - 2, 2)
-    return boxes + [(left, top, xs[0], bottom) for top, bottom in pairwise(ys)]
+def _before_own_number(owner: Array, glyphs: Glyphs, start: int, end: int) -> int:
+    """Where a text ends that runs into the next cell so far that it touches that cell's number."""
+    last = start + int(np.argmax(glyphs.piece[start:end] == glyphs.piece[end - 1]))
+    is_apart = last > start and owner[last - 1] == owner[last] == owner[end - 1] != owner[start] and end - last > 1
+    return last if is_apart and is_value(text_of(glyphs.code[last:end])) else end
 
 
 def fill(boxes: list[Box], glyphs: Glyphs) -> tuple[list[Filled], Array]:
@@ -85,7 +75,7 @@ def main_turn(cells: list[Filled]) -> int:
 def table_of(cells: list[Filled], turn: int, page: int) -> RawTable:
     """The table as a reader of text in that direction sees it."""
     upright = [turned(box, turn) if turn else box for box, _ in cells]
-    xs, ys = _edges(upright)
+    xs, ys = edges(upright)
     col, row = {x: n for n, x in enumerate(xs)}, {y: n for n, y in enumerate(ys)}
     size = median(words[0].size for _, words in cells if words)
     placed = []
@@ -96,8 +86,3 @@ def table_of(cells: list[Filled], turn: int, page: int) -> RawTable:
         placed.append(tuple.__new__(Cell, fields))  # Several times faster than Cell(...).
     placed.sort(key=itemgetter(1, 2))
     return RawTable(placed, len(ys) - 1, len(xs) - 1, page=page, box=bounds(box for box, _ in cells))
-
-
-def _edges(boxes: list[Box]) -> tuple[list[float], list[float]]:
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return sorted({*lefts, *rights}), sorted({*tops, *bottoms})

@@ -183,6 +183,5 @@ def test_continued_in_any_language(tmp_path, word, again):
 def test_a_row_that_is_left_out_is_reported(tmp_path):
     sheet = Sheet(tmp_path / "a.pdf", 0)
     sheet.table()
-    for col, text in enumerate(body(1)[0]):
-        sheet.write(7, col, text)
+    sheet.write(7, 0, "    ".join(body(1)[0] * 2), align="left")
     assert sheet.read().warnings == ["page 1: a line of numbers next to a table was not read as one of its rows"]

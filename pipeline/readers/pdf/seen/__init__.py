@@ -50,11 +50,12 @@ class Seen:
 
     def as_parsed(self, content: Content, scene: Scene) -> "Seen":
         """With another parser's glyphs and paths. Only PDFium can render, so it decides where the page was altered."""
-        glyphs = closed_up(printed_once(placed(content.characters, scene.view, scene.size)[1]))
+        artwork = artwork_of(content.paths)
+        glyphs = closed_up(printed_once(placed(content.characters, scene.view, scene.size)[1]), artwork.strokes)
         if len(self.altered.code):
             own = self.glyphs.where(self.glyphs.lie_on(self.altered))
             glyphs = joined([glyphs.where(~glyphs.lie_on(self.altered)), own])
-        return replace(self, glyphs=glyphs, artwork=artwork_of(content.paths))
+        return replace(self, glyphs=glyphs, artwork=artwork)
 
 
 def look_at(scene: Scene, *, layered: bool) -> Seen:
@@ -79,7 +80,8 @@ def look_at(scene: Scene, *, layered: bool) -> Seen:
         *changes_of("text_annotated", glyphs.where(added & ~gone)),
     ]
     altered = joined([removed, glyphs.where(gone | added), painted.where(characters.unmapped), doubts.glyphs])
+    read = closed_up(printed_once(kept), artwork.strokes)
     return Seen(
-        closed_up(printed_once(kept)), artwork, stamps, changes, doubts, doubts.is_illegible, altered, strikes,
+        read, artwork, stamps, changes, doubts, doubts.is_illegible, altered, strikes,
         backdrop if layered or np.any(hidden) else None,
     )  # fmt: skip

@@ -34,7 +34,7 @@ def changes_of(kind: AlterationRule, glyphs: Glyphs, kept: Glyphs | None = None)
         return []
     boxes, changes = glyphs.boxes(1.0), list[Change]()
     shows = glyphs.lie_on(kept, same_code=True) if kept else np.zeros(len(boxes), bool)
-    words = word_numbers(glyphs, glyphs.piece)
+    words = word_numbers(glyphs, np.zeros(len(boxes)))
     for word in np.split(np.arange(len(words)), np.flatnonzero(np.diff(words)) + 1):
         text = plain(text_of(glyphs.code[word]))
         box = bounds(map(tuple, boxes[word].tolist()))

@@ -80,11 +80,7 @@ def find_hidden(
     # Texts that lie on one another are read and rendered apart: PDFium drops a character that repeats one below it.
     layers = _layers(scene)
     if len(layers) > 1:
-        read = []
-        for layer in layers:
-            with scene.only_text(layer):
-                read.append(scene.characters())
-        characters = Characters(*map(np.concatenate, zip(*read, strict=True)))
+        characters = Characters(*map(np.concatenate, zip(*map(scene.characters_in, layers), strict=True)))
         characters = characters.where(np.argsort(characters.piece, kind="stable"))
         characters, glyphs = placed(characters, scene.view, scene.size)
         doubtful, contrast = _in_doubt(scene, paths, artwork, characters, glyphs)
@@ -138,9 +134,10 @@ def _layers(scene: Scene) -> list[Array]:
     """The text objects in sets, so that none of a set lies on another."""
     objects = scene.of_kind(TEXT)
     boxes = scene.boxes(objects)
-    layer = np.zeros(len(objects), int)
+    margin = np.minimum(0.5, (boxes[:, 2:] - boxes[:, :2]) / 4)  # Neighbouring letters may touch.
+    boxes, layer = boxes + np.hstack((margin, -margin)), np.zeros(len(objects), int)
     for start in range(0, len(objects), 500):
-        below = np.tril(meet(boxes[start : start + 500], boxes, -1.0), start - 1)
+        below = np.tril(meet(boxes[start : start + 500], boxes), start - 1)
         for row in np.flatnonzero(below.any(axis=1)):
             taken = set(layer[below[row]].tolist())
             layer[start + row] = next((free for free in range(_MOST_LAYERS) if free not in taken), _MOST_LAYERS)

@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of
-from hangerdb.pipeline.readers.pdf.paths import meet
+from hangerdb.pipeline.readers.pdf.paths import THIN, meet
 
-_PALE = 125
-"""Text with less contrast than this is not there to be read."""
+_PALE, _VERY_PALE = 125, 70
+"""Text with less contrast than this may be a stamp, and surely is one."""
 _SHORTEST = 4
 _MOST_STROKES = 20_000
 _WORDING = re.compile(
@@ -22,11 +22,10 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
     if len(glyphs.code) < 2 * _SHORTEST:
         return np.zeros(len(glyphs.code), bool)
     size, gap = glyphs.size[1:], glyphs.start[1:] - glyphs.end[:-1]
-    breaks = (
-        (gap > np.where(np.diff(glyphs.piece), 0.4, 0.8) * size)
-        | (np.diff(glyphs.start) < -0.2 * size)
-        | (np.diff(glyphs.turn) != 0)
-    )
+    step = np.diff(glyphs.piece)
+    is_one_string = (step == 0) | (glyphs.spaced[:-1] & (step == 2))  # A space may be a piece of its own.
+    breaks = (gap > np.where(is_one_string, 0.8, 0.4) * size) | (np.diff(glyphs.start) < -0.2 * size)
+    breaks |= np.diff(glyphs.turn) != 0
     breaks |= (np.abs(np.diff(glyphs.baseline)) > 0.05 * size) | (np.abs(np.diff(glyphs.size)) > 0.05 * size)
     first = np.flatnonzero(np.append(True, breaks))
     length = np.diff(first, append=len(glyphs.code))
@@ -43,7 +42,10 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
     tinted = np.abs(colour[first] - np.sort(colour[first], axis=0)[len(first) // 2]).max(axis=1) > 60
     differs = pale | tinted | is_turned | (ratio > 1.25) | (ratio < 0.8)
     letters = np.add.reduceat(glyphs.code >= ord("A"), first)
-    is_long = (length >= np.where(differs, _SHORTEST, 3 * _SHORTEST)) & (pale | (letters >= _SHORTEST))
+    is_long = (length >= np.where(differs, _SHORTEST, 3 * _SHORTEST)) & (
+        pale | (letters >= np.where(tinted, 2, _SHORTEST))
+    )
+    stamped |= pale & (contrast[first] < _VERY_PALE) & (length > 8) & (letters > 1)
     long = np.flatnonzero(is_long & shows & ~stamped)
     for some in np.array_split(long, 1 + len(long) // 500):
         row, other = np.nonzero(meet(boxes[some], boxes, -0.3))
@@ -51,12 +53,15 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
         # Bold that is made by printing twice, and a label that runs into the next cell, keep to their line.
         in_line = (np.abs(runs.baseline[run] - runs.baseline[other]) < 0.8) & (runs.turn[run] == runs.turn[other])
         in_line &= np.abs(runs.size[run] - runs.size[other]) < 0.5
+        in_line &= tinted[run] == tinted[other]
         crossed = np.bincount(row, ~in_line & shows[other] & ~stamped[other], len(some))
-        stamped[some] = (crossed >= np.where(differs[some], 2, 3)) | (pale[some] & (crossed > 0) & (length[some] > 8))
-    if len(odd := long[differs[long] & ~stamped[long] & (length[long] > 8)]):
+        stands_out = (pale[some] & (length[some] > 8)) | (tinted[some] & (is_turned[some] | (ratio[some] > 1.25)))
+        stamped[some] = crossed >= np.where(stands_out, 1, np.where(differs[some], 2, 3))
+    foreign = pale | (tinted & (colour[first, :3].min(axis=1) < 200) & (is_turned | (np.abs(ratio - 1) > 0.08)))
+    if len(odd := long[differs[long] & ~stamped[long] & ((length[long] > 8) | foreign[long])]):
         text, touched = text_of(glyphs.code), meet(boxes[odd], strokes[:_MOST_STROKES])
         for run, own in zip(odd.tolist(), touched, strict=True):
-            is_cut = own.any() and _walls(boxes[run], strokes[:_MOST_STROKES][own]) >= (1 if pale[run] else 3)
+            is_cut = own.any() and _walls(boxes[run], strokes[:_MOST_STROKES][own]) >= (1 if foreign[run] else 3)
             stamped[run] = is_cut or _WORDING.search(text, first[run], first[run] + length[run]) is not None
     return np.repeat(stamped, length)
 
@@ -64,6 +69,11 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
 def _walls(box: Array, strokes: Array) -> int:
     """How many rules cut right through a line of text."""
     along, across = (0, 1) if box[2] - box[0] > box[3] - box[1] else (1, 0)
-    cut = (strokes[:, across] <= box[across]) & (box[across + 2] <= strokes[:, across + 2])
+    middle = (box[across] + box[across + 2]) / 2
+    cut = (
+        (strokes[:, across] - 1 <= middle)
+        & (middle <= strokes[:, across + 2] + 1)
+        & (strokes[:, along + 2] - strokes[:, along] <= THIN)
+    )
     cut &= (box[along] < strokes[:, along]) & (strokes[:, along + 2] < box[along + 2])
     return len(np.unique((strokes[cut, along] / 4).round()))

@@ -16,6 +16,10 @@ _WRAPPED = 1.45
 """The lines of one cell are less than this many font sizes apart."""
 
 
+_Cells = dict[tuple[int, int], tuple[int, int, list[Word]]]
+"""By row and column: the rows and columns that a cell spans, and its words."""
+
+
 class _Line(NamedTuple):
     entries: list[Entry]
     middle: float
@@ -42,8 +46,10 @@ def body_cells(strips: list[Strip], columns: Columns, rules: Rules, top: float) 
     habits = _habits(lines, columns, rules)
     between = [n for n in range(1, len(lines) - 1) if _stands_between(lines[n - 1 : n + 2], habits, rules)]
     rows: list[list[_Line]] = []
-    for line in (line for n, line in enumerate(lines) if n not in between):
-        if rows and _goes_on(rows[-1], line, habits, columns, rules):
+    for n, line in enumerate(lines):
+        if n in between:
+            continue
+        if rows and not _starts_label(lines[n : n + 6], habits) and _goes_on(rows[-1], line, habits, columns, rules):
             rows[-1].append(line)
         else:
             rows.append([line])
@@ -67,6 +73,8 @@ def body_cells(strips: list[Strip], columns: Columns, rules: Rules, top: float) 
             cuts = {n for n in range(1, len(rows)) if rules_between(rules, middles[n - 1], middles[n], start, end)}
             for block in pairwise(sorted({0, len(rows), *cuts, *subheadings, *(n + 1 for n in subheadings)})):
                 _span_rows(cells, col, labels, *block)
+    if not columns.numeric[0]:
+        _join_wrapped_labels(cells, rows, columns, rules)
     covered = {
         (n + i, col + j) for (n, col), (down, across, _) in cells.items() for i in range(down) for j in range(across)
     }
@@ -74,6 +82,23 @@ def body_cells(strips: list[Strip], columns: Columns, rules: Rules, top: float) 
     return [
         Place(n, col, down, across, ys[n], ys[n + down], words) for (n, col), (down, across, words) in cells.items()
     ]
+
+
+def _join_wrapped_labels(cells: _Cells, rows: list[list[_Line]], columns: Columns, rules: Rules) -> None:
+    """A label that holds for two rows may be wrapped so that one of its lines stands in each."""
+    labels = {n: row[0].entries[0] for n, row in enumerate(rows) if row[0].entries[0].cols == range(1)}
+    rests = [n for n, label in labels.items() if label.text.split()[0].isalpha() and label.text[0].islower()]
+    start, end = columns.extents[0]
+    for n in reversed(rests if 3 * len(rests) < len(labels) else []):
+        above, below = rows[n - 1][-1], rows[n][0]
+        if not (n - 1 in labels and (n - 1, 0) in cells and (n, 0) in cells and cells[n - 1, 0][:2] == (1, 1)):
+            continue
+        word, is_close = labels[n].part.words[0], below.middle - above.middle < _WRAPPED * below.size
+        is_full = labels[n - 1].part.end - labels[n - 1].part.start + word.end - word.start > end - start
+        is_shared = len(columns.numeric) > 2 and not columns.numeric[1]
+        if is_close and is_full and is_shared and not rules_between(rules, above.middle, below.middle, start, end):
+            down, _, words = cells.pop((n, 0))
+            cells[n - 1, 0] = 1 + down, 1, cells[n - 1, 0][2] + words
 
 
 def _line(strip: Strip, columns: Columns) -> _Line:
@@ -88,7 +113,7 @@ def _line(strip: Strip, columns: Columns) -> _Line:
 
 
 def _continues(entry: Entry) -> bool:
-    return entry.text[0].islower() or entry.text[0] in "(["
+    return (entry.text[0].islower() and "=" not in entry.text[:12]) or entry.text[0] in "(["
 
 
 def _habits(lines: list[_Line], columns: Columns, rules: Rules) -> _Habits:
@@ -118,6 +143,20 @@ def _stands_between(lines: list[_Line], habits: _Habits, rules: Rules) -> bool:
     centred = abs(2 * line.middle - above.middle - below.middle) < 0.3 * room
     close = room < 1.45 * habits.pitch or room < 2 * line.size
     return centred and close and not _is_ruled_off(above, line, rules) and not _is_ruled_off(line, below, rules)
+
+
+def _starts_label(lines: list[_Line], habits: _Habits) -> bool:
+    """Whether the first line starts a label that is wrapped down to the line of its values."""
+    if habits.ruled or lines[0].cols != {0} or lines[0].is_row or _continues(lines[0].entries[0]):
+        return False
+    for above, line in pairwise(lines):
+        if line.is_row and line.middle - above.middle < 0.8 * line.size:  # The values stand in the label's middle.
+            return True
+        if 0 not in line.cols or not _continues(line.entries[0]) or line.middle - above.middle > _WRAPPED * line.size:
+            return False
+        if line.is_row:
+            return True
+    return False
 
 
 def _goes_on(row: list[_Line], line: _Line, habits: _Habits, columns: Columns, rules: Rules) -> bool:
@@ -174,9 +213,7 @@ def _heads_values(entry: Entry, columns: Columns) -> bool:
     return entry.part.start > stub > left + (right - left) / 4 and middle > (left + right) / 2 + (stub - left) / 4
 
 
-def _span_rows(
-    cells: dict[tuple[int, int], tuple[int, int, list[Word]]], col: int, between: dict[float, Entry], top: int, end: int
-) -> None:
+def _span_rows(cells: _Cells, col: int, between: dict[float, Entry], top: int, end: int) -> None:
     """Give each label of a column the rows that it stands in the middle of, if that shares out all the rows."""
     labels = {at: (len(entry.cols), entry.part.words) for at, entry in between.items() if top <= at < end - 0.5}
     halves = list(labels)

@@ -14,6 +14,8 @@ TALLEST = 9
 """A header has at most this many lines."""
 _CLOSE, _WRAPPED = 1.26, 1.4
 """Lines of one label are so many font sizes apart: the first at most, or the second if the rows are further apart."""
+_UNRULED = 1.6
+"""Or this many, in a table that sets its rows apart with rules."""
 _OFF_CENTRE = 0.3
 """How far a label may stand from the middle of its group, as a share of the distance between columns."""
 _FLUSH = 1.5
@@ -81,8 +83,10 @@ def header_cells(strips: list[Strip], columns: Columns, rules: Rules, body: list
     """Each label stands as high as it can, and reaches down to the next one or to the body."""
     pitch = min((b.baseline - a.baseline for a, b in pairwise(body) if a.is_data and b.is_data), default=1e6)
     stacks: list[list[_Label]] = [[] for _ in columns.extents]
+    ruled = sum(bool(rules_between(rules, a.middle, b.middle, *columns.extents[-1])) for a, b in pairwise(body))
     for strip in reversed(strips):
-        _add_line(strip, stacks, columns, rules, max(_CLOSE * strip.size, min(_WRAPPED * strip.size, 0.95 * pitch)))
+        leading = max(_CLOSE * strip.size, min(_WRAPPED * strip.size, 0.95 * pitch))
+        _add_line(strip, stacks, columns, rules, _UNRULED * strip.size if ruled > 0.2 * len(body) + 1 else leading)
     labels = sorted({label: 0 for stack in stacks for label in stack}, key=lambda label: label.lines[0].baseline)
     under: dict[_Label, list[_Label]] = {label: [] for label in labels}
     over: dict[_Label, list[_Label]] = {label: [] for label in labels}
@@ -113,7 +117,9 @@ def _add_line(strip: Strip, stacks: list[list[_Label]], columns: Columns, rules:
     options: list[list[_Choice]] = []
     for entry in found:
         below = stacks[entry.first][-1] if stacks[entry.first] else None
-        is_lowest = not any(stacks[col] for col in entry.cols) and (names_columns or any(stacks))
+        is_lowest = not any(stacks[col] for col in entry.cols) and (
+            names_columns or any(stacks) or (entry.text[0].isalpha() and _is_rest(entry.text))
+        )
         choices = [(entry.first, entry.last, 0.0)]
         if not is_lowest or not columns.under(entry.part):
             choices += _groups(entry, found, stacks, columns, rules)
@@ -128,6 +134,10 @@ def _add_line(strip: Strip, stacks: list[list[_Label]], columns: Columns, rules:
             label = _Label(first, last, [entry.part], entry.text)
             for stack in stacks[first:last]:
                 stack.append(label)
+
+
+def _is_rest(text: str) -> bool:
+    return text[0] in "[(" or (text[:2].isalpha() and text[:2].islower())
 
 
 def _is_next_line(entry: Entry, below: _Label, rules: Rules, leading: float) -> bool:
@@ -145,13 +155,13 @@ def _wraps(entry: Entry, others: list[Entry], below: _Label, choices: list[_Choi
     """Whether it is that line, and not the label of a group with the other in its middle."""
     part, line = entry.part, below.lines[0]
     wider = [weight for first, last, weight in choices if last - first > below.last - below.first and weight > 0]
-    goes_on = below.text[0] in "[(" or (below.text[:2].isalpha() and below.text[:2].islower())
+    goes_on = _is_rest(below.text)
     starts = [columns.extents[0][0], *columns.cuts, columns.extents[-1][1]]
     fits_one_line = part.end - part.start + line.end - line.start < starts[below.last] - starts[below.first]
     repeats = sum(other.text == entry.text for other in others) > 1
     if wider and max(wider) >= len(columns.extents):
         return goes_on and repeats
-    return not wider or goes_on or not fits_one_line
+    return not wider or goes_on or (not fits_one_line and line.baseline - part.baseline < _WRAPPED * part.size)
 
 
 def _groups(
@@ -165,11 +175,14 @@ def _groups(
     tops = [stack[-1] if stack else None for stack in stacks]
     # A label at about the same height, or none at all, leaves no room for a group above it.
     drops = [top.lines[0].baseline - part.baseline if top else 0.0 for top in tops]
-    free = [not any(tops) or drop > max(0.8 * part.size, 0.7 * median(drops)) for drop in drops]
+    least = max(0.8 * part.size, min(0.7 * median(drops), 1.3 * part.size))
+    free = [not any(tops) or drop > least for drop in drops]
     texts = [" ".join(label.text for label in stack) for stack in stacks]
     pitch = (extents[-1][1] - extents[0][0]) / count
     side = sum(columns.sides[1:]) / (count - 1)
     edges = _cell_edges(columns, side)
+    # A label exactly over one column heads a group only if it is about as exactly over that.
+    own_off = abs(sum(extents[entry.first]) - part.start - part.end) / 2 / pitch
     ruled = _ruled_group(entry, line, columns, rules)
     for first in range(low, entry.first + 1):
         for last in range(entry.last, high + 1):
@@ -188,7 +201,7 @@ def _groups(
                 yield first, last, count + width - min(off, 1)
             elif is_flush and side < -0.5:
                 yield first, last, float(width if first else 0)
-            elif off < _OFF_CENTRE:
+            elif off < (_OFF_CENTRE if own_off > 0.03 else 0.12):
                 yield first, last, max(0.0, width - 1 - 2 * off)
             elif is_flush and last == high and first and abs(part.end - extents[first][1]) > _FLUSH:
                 yield first, last, 0.4
@@ -207,7 +220,7 @@ def _cell_edges(columns: Columns, side: float) -> list[float]:
 def _repeats(texts: list[str], first: int, last: int) -> bool:
     """Whether the same labels stand again beside these."""
     own, width = texts[first:last], last - first
-    return width > 1 and len(set(own)) == width and own in (texts[max(0, first - width) : first], texts[last:][:width])
+    return len(set(own)) > 1 and own in (texts[max(0, first - width) : first], texts[last:][:width])
 
 
 def _ruled_group(entry: Entry, line: list[Entry], columns: Columns, rules: Rules) -> tuple[int, int] | None:

@@ -182,7 +182,8 @@ def _goes_on(run: list[Strip], following: list[Strip], lane: _Lane) -> bool:
     if any(b - a > 0.9 * row.size and not any(a < s.middle < b for s in between) for a, b in pairwise(ys)):
         return alike  # The rule under one table and the rule over the next, or a row that was struck out.
     start, end = (lane.start, lane.end) if enclosed else (min(last.start, row.start), max(last.end, row.end))
-    prose = [strip for strip in between if _is_prose(strip, start, end)]
+    stub = min(last.parts[1].start, row.parts[1].start)  # A long label is wrapped before the second column.
+    prose = [strip for strip in between if _is_prose(strip, start, end) and strip.end > stub]
     if len(prose) > 1 or (prose and (not row.is_data or _NOTE.match(prose[0].texts[0]))):
         return False
     if 2 * sum(strip.is_data for strip in run[-4:]) > len(run[-4:]) and _starts_again(last, following):
@@ -242,7 +243,7 @@ def _end(strips: list[Strip], first: int, end: int, ceiling: int, cuts: list[flo
         if strip.is_caption or outside or _NOTE.match(strip.texts[0]) or step > 1.3 * max(*steps, strip.size):
             break
         is_inside = closing is not None and strip.middle < closing < strips[end - 1].middle + 5 * strip.size
-        if closing is not None and strip.middle > closing and len(strip.parts) <= len(cuts):
+        if closing is not None and strips[end - 1].middle < closing < strip.middle and len(strip.parts) <= len(cuts):
             break
         is_row = len(strip.parts) > max(1, len(cuts) / 2) and 3 * crossing <= len(cuts) and not _is_listed(strip)
         is_rest = (
@@ -297,10 +298,10 @@ def _is_table(
         in_drawing |= (
             not tops_page or filled < 0.9 or len(cuts) < 2 or len({*map(str, (r.texts for r in rows))}) < len(rows)
         )
-    if in_drawing or filled < 0.55 or _is_axis(data) or 4 * len(rows) < len(region):
+    if in_drawing or filled < (0.4 if ruled > 3 else 0.55) or _is_axis(data) or 4 * len(rows) < len(region):
         return False
     if lane.ys:
-        under_header = any(rows[0].middle < y < rows[min(3, len(rows) - 1)].middle for y in lane.ys)
+        under_header = any(region[0].middle < y < rows[min(3, len(rows) - 1)].middle for y in lane.ys)
         has_clauses = any(_CLAUSE.match(" ".join(strip.texts)) and strip.figures < 2 for strip in region)
         return len(rows) > 2 and (2 * len(data) >= len(rows) or (ruled > 2 and under_header and not has_clauses))
     # Dirt on a scan reads as dashes.
@@ -311,7 +312,12 @@ def _is_table(
     if widths[-1] >= _WIDE and (has_header or tops_page):
         return True
     if widths[len(data) // 2] == 2:
-        return has_header and len(data) >= 4 and len(data) >= len(region) - 2 and not _is_contents(data)
+        return (
+            has_header
+            and len(data) >= 4
+            and len(data) >= min(len(region) - 2, 0.65 * len(region))
+            and not _is_contents(data)
+        )
     return len(data) >= 3 and (has_header or tops_page or widths[len(data) // 2] > 3) and not _is_contents(data)
 
 

@@ -16,6 +16,7 @@ _GAP, _TYPEWRITER_GAP = 0.45, 0.9
 _TYPED_RULE = re.compile(r"[-_=─━+|]{8,}")
 _LEADER = re.compile(r"(?:[.·]{4,}|…{2,})[.…]*$")
 _LONG_NUMBER = re.compile(r"\d+(?:[.,]\d+)+|\d{4,}")
+_BULLETS = set("•●▪■◦►")
 _PREFIXES, _SUFFIXES = set("$€£<>≤≥±Ø"), {"%", "*", "**", "***", "±"}
 
 
@@ -117,16 +118,28 @@ def _is_next_dot(dot: Word, other: Word | None) -> bool:
     return other is not None and other.text == "." and abs(other.start - dot.start) < 1.3 * dot.size
 
 
+def _is_justified(line: Line) -> bool:
+    """Whether the line is running text, with its spaces all stretched alike."""
+    if sum(word.text.isalpha() and word.text.islower() for word in line.words) < max(5, 0.6 * len(line.words)):
+        return False
+    gaps = sorted(b.start - a.end for a, b in pairwise(line.words))
+    return gaps[-1] < min(2.2 * gaps[len(gaps) // 2], 1.2 * line.size)
+
+
 def _parts(line: Line, walls: list[float]) -> Iterator[Line]:
     typewritten = all(abs((word.end - word.start) / len(word.text) / word.size - 0.6) < 0.01 for word in line.words)
-    groups = [[line.words[0]]]
+    groups, is_sentence = [[line.words[0]]], _is_justified(line)
     for before, word in pairwise(line.words):
         numbers = typewritten and _LONG_NUMBER.fullmatch(before.text) and _LONG_NUMBER.fullmatch(word.text)
-        apart = word.start - before.end > (_TYPEWRITER_GAP if typewritten and not numbers else _GAP) * line.size
+        gap = (word.start - before.end) / line.size
+        is_typed_space = typewritten and not numbers and (before.spaced or abs(gap - 0.6) < 0.05)
+        apart = gap > (_TYPEWRITER_GAP if is_typed_space else _GAP)
         overprinted = before.end - word.start > 0.5 * line.size and abs(before.baseline - word.baseline) < 0.05
         belongs = before.text in _PREFIXES or (word.text in _SUFFIXES and word.start - before.end < line.size)
         walled = any(before.end - 1 < x < word.start + 1 for x in walls)
-        if walled or overprinted or (apart and not (belongs and any(map(str.isdigit, before.text + word.text)))):
+        belongs &= any(map(str.isdigit, before.text + word.text))
+        is_bulleted = before.text in _BULLETS and gap < 2.5 and len(word.text) > 1 and word.text[0].isalpha()
+        if walled or overprinted or (apart and not (belongs or is_bulleted or is_sentence)):
             groups.append([])
         groups[-1].append(word)
     for words in groups:
