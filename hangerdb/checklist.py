@@ -1,15 +1,17 @@
 """What is left to do after an ETA was added."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from hangerdb.warehouse.build.summary import DocumentSummary
 from hangerdb.warehouse.review.findings import Finding
 
 
-def left_to_confirm(document: DocumentSummary, findings: Sequence[Finding], drafted: Path | None) -> list[str]:
-    """The steps, each with its command."""
+def left_to_confirm(
+    document: DocumentSummary, findings: Sequence[Finding], drafted: Path | None, settings: Mapping[str, float]
+) -> list[str]:
+    """The steps, each with its command. `settings` are what the text states otherwise than the profile."""
     if document.held_back:
         return _while_held_back(document)
     if not (document.has_hanger_data or document.tables_unrecognised):
@@ -20,13 +22,15 @@ def left_to_confirm(document: DocumentSummary, findings: Sequence[Finding], draf
             f"See why {_counted(document.tables_unrecognised, 'table')} gave no data:\n"
             f"hangerdb findings --eta {document.doc_id} --rule unrecognised_table"
         )
-    if doubts := sum(finding.status in ("suspect", "missing") for finding in findings):
+    if doubts := sum(
+        each.status in ("suspect", "missing") and each.rule != "text_against_profile" for each in findings
+    ):
         steps.append(
             f"Compare {_counted(doubts, 'finding')} in doubt with the ETA. Decide with `hangerdb settle`, or under"
             f" Review in `hangerdb serve`.\nhangerdb findings --eta {document.doc_id}"
         )
     if document.has_hanger_data:
-        steps += _profile_steps(document, drafted)
+        steps += _profile_steps(document, drafted, settings)
     return steps
 
 
@@ -39,19 +43,21 @@ def _counted(count: int, thing: str) -> str:
     return f"{count} {thing}{'s' * (count != 1)}"
 
 
-def _profile_steps(document: DocumentSummary, drafted: Path | None) -> list[str]:
+def _profile_steps(document: DocumentSummary, drafted: Path | None, settings: Mapping[str, float]) -> list[str]:
     name = document.eta if document.is_current else document.doc_id
     confirm = f'hangerdb confirm {name} --by "Your Name"'
     steps = []
-    if document.profile_conflicts:
-        steps.append(
-            f"Results are flagged while {document.profile_conflicts}. To change it:\n{confirm} --set KEY=VALUE"
-        )
     if document.profile == "carried_over":
         steps.append(f"Read what has changed in the equations and conditions:\nhangerdb diff {name}")
-        steps.append(f"Confirm that the profile holds for this issue. Until then its results are flagged.\n{confirm}")
     elif document.profile != "checked":
         steps.append(f"Compare {drafted or 'the profile'} with the ETA's clauses:\nhangerdb diff {name}")
+    if document.profile_conflicts:
+        options = " ".join(f"--set {key}={value:g}" for key, value in settings.items()) or "--set KEY=VALUE"
+        flagged = f"Results are flagged while {document.profile_conflicts}."
+        steps.append(f"{flagged} If the text is right, confirm the profile with that change:\n{confirm} {options}")
+    elif document.profile == "carried_over":
+        steps.append(f"Confirm that the profile holds for this issue. Until then its results are flagged.\n{confirm}")
+    elif document.profile != "checked":
         steps.append(f"Confirm it. This sets `confirmed = true`, for which capacities wait.\n{confirm}")
     return steps
 

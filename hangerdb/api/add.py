@@ -9,6 +9,7 @@ from hangerdb.api.findings import findings
 from hangerdb.checklist import left_to_confirm, quoted
 from hangerdb.pipeline.encoding import as_text
 from hangerdb.pipeline.errors import SourceError
+from hangerdb.pipeline.identity.facts import settings_from
 from hangerdb.pipeline.profile import load_profiles
 from hangerdb.pipeline.profile.files import profiles_of
 from hangerdb.pipeline.reading import Progress
@@ -77,7 +78,8 @@ def add(
         with Warehouse(project.path) as warehouse:
             changes = _changes(warehouse, issue, replaced)
             found = findings(issue.doc_id, db=warehouse)
-    steps = left_to_confirm(document, found, drafted)
+    settings = settings_from(issue.facts, issue.profile) if issue.profile else {}
+    steps = left_to_confirm(document, found, drafted, settings)
     return AddResult(document, kept, drafted, built, changes, found, steps, document.held_back, starter_files)
 
 

@@ -1,7 +1,7 @@
 """The facts that an ETA's text states in a set form, to compare with its profile or to draft one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -98,6 +98,16 @@ def conflicts(facts: Iterable[Fact], profile: Profile) -> list[str]:
                 (fact.name, fact.value), f"the text states {said} ({fact.place}); the profile has {listed}"
             )
     return list(found.values())
+
+
+def settings_from(facts: Sequence[Fact], profile: Profile) -> dict[str, float]:
+    """The keys of `[design]` that would end the conflicts, where the text states one value only."""
+    return {
+        fact.name: fact.value
+        for fact in facts
+        if fact.name in WORDS and fact.name != "thickness_mm" and conflicts([fact], profile)
+        if all(other.value == fact.value for other in facts if other.name == fact.name)
+    }
 
 
 def _in_profile(fact: Fact, profile: Profile) -> set[float]:

@@ -93,7 +93,8 @@ def test_a_confirmation_that_is_refused_changes_nothing(cli, two_issues, enter, 
 def test_a_changed_equation_stays_flagged_until_the_profile_has_it_too(cli, tmp_path, enter):
     enter(released_project(tmp_path / "old"))
     equation = "Force downward:\n\nF = min { (n_{J} + 1) · F_{v} ; n_{H} · F_{v} }"
-    hangerdb.add(write_transcript(tmp_path / "later.txt", issued="2032/01/02", extra=equation))
+    added = hangerdb.add(write_transcript(tmp_path / "later.txt", issued="2032/01/02", extra=equation))
+    assert added.to_confirm[-1].endswith("--set seat_nails=1")
     run = cli("confirm", ETA, "--by", "AB")
     assert "the text has n_J + 1, and the profile has n_J + 2" in run.err
     assert (down().status, "(n_J + 1)" in down().reason) == ("flagged", True)
