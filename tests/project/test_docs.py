@@ -68,11 +68,11 @@ def test_the_correction_example_takes_effect(cli, warm_cache, tmp_path):
 
 def test_the_other_profile_examples_load(tmp_path):
     checked, rule = tmp_path / "checked.toml", tmp_path / "rule.toml"
-    checked.write_text(*blocks("docs/new-eta.md", "toml"))
+    checked.write_text('format = 1\neta = "ETA-06/0270"\n' + blocks("docs/profiles.md", "toml")[2])
     rule.write_text('format = 1\neta = "ETA-06/0270"\n' + blocks("docs/profiles.md", "toml")[1])
-    profiles = load_profiles([checked, rule])
-    assert "2027-03-01" in map(str, profiles["ETA-23/0235"].checked_issues)
-    assert [one.clause for one in profiles["ETA-06/0270"].design.rules] == ["Eq 35"]
+    profile = load_profiles([checked, rule])["ETA-06/0270"]
+    design = profile.for_issue(profile.confirmations[0].issue).design
+    assert [(one.clause, one.factors) for one in design.rules] == [("Eq 35", [0.7])]
 
 
 def test_the_command_reference_is_current():
