@@ -90,6 +90,7 @@ def parse_number(text: str) -> Number | None:
     return Number(float(f"{match['sign']}{whole}.{part}"), len(part), clean != plain, grouped)
 
 
+@lru_cache(maxsize=1 << 16)
 def number(text: str) -> float | None:
     """The value of `parse_number`, for telling what a cell is. `1,234` counts as 1.234."""
     parsed = parse_number(text)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise, permutations
 
 from hangerdb.pipeline.model import Cell, RawTable
@@ -44,12 +45,12 @@ class Column:
         """All that its labels name."""
         return frozenset().union(*(label.terms for label in self.labels))
 
-    @property
+    @cached_property
     def symbol(self) -> str:
         """Its nearest label, without the unit."""
         return _NO_PART_OF_SYMBOL.sub("", bare(self.cells[0].text)).strip() if self.cells else ""
 
-    @property
+    @cached_property
     def is_lettered(self) -> bool:
         """Whether that is a letter of a drawing."""
         return bool(re.fullmatch(r"(?:M(?:in|ax) )?[A-Z]\d?", self.symbol))

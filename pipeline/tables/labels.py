@@ -115,11 +115,11 @@ def _choices(text: str, named: set[str]) -> dict[str, str]:
         named |= {"design_value"} if named & {"capacity", "value"} or len(tokens(text)) == 1 else set()
     is_of_timber = "density" in named and named.isdisjoint({"capacity", "design_value"})
     basis = named & {"characteristic", "design_value", "other_value"} - {"characteristic" * is_of_timber}
-    sides = " ".join(word for clause in re.split(r"[,:;] ", text) for word in _without_measures(clause.split()))
+    sides = (word for clause in re.split(r"[,:;] ", text) for word in _without_measures(clause.split()))
     found = {
         "direction": SEVERAL.join(each for each in DIRECTIONS if each in named),
         "nailing": _only(named, "full", "partial"),
-        "flanges": one_of(sides, "external", "internal") if named & {"external", "internal"} else None,
+        "flanges": one_of(" ".join(sides), "external", "internal") if named & {"external", "internal"} else None,
         "duration": _only(named, *DURATIONS),
         "basis": "other_value" if "other_value" in basis else SEVERAL.join(sorted(basis)),
         "timber": SEVERAL.join(dict.fromkeys(found.replace(" ", "") for found in _TIMBER.findall(text))),

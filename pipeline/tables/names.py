@@ -39,6 +39,7 @@ class Families:
         return name[found.end() :].strip() if found else name
 
 
+@lru_cache(maxsize=4096)
 def product_name(text: str, squeezed: bool = False) -> str:
     """A name without the spaces that a narrow column breaks it with: `JHA27 0/38`. `FJ 60/130` keeps its own."""
     name = bare(text).strip("_'’`|~;:·")

@@ -44,12 +44,13 @@ _MARKS = re.compile(r"[⁰¹²³⁴-⁹]+⁾?")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 
 
-def tokens(text: str) -> list[str]:
+@lru_cache(maxsize=8192)
+def tokens(text: str) -> tuple[str, ...]:
     """The runs of letters and of digits, in plain lower case, without units and footnote marks."""
     plain = unicodedata.normalize("NFKD", _MARKS.sub(" ", text)).casefold()
     if not plain.isascii():
         plain = "".join(letter for letter in plain.translate(LOOK_ALIKES) if not unicodedata.combining(letter))
-    return _TOKEN.findall(_NOISE.sub(" ", plain))
+    return tuple(_TOKEN.findall(_NOISE.sub(" ", plain)))
 
 
 @lru_cache(maxsize=8192)

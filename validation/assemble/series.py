@@ -69,20 +69,18 @@ def _complete(factors: list[Row], rows: Rows, sizes: list[Row]) -> None:
     """Give a series the counts and factors that another table states once for its blank or product."""
     statements = rows.of("stated_factors") if factors else []
     named = {size_key(size.get("name")): size for size in sizes if size.get("name")}
+    lacking = [row for row in factors if statements or any(name not in row.values for name in CONSTANT)]
+    by_size = grouped(lacking, ("family", "nailing", "width_mm", "height_mm"))
+    by_blank = grouped(lacking, ("family", "nailing", "blank_mm"))
     used = set()
-    for source in (*statements, *sizes) if any(name not in row.values for row in factors for name in CONSTANT) else ():
+    for source in (*statements, *sizes) if lacking else ():
         product = named.get(size_key(source.get("name") or f"{source.get('family')}{source.get('label')}"), source)
-        blank = source.get("blank_mm") or number(source.get("label") or "")
-        for row in factors:
-            is_product = all(product.get(name) == row.get(name) for name in ("width_mm", "height_mm"))
-            is_same = all(source.get(name) in (None, row.get(name)) for name in ("flanges", "variant"))
-            is_same = is_same and (row.get("nailing"), row.get("family")) == (
-                source.get("nailing") or "full",
-                source.get("family"),
-            )
-            if is_same and (
-                is_product or (blank and blank == row.get("blank_mm") and "width_mm" not in product.values)
-            ):
+        case = (source.get("family"), source.get("nailing") or "full")
+        takers = by_size.get((*case, product.get("width_mm"), product.get("height_mm")), [])
+        if "width_mm" not in product.values and (blank := source.get("blank_mm") or number(source.get("label") or "")):
+            takers = [*takers, *by_blank.get((*case, blank), ())]
+        for row in takers:
+            if all(source.get(name) in (None, row.get(name)) for name in ("flanges", "variant")):
                 row.values = picked(source, *CONSTANT, *OWN, "e_j0_mm") | row.values
                 used.add(source)
     statements[:] = [statement for statement in statements if statement not in used]

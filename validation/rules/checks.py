@@ -27,10 +27,13 @@ class Columns:
 
     def __init__(self, rows: list[Row]) -> None:
         self.rows = rows
+        self._made: dict[str, pd.Series[float]] = {}
         self._partners: list[Row | None] = []
 
     def __getitem__(self, name: str) -> "pd.Series[float]":
-        return pd.Series(np.array([row.get(name) for row in self.rows], dtype=float))
+        if name not in self._made:
+            self._made[name] = pd.Series(np.array([row.get(name) for row in self.rows], dtype=float))
+        return self._made[name]
 
     def sound(self, name: str) -> "pd.Series[float]":
         """The values that nothing doubts so far."""
