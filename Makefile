@@ -22,7 +22,7 @@ lint: $(VENV)/.lint
 
 # PDFS names the folder to measure on.
 PDFS ?= raw_pdfs
-bench: $(VENV)/.web
+bench: $(VENV)/.bench
 	$(BIN)/python -m tools.bench $(PDFS)
 
 docs: $(VENV)/.web

@@ -1,4 +1,4 @@
-"""Measure hangerdb beside pdfplumber and camelot, on the same PDFs in one run: `python -m tools.bench FOLDER`.
+"""Measure hangerdb beside pdfplumber, camelot and tablers, in one run: `python -m tools.bench FOLDER`.
 
 Every step is a process of its own, timed by the wall clock. Exits with 1 if a target is missed. Needs Unix.
 """
@@ -35,6 +35,13 @@ CAMELOT = """
 import sys, camelot
 for path in sys.argv[1:]:
     camelot.read_pdf(path, pages="all", flavor="lattice", engine="vector", suppress_stdout=True)
+"""
+TABLERS = """
+import sys, tablers
+for path in sys.argv[1:]:
+    with tablers.Document(path) as document:
+        for page in document.pages():
+            tablers.find_tables(page, extract_text=True)
 """
 CAPACITY = ["capacity", "BB08", "--blank", "320", "--width", "60", "--nailing", "full", "--fv", "1900", "--fax", "900"]
 SCALE = 10
@@ -107,14 +114,16 @@ def build_figures(source: Path, db: Path) -> list[Figure]:
     pdfs = sorted(source.glob("*.pdf"))
     pdfplumber = run([sys.executable, "-c", PDFPLUMBER, *pdfs]).seconds
     camelot = run([sys.executable, "-c", CAMELOT, *pdfs]).seconds
+    tablers = run([sys.executable, "-c", TABLERS, *pdfs]).seconds
     cold = median(lambda: cold_build(source, db).seconds, 3)
     again = median(lambda: run([HANGERDB, "build", source, "--db", db]).seconds, 3)
     figures = [
         Figure("pages", sum(len(pypdfium2.PdfDocument(path)) for path in pdfs)),
         Figure("pdfplumber extract_tables(), s", pdfplumber),
         Figure("camelot lattice, vector engine, s", camelot),
+        Figure("tablers find_tables(), s", tablers),
         Figure("cold build, s", cold),
-        Figure("cold build / pdfplumber", cold / pdfplumber, 0.2),
+        Figure("cold build / pdfplumber", cold / pdfplumber, 1 / 8),
         Figure("unchanged rebuild, s", again),
         Figure("unchanged rebuild / cold build", again / cold, 0.25),
     ]
@@ -147,6 +156,7 @@ def query_figures(db: Path) -> list[Figure]:
     """The commands that only ask."""
     bare = median(lambda: run([sys.executable, "-c", "import duckdb"]).seconds, 9)
     capacity = median(lambda: run([HANGERDB, *CAPACITY, "--db", db]).seconds, 9)
+    helping = median(lambda: run([HANGERDB, "--help"]).seconds, 9)
     schedule = db.with_name("schedule.csv")
     with hangerdb.Warehouse(db) as warehouse:
 
@@ -161,8 +171,9 @@ def query_figures(db: Path) -> list[Figure]:
     return [
         Figure('python -c "import duckdb", s', bare),
         Figure("capacity, s", capacity),
-        Figure("capacity / import duckdb", capacity / bare, 4),
-        Figure("select with the file open, s", selecting, 0.2),
+        Figure("capacity / import duckdb", capacity / bare, 3),
+        Figure("--help / capacity", helping / capacity, 1),
+        Figure("select with the file open, s", selecting, 0.15),
         Figure(f"check of {SCHEDULE_ROWS:,} rows, s", checking, 10),
     ]
 
