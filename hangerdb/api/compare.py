@@ -27,7 +27,7 @@ class Comparison:
     unread: list[str]
     """The columns and sheets that may hold capacities, and why they were not read."""
     ignored: list[str]
-    """The other columns of numbers."""
+    """The other columns of numbers, and the other sheets."""
     assumed: list[str]
     """What was taken to hold because the file does not say."""
 

@@ -68,7 +68,7 @@ def command(
     if result.assumed:
         tell(f"Taken where the file does not say: {', '.join(result.assumed)}.")
     if result.ignored:
-        tell(printable(f"Columns that hold no capacities, and are not compared: {', '.join(result.ignored)}."))
+        tell(printable(f"Not compared, since they hold no capacities: {', '.join(result.ignored)}."))
     for text in result.unread:
         say(printable(f"{file}: not read: {text}"))
     if not result.passed:

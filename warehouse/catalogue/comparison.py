@@ -17,7 +17,7 @@ Verdict = Literal["too_high", "not_allowed", "unconfirmed", "not_found", "unread
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 """In the order in which they are listed."""
 NOMINAL = "the ETA has no size of just this height, so one that differs by a few mm is taken"
-FROM_LABELS = ("fastener", "timber", "duration", "service_class")
+FROM_LABELS = ("fastener", "header_fastener", "timber", "duration", "service_class")
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ NOMINAL_MM = 3
 """How far the size in a name may be from the true one."""
 SHOWN = 3
 MOST_WORDS = 12
+_THOUSANDS = re.compile(r"(?<=\d)[ .,'’](?=\d{3}\b)")
 _SIZE = re.compile(r"(?<![\d.,/-])(\d{2,3}(?:[.,]\d)?)\s*(?:mm)?\s*[x×*]\s*(\d{2,3}(?:[.,]\d)?)(?!\d)", re.IGNORECASE)
 
 
@@ -99,9 +100,9 @@ def _with_size_of_name(one: Description, *, is_read: bool) -> Description:
 
 def known_name(catalogue: Catalogue, one: Description, issues: frozenset[str]) -> str | None:
     """The line's article number if it is known, else the longest run of its words that is a name in these issues."""
-    number = key(one.article_number)
-    if number and any(_has_number(catalogue, size, number) for size in find(catalogue, one.article_number, issues)):
-        return one.article_number
+    for number in filter(None, (one.article_number, _THOUSANDS.sub("", one.article_number))):
+        if any(_has_number(catalogue, size, key(number)) for size in find(catalogue, number, issues)):
+            return number
     for text in (*_runs(one.name), *_runs(one.article_number), *_runs(one.family)):
         if _is_name(catalogue, text, issues):
             return text

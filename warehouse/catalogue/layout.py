@@ -150,13 +150,18 @@ def fasteners_of(table: Table, say: Language) -> str:
     return say.fastener(table.rows[0]["fastener"] or "") if table.lines else ""
 
 
+def header_fasteners_of(table: Table, say: Language) -> str:
+    """The table's fastener in the header, if it is another nail or screw."""
+    own = {row["header_fastener"] for row in table.rows if row["header_fastener"] != row["fastener"]}
+    return " / ".join(map(say.fastener, sorted(own - {None, table.conditions.bolts})))
+
+
 def conditions_of(table: Table, say: Language, *, design: bool) -> Iterator[str]:
     """All that the table's values hold for."""
-    for row in table.rows[:1]:
-        if row["fastener"]:
-            yield f"{say('fastener')}: {fasteners_of(table, say)}"
-        if row["header_fastener"] not in (None, row["fastener"], table.conditions.bolts):
-            yield f"{say('header_fastener')}: {say.fastener(row['header_fastener'])}"
+    if nails := fasteners_of(table, say):
+        yield f"{say('fastener')}: {nails}"
+    if nails := header_fasteners_of(table, say):
+        yield f"{say('header_fastener')}: {nails}"
     if sources := sorted({row["fastener_source"] for row in table.rows} - {None}):
         yield f"{say('fastener_source')}: {' / '.join(map(say.phrase, sources))}"
     yield from say.conditions(table.conditions, design=design)

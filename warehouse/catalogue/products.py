@@ -107,7 +107,8 @@ def _names_a_product(record: Record) -> bool:
     """A row of totals, or of units, does not."""
     own = [cell for at in record.columns.values() if (cell := record.cell(at)) != ""]
     is_named = all(record.cell(record.columns.get(field)) != "" for field in ("article_number", "name"))
-    return is_named or any(not isinstance(cell, str) or re.search(r"\d", cell) for cell in own)
+    has_number = any(not isinstance(cell, str) or re.search(r"\d", cell) for cell in own)
+    return (is_named or has_number) and not record.is_total
 
 
 def _listed(record: Record, source: str, subheading: str) -> Listed:
@@ -198,7 +199,8 @@ def _row(catalogue: Catalogue, line: Listed, issues: frozenset[str]) -> Row:
 
 def _gtin(text: str) -> str | None:
     """The GTIN with the leading zeros that a spreadsheet drops, if its check digit is right (GS1, modulo 10)."""
-    digits = re.sub(r"[ -]|[.,]0+$", "", text)
+    is_grouped = re.fullmatch(r"\d{1,3}(?:[.,'’]\d{3}){2,}", text)
+    digits = re.sub(r"\D" if is_grouped else r"[ -]|[.,]0+$", "", text)
     length = next((length for length in GTIN_LENGTHS if length - 2 <= len(digits) <= length), None)
     if not length or not re.fullmatch(r"[0-9]+", digits):
         return None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.warehouse.catalogue.identify import Description, described
@@ -15,9 +16,13 @@ Labels = dict[str, str]
 """What is said of a value: its direction, nailing, basis, duration, fastener, timber, service class and unit."""
 
 TOPICS = ("direction", "nailing", "basis", "duration")
-CONDITIONS = ("direction", "nailing", "duration", "fastener", "timber", "service_class")
+CONDITIONS = ("direction", "nailing", "duration", "fastener", "header_fastener", "timber", "service_class")
 """The labels that may have a column of their own."""
+NAMING = ("article_number", "name", "family", "size", "width", "height")
+"""A row that has none of these fields continues the hanger above it."""
+DITTO = ('"', "”", "〃", "''", "„")
 HEADING_ROWS = 4
+PLAUSIBLE_KN = (0.1, 1000)
 _FASTENER = re.compile(r"(CNA|CSA)?\s*Ø?(?<![\d.,])(\d(?:[.,]\d+)?)\s*[x×]\s*(\d{2,3})(?!\d)", re.IGNORECASE)
 _FASTENER_START = re.compile(r".*\d[.,]\d\s*[x×]\W*", re.IGNORECASE)
 """A heading such as `CNA 4,0x`, above the lengths."""
@@ -48,7 +53,7 @@ class PublishedTable:
     unread: list[str]
     """Columns and sheets that may hold capacities."""
     ignored: list[str]
-    """The headings of other columns of numbers."""
+    """The headings of other columns of numbers, and the other sheets."""
 
 
 def read_published(path: Path, told: Mapping[str, str]) -> PublishedTable:
@@ -63,13 +68,21 @@ def read_published(path: Path, told: Mapping[str, str]) -> PublishedTable:
         if not sheet.hidden:
             _read_sheet(path, sheet._replace(lines=lines), table)
         if sheet.name and len(table.values) == before and any(map(_has_number, lines)):
-            table.unread.append(f"sheet {sheet.name}: it is hidden, or has no load table")
+            _pass_over(sheet, table)
     if unknown := [heading for heading in told if words(heading) not in seen]:
         raise UsageError(f"{path}: there is no heading {unknown[0]!r}")
     if not table.values:
         advice = "A load table has a column `product` or `article number`, and columns such as `down [kN]`."
         raise HangerdbError("\n".join([f"{path}: no capacities were found.", *table.unread, advice]))
     return table
+
+
+def _pass_over(sheet: Sheet, table: PublishedTable) -> None:
+    texts = (cell for line in sheet.lines for cell in line.cells if isinstance(cell, str) and len(cell) < 40)
+    if any(unit_of(text) in ("kn", "dan") or meanings("direction", text) for text in texts):
+        table.unread.append(f"sheet {sheet.name}: " + ("it is hidden" if sheet.hidden else "no load table was found"))
+    else:
+        table.ignored.append(f"sheet {sheet.name}")
 
 
 def _renamed(cells: Sequence[Cell], renamed: Mapping[tuple[str, ...], str]) -> list[Cell]:
@@ -95,25 +108,68 @@ def _bare(cell: Cell) -> Cell:
 
 
 def _read_sheet(path: Path, sheet: Sheet, table: PublishedTable) -> None:
-    """Rows without numbers are headings if one of them names the hanger's column; else they are sub-headings."""
     mark = decimal_mark((cell for line in sheet.lines for cell in line.cells), sheet.delimiter)
-    columns, waiting = None, list[Line]()
-    title, subheading = sheet.name or "", ""
-    for line in sheet.lines:
-        if not _has_number(line) and (_is_header(line.cells) or not (columns and columns.is_body(line))):
+    title = sheet.name or ""
+    for above, headings, body in _blocks(sheet.lines):
+        title = f"{sheet.name or ''} ; {_text(above)}" if above else title
+        columns = _Columns(_paths(headings), _labels(title), mark)
+        columns.report([line for line, _ in body], table)
+        for line, subheading in body if columns.capacities else ():
+            table.values.extend(columns.values(line, place(path, sheet, line), subheading))
+
+
+class _Block(NamedTuple):
+    """One table of a sheet."""
+
+    title: list[Line]
+    headings: list[Line]
+    body: list[tuple[Line, str]]
+    """Each row with the sub-heading that it stands under."""
+
+
+def _blocks(lines: Sequence[Line]) -> list[_Block]:
+    """Rows that are no body rows are headings if one of them names the hanger's column; else they are sub-headings."""
+    blocks: list[_Block] = []
+    waiting: list[Line] = []
+    header, subheading = None, ""
+    for line in lines:
+        if _is_header(line.cells):
+            header = line
+        if line is header or not _is_body(line, header):
             waiting.append(line)
             continue
-        alone = [one for one in waiting if not any(one.cells[1:]) or not any(_is_header(w.cells) for w in waiting)]
-        texts = " ; ".join(str(cell) for one in alone for cell in one.cells if cell)
-        if headings := [one for one in waiting if one not in alone][-HEADING_ROWS:]:
-            title, subheading = f"{sheet.name or ''} ; {texts}" if texts else title, ""
-            columns = _Columns(_paths(headings), _labels(title), mark)
-            columns.report(sheet.lines[sheet.lines.index(line) :], table)
-        elif texts:
-            subheading = texts
+        if header in waiting:
+            headings = [one for one in waiting if one is header or any(one.cells[1:])][-HEADING_ROWS:]
+            above = [one for one in waiting if not any(one.cells[1:]) and one.number < headings[0].number]
+            below = [one for one in waiting if one.number > headings[-1].number]
+            blocks.append(_Block(_without_footnotes(above, blocks, headings[0]), headings, []))
+            subheading = _text(below)
+        elif waiting:
+            subheading = _text(waiting)
         waiting = []
-        if columns:
-            table.values.extend(columns.values(line, place(path, sheet, line), subheading))
+        if blocks:
+            blocks[-1].body.append((line, subheading))
+    return blocks
+
+
+def _is_body(line: Line, header: Line | None) -> bool:
+    """A row with a number, or one that names a hanger and has more cells, though its capacities may be missing."""
+    if _has_number(line) or any(isinstance(cell, Unreadable) for cell in line.cells):
+        return True
+    record = Record(line.cells, (), fields_in(header.cells) if header else {}, None)
+    names = (str(record.cell(record.columns.get(name))) for name in ("name", "article_number", "size"))
+    return any(re.search(r"\d", name) for name in names) and sum(cell != "" for cell in line.cells) > 1
+
+
+def _without_footnotes(texts: list[Line], earlier: Sequence[_Block], first_heading: Line) -> list[Line]:
+    """Texts that follow the table before without a gap, and have a gap after them, say nothing of the next one."""
+    last = earlier[-1].body[-1][0].number if earlier else -1
+    count = sum(line.number == last + at for at, line in enumerate(texts, start=1))
+    return texts if last + count + 1 == first_heading.number else texts[count:]
+
+
+def _text(lines: Sequence[Line]) -> str:
+    return " ; ".join(str(cell) for line in lines for cell in line.cells if cell)
 
 
 def _paths(rows: Sequence[Line]) -> list[list[str]]:
@@ -136,7 +192,7 @@ def _labels(text: str) -> Labels:
         labels["fastener"] = _fastener(text)
     if len(timbers := set(_TIMBER.findall(text))) == 1:
         labels["timber"] = timbers.pop()
-    if unit := unit_of(f"_ {text}"):
+    if unit := unit_of(text):
         labels["unit"] = unit
     return labels
 
@@ -156,6 +212,7 @@ class _Columns:
         self.headings = [" ".join(path) for path in paths]
         self.title = {name: value for name, value in title.items() if name != "unit" or value not in MILLIMETRE}
         own = [_labels(" ; ".join(path)) for path in paths]
+        self._above: Description | None = None
         names = [
             next((text for text in (heading, *reversed(path)) if field_of(text)), "")
             if field_of(heading) or not labels.keys() & {"direction", "nailing"}
@@ -167,13 +224,6 @@ class _Columns:
         self.record = Record((), self.headings, fields, mark)
         self.others = [at for at, name in enumerate(names) if not name and at != self.lengths]
         self.capacities = {at: own[at] for at in self.others if _holds_capacities(self.headings[at], own[at])}
-
-    def is_body(self, line: Line) -> bool:
-        """Whether a row without a plain number still has something where a capacity belongs."""
-        record = replace(self.record, cells=line.cells)
-        names = [record.cell(record.columns.get(name)) for name in ("name", "article_number")]
-        is_damaged = any(isinstance(cell, Unreadable) for cell in line.cells)
-        return is_damaged or (any(names) and any(record.cell(at) != "" for at in self.capacities))
 
     def report(self, body: Sequence[Line], table: PublishedTable) -> None:
         """Name the columns of numbers that are not compared, and drop them."""
@@ -203,12 +253,17 @@ class _Columns:
     def values(self, line: Line, source: str, subheading: str) -> Iterator[Published]:
         """The values of one row."""
         record = replace(self.record, cells=line.cells)
-        product = Description()
+        if record.is_total:
+            return
+        product, above, self._above = Description(), self._above, None
         try:
             product = Description(record.text("article_number"), record.text("name"))
             if any(cell != "" for cell in line.cells[len(self.headings) :]):
                 raise UsageError("the line has more cells than there are headings: is a comma not in quotes?")
-            product = described(record, subheading)
+            is_named = any(record.text(name) not in ("", *DITTO) for name in NAMING)
+            if not (is_named or above):
+                raise UsageError("the line names no hanger")
+            self._above = product = above if above and not is_named else described(record, subheading)
             labels = self.title | _labels(subheading) | self._row_labels(record)
         except UsageError as error:
             yield Published(source, "", product, fault=str(error))
@@ -228,8 +283,10 @@ class _Columns:
                 if len(found := meanings(name, text)) != 1:
                     raise UsageError(f"the {name} {text!r} is not known")
                 labels[name] = found[0]
-            elif text and not (name == "fastener" and text.isdecimal()):  # A count of nails.
-                labels[name] = _fastener(text) if name == "fastener" else text
+            elif text and not name.endswith("fastener"):
+                labels[name] = text
+            elif text and not text.isdecimal():  # A number alone is a count of nails.
+                labels[name] = _fastener(text)
         if self.lengths is not None and (length := text_of(record.cell(self.lengths))):
             labels["fastener"] = _fastener(f"{self.headings[self.lengths].rstrip('.… ')}{length}")
         return labels
@@ -243,13 +300,15 @@ def _holds_capacities(heading: str, labels: Labels) -> bool:
 
 
 def _with_value(one: Published, cell: Cell, mark: str | None) -> Iterator[Published]:
-    """Nothing for a cell without a digit, such as a dash."""
+    """Nothing for an empty cell or a dash."""
     text = text_of(cell)
-    if isinstance(cell, Unreadable) or not re.search(r"\d", text) or re.match(r"[-–—] ", text):
+    if isinstance(cell, Unreadable) or not re.search(r"\w", text) or re.match(r"[-–—] ", text):
         return
     value = quantity(cell, KILONEWTON, one.labels.get("unit"), mark)
-    if value <= 0 or "direction" not in one.labels:
-        raise UsageError("a capacity must be above zero" if value <= 0 else "the line names no direction")
+    if not PLAUSIBLE_KN[0] <= value <= PLAUSIBLE_KN[1]:
+        raise UsageError(f"{text} is read as {value:g} kN, which is no capacity of a hanger: check the unit")
+    if "direction" not in one.labels:
+        raise UsageError("the line names no direction")
     digits = re.sub(r"\D", "", text).lstrip("0")
     # A workbook keeps 8.0 as 8, and no maker rounds a capacity to a whole kN.
     yield replace(one, value_kn=value, step_kn=min(value / int(digits), 0.1))

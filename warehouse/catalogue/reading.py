@@ -48,6 +48,8 @@ def meanings(topic: str, text: str) -> list[str]:
 
 def unit_of(text: str) -> str | None:
     """The unit that a heading names last. A single letter is a unit only in brackets or at the end."""
+    if words(text) in (("kn",), ("dan",)):
+        return words(text)[0]
     bracketed = [word for part in re.findall(r"[(\[]([^()\[\]]*)[)\]]", text) for word in words(part)]
     parts = words(text)
     plain = [word for at, word in enumerate(parts) if at and (len(word) > 1 or (at == len(parts) - 1 and word != "t"))]
@@ -110,7 +112,16 @@ class Record:
 
     def text(self, field: str) -> str:
         """The text of a field; empty if there is none."""
-        return text_of(self.cell(self.columns.get(field)))
+        text = text_of(self.cell(self.columns.get(field)))
+        return re.sub(r"^(\d{4,})[.,]0$", r"\1", text)  # An article number that a program took for a decimal.
+
+    @property
+    def is_total(self) -> bool:
+        """Whether it is a row of totals. A French nailing can be `total` too."""
+        first = next(((at, cell) for at, cell in enumerate(self.cells) if cell != ""), None)
+        if first is None or not isinstance(first[1], str) or first[0] == self.columns.get("nailing"):
+            return False
+        return bool(meanings("row", "".join(words(first[1]))))
 
     def length(self, field: str) -> float | None:
         """A field in mm."""

@@ -46,12 +46,12 @@ class MakersCatalogue:
         say = self.say
         fields = layout.all_fields(("r_k", "r_d") if self.design else ("r_k",))
         before = [Column(say(name), "VARCHAR", Language()(name)) for name in ("family", "group")]
-        nails = [Column(say(name), "VARCHAR", Language()(name)) for name in ("fastener", "timber")]
+        nails = [Column(say(name), "VARCHAR", Language()(name)) for name in ("fastener", "header_fastener", "timber")]
         after = [Column(say(name), "VARCHAR", Language()(name)) for name in ("notes", "conditions")]
         own = [Column(_heading(field, say), _type(field), _heading(field, Language())) for field in fields]
         rows = []
         for table in self.tables:
-            stated = [layout.fasteners_of(table, say), layout.timber_of(table)]
+            stated = [layout.fasteners_of(table, say), layout.header_fasteners_of(table, say), layout.timber_of(table)]
             conditions = "; ".join(layout.conditions_of(table, say, design=self.design))
             remarks = " ".join([f"{conditions}.", *layout.remarks_of(table, say)])
             document = self._documents[table.doc_id]

@@ -22,6 +22,23 @@ SBG80/120;50;26;21,6;13,3*;14;14,7;11,1 1)
 Référence;Pointes;Descendante [daN];Ascendante [daN];Descendante [daN];Ascendante [daN]
 SBG80/120;pointe CNA Ø4,0x50;2160;1330;1470;1110
 """,
+    "the name only once, and a first row without a value": """Product;Nails;Nailing;Direction;kN
+SBG60/100;CNA4.0x40;full;down;
+SBG80/120;CNA4.0x50;full;down;21,6
+;CNA4.0x50;full;up;13,3
+;CNA4.0x50;partial;down;14,7
+;CNA4.0x50;partial;up;11,1
+Total;;;;60,7
+""",
+    "two tables, with a footnote between them": """Full nailing with CNA4.0x50
+Product,Down [kN],Up [kN]
+SBG80/120,21.6,13.3
+Full nailing needs a joist 66 mm wide.
+
+Partial nailing with CNA4.0x50
+Product,Down [kN],Up [kN]
+SBG80/120,14.7,11.1
+""",
     "sub-headings": """Load table for nails CNA 4.0 x 50
 Product,Width [mm],Down [N],Uplift [N],Lateral [N]
 Full nailing
@@ -74,6 +91,28 @@ def test_a_file_without_capacities_is_an_error(tmp_path, content):
         read(tmp_path, content)
 
 
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [("SBG80/120,21600", "check the unit"), ("SBG80/120,ask us", "not a number"), (",21.6", "names no hanger")],
+)
+def test_a_value_that_cannot_be_used_is_listed(tmp_path, line, words):
+    first, second = read(tmp_path, f"Product,Down [kN]\n{line}\nSBG60/100,12.5\n").values
+    assert words in first.fault and (second.fault, second.value_kn) == (None, 12.5)
+
+
+def test_a_sheet_that_may_hold_capacities_is_not_passed_over_like_one_of_prices(tmp_path):
+    book = openpyxl.Workbook()
+    sheets = {"Loads": ["Product", "Down [kN]"], "Prices": ["Product", "Price"], "Odd": ["Thing", "Down [kN]"]}
+    for name, header in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.append(header)
+        sheet.append(["SBG80/120", 21.6])
+    book.save(tmp_path / "table.xlsx")
+    table = read_published(tmp_path / "table.xlsx", {})
+    assert (len(table.values), table.unread) == (1, ["sheet Odd: no load table was found"])
+    assert "sheet Prices" in table.ignored
+
+
 def test_verdicts_with_the_worst_first(cli, db, tmp_path):
     # ETA-23/0235, Table B3: n_J = 8 for 45x137 with full nailing. Joist nails of 120 N give (8 + 2) x 0.12 = 1.2 kN.
     lines = [
@@ -112,5 +151,7 @@ def test_a_design_value_is_compared_with_the_design_value(warehouse, tmp_path):
 def test_simpsons_published_table(corpus, warehouse):
     result = hangerdb.compare(corpus / "reference" / "catalogue_bsi.csv", db=warehouse)
     assert len(result) == 138 and not result.unread and not result.counts.keys() & {"unreadable", "not_found"}
-    assert (result.values[0].product, result.values[0].direction) == ("BSI100/90-B", "down")
+    ratios = [one.ratio for one in result if one.verdict == "too_high"]
+    assert ratios == sorted(ratios, reverse=True) == [one.ratio for one in result.values[: len(ratios)]]
+    assert ("BSI100/90-B", "down") in {(one.product, one.direction) for one in result.values[: len(ratios)]}
     assert not any(one.verdict == "too_high" for one in result if one.lower_bound)
