@@ -120,7 +120,7 @@ def test_a_new_maker_from_its_pdf_to_a_recommendation(page, db, tmp_path):
     said(page, "Say below what they mean")
     for label, direction in (("R2,k [kN]", "up"), ("R1,k [kN]", "down")):
         question = page.locator(".finding", has_text=f"What does “{label}” mean?")
-        assert question.locator("select:visible").count() == 1
+        assert (question.locator("select:visible").count(), "[labels]" in question.inner_text()) == (1, False)
         assert ("miri vzhuru" in question.inner_text()) == (direction == "up")
         question.get_by_label("Direction").select_option(direction)
         question.get_by_role("button", name="Use this meaning").click()

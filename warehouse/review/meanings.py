@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from hangerdb.pipeline.numbers import bare
-from hangerdb.pipeline.profile.labels import MEANINGS
 from hangerdb.warehouse.connection import Warehouse, literal
 from hangerdb.warehouse.diff.sentences import Sentence, words_of
 from hangerdb.warehouse.review.provenance import Place
@@ -26,6 +25,13 @@ COLUMNS = r"""
     GROUP BY table_no, quantity, holds_for, unit, doubt ORDER BY table_no, min([col_no, row_no])
 """
 MOST_SENTENCES = 3
+CUES = {
+    "direction": "direction",
+    "nailing": "nailing",
+    "kind of value": "characteristic",
+    "unit": "unit",
+    "timber or fastener": "timber|fastener",
+}
 USUAL_QUESTIONS = ("quantity", "direction", "nailing", "kind of value", "unit")
 
 
@@ -73,11 +79,9 @@ def _shared(lists: Sequence[list[str]]) -> list[str]:
 
 
 def open_questions(evidence: str) -> list[str]:
-    """The groups of MEANINGS that a finding on a label asks about. If it does not say, the usual ones."""
+    """What a finding on a label asks about: groups of MEANINGS, or `timber or fastener`. By default the usual ones."""
     reason = evidence.partition('" ')[2].partition("not loaded")[0]
-    cues = {"direction": "direction", "unit": "unit", "kind of value": "characteristic", "nailing": "nailing"}
-    asked = [group for group, cue in cues.items() if cue in reason] or USUAL_QUESTIONS
-    return [group for group in MEANINGS if group in asked]
+    return [question for question, cue in CUES.items() if re.search(cue, reason)] or list(USUAL_QUESTIONS)
 
 
 def mentions(label: str, sentences: Sequence[Sentence]) -> list[Sentence]:

@@ -53,7 +53,8 @@ def notes(shown: Sequence[Choice], conditions: Conditions) -> list[str]:
     """The notes, with their makers unless they concern all. Mended values are told on the row."""
     found: dict[str, dict[str, None]] = defaultdict(dict)
     for choice in shown:
-        for note in filterfalse(MENDED.search, choice.notes):
+        outdated = [f"The ETA is {choice.approval}."] if choice.standing == "outdated" else []
+        for note in (*outdated, *filterfalse(MENDED.search, choice.notes)):
             found[note][choice.maker] = None
     everyone = {choice.maker for choice in shown}
     if shown and (measured := ", ".join(conditions.settings)):

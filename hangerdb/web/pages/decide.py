@@ -42,6 +42,7 @@ class Answered(BaseModel):
     value: str = ""
     field: str = ""
     words: list[str] = []
+    other_words: str = ""
     by: str = ""
     reason: str = ""
 
@@ -153,7 +154,7 @@ def take_answers(
 def _settle(live: LiveWarehouse, form: Answered) -> Settlement:
     if form.value.strip() and form.answer in ("as_printed", "as_suggested"):
         raise UsageError(f'You typed {form.value}. Press "Use this value", or empty the field first.')
-    meaning = ", ".join(filter(str.strip, form.words))
+    meaning = ", ".join(filter(str.strip, [*form.words, form.other_words]))
     if meaning and form.answer == "ignore":
         raise UsageError(f'You chose {meaning}. Press "Use this meaning", or take that choice back first.')
     value = {"value": form.value, "meaning": meaning, "ignore": "ignore"}.get(form.answer)
