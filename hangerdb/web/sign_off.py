@@ -9,7 +9,8 @@ from hangerdb.pipeline.errors import HangerdbError, UsageError
 from hangerdb.pipeline.profile import Profile, load_profiles
 from hangerdb.warehouse.build.summary import DocumentSummary
 from hangerdb.warehouse.connection import Warehouse
-from hangerdb.warehouse.diff.facts import FactCheck, beside_clauses, stored_facts
+from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
+from hangerdb.warehouse.diff.facts import stored_facts
 from hangerdb.warehouse.diff.text import prose_of
 from hangerdb.warehouse.sources.recorded import recorded
 
