@@ -8,7 +8,7 @@ from typing import Unpack
 
 from hangerdb.pipeline.extras import require
 from hangerdb.warehouse.connection import Database, opened
-from hangerdb.warehouse.design import Capacity, Case, ConditionArguments, Conditions, capacities, checks
+from hangerdb.warehouse.design import Capacity, Case, ConditionArguments, Conditions, capacities, capacities_and_checks
 from hangerdb.warehouse.design.demand import design_loads, joist_of, nailing_of
 from hangerdb.warehouse.design.hanger import Capacities as Capacities
 from hangerdb.warehouse.names.lookup import ambiguous, resolve
@@ -70,13 +70,15 @@ def capacity(
             )
             for size in sizes
         ]
-        found = capacities(warehouse, cases, terms=True)
+        if loads:
+            found, outcomes = zip(*capacities_and_checks(warehouse, cases), strict=True)
+        else:
+            found, outcomes = tuple(capacities(warehouse, cases, terms=True)), (None,) * len(cases)
         at = next((at for at, one in enumerate(found) if all(_serves_for(one, other) for other in found)), None)
         if at is None:
             raise ambiguous(warehouse, hanger, sizes)
-        outcome = checks(warehouse, [cases[at]])[0] if loads else None
         alike = tuple(size.label for size in sizes if size is not sizes[at])
-        result = Capacities(sizes[at].label, cases[at], found[at], outcome, alike)
+        result = Capacities(sizes[at].label, cases[at], found[at], outcomes[at], alike)
         if report:
             require("web", "the calculation sheet")
             from hangerdb.report.sheet import write_sheet
@@ -86,7 +88,7 @@ def capacity(
 
 
 def _serves_for(results: Mapping[str, Capacity], others: Mapping[str, Capacity]) -> bool:
-    """Whether one hanger's results hold for another too: they are the same, or no higher where those are lower bounds."""
+    """Whether one hanger's results hold for another: they are the same, or no higher than its lower bounds."""
 
     def serves(one: Capacity, other: Capacity) -> bool:
         own, theirs = ([round(value or 0, 6) for value in (found.r_k_kn, found.r_d_kn)] for found in (one, other))

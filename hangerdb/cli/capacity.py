@@ -70,7 +70,7 @@ def command(
     if json:
         print_json([_as_object(result, one) for one in result])
     else:
-        _print(result, explain)
+        _print(result, hanger, explain)
     if report:
         say(f"Wrote {report}")
     if result.outcome and result.outcome.verdict != "ok":
@@ -88,9 +88,11 @@ def _as_object(result: Capacities, one: Capacity) -> dict[str, Any]:
     return values | size | check | {"conditions": case.conditions.arguments()} | basis
 
 
-def _print(result: Capacities, explain: bool) -> None:
+def _print(result: Capacities, asked: str, explain: bool) -> None:
     case, approval = result.case, result["down"].approval
-    show(printable(f"{result.hanger}, {case.nailing} nailing, {result.issue}{f' ({approval})' if approval else ''}"))
+    is_spelled_alike = re.sub(r"\W", "", asked.casefold()) in re.sub(r"\W", "", result.hanger.casefold())
+    name = result.hanger if is_spelled_alike or not re.search(r"\d", asked) else f"{asked} = {result.hanger}"
+    show(printable(f"{name}, {case.nailing} nailing, {result.issue}{f' ({approval})' if approval else ''}"))
     show(f"Conditions: {case.conditions.describe()}")
     if result["down"].fastener:
         source = result.leading.fastener_source
@@ -174,14 +176,16 @@ def _hint(needs: Sequence[str]) -> str:
         for name in dict.fromkeys(needs)
         if name not in symbols() or name == "height" or symbols()[name].limits
     ]
-    return f"; see {', '.join(options)}" if options else ""
+    return f"; give {', '.join(options)}" if options else ""
 
 
 def _option(name: str) -> str:
     """How the command takes this input."""
     if name == "h":
         return "--joist"
-    return f"--set {name}" if name in symbols() and symbols()[name].limits else f"--{name.replace('_', '-')}"
+    if name in symbols() and symbols()[name].limits:
+        return f"--set {name}={'MM' if symbols()[name].unit == 'mm' else '...'}"
+    return f"--{name.replace('_', '-')}"
 
 
 def _calculation(result: Capacities, one: Capacity) -> Iterator[str]:

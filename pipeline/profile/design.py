@@ -15,7 +15,7 @@ Trait = Annotated[
     str,
     Field(
         pattern=r"^(timber|bolted|fire|full|partial|anchored|plain|ring_shank|smooth_shank|face_fix|wrap_over|standard|underslung"
-        r"|skew|short_nails|glulam|LVL|CNA|concrete|steel"
+        r"|threaded|skew|short_nails|glulam|LVL|CNA|concrete|steel"
         r"|service class \d|\d+ bolts|M\d+|(joist|header) \d\.\d+x\d+ (ARS|SS|ST|screw))$"
     ),
 ]
@@ -169,6 +169,8 @@ class Design(Part):
     """By family: how far the straps must reach over the top of the header."""
     bolt_counts: dict[str, list[int]] = {}
     """By family: the numbers of bolts that the equations are for, where they are not for any."""
+    bolt_holes_to_order: list[str] = []
+    """Families that are made with as many bolt holes as are ordered."""
     partial_is_half: str | None = None
     """The clause by which partial nailing has at least half the nails. It serves where no counts are printed."""
     half_the_joist_nails: list[str] = []
@@ -207,7 +209,7 @@ class Design(Part):
 
     def _form_factor_rules(self) -> list[Rule]:
         def rule(topic: Topic, direction: Direction, **rest: object) -> Rule:
-            clause = self.clauses.get(topic, f"{direction} equation")
+            clause = self.clauses.get(topic, "its profile" if topic == "partial_nailing" else "form factors")
             return Rule.model_validate({"clause": clause, "directions": [direction], **rest})
 
         nailed = ["timber", "anchored"]

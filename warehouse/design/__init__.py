@@ -1,6 +1,6 @@
 """Capacities and design checks. The equations are the SQL macros in `warehouse/sql`; this package calls them."""
 
-from hangerdb.warehouse.design.calculate import Case, capacities, checks
+from hangerdb.warehouse.design.calculate import Case, capacities, capacities_and_checks, checks
 from hangerdb.warehouse.design.conditions import ConditionArguments, Conditions
 from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Requirement, Term
 
@@ -14,5 +14,6 @@ __all__ = [
     "Requirement",
     "Term",
     "capacities",
+    "capacities_and_checks",
     "checks",
 ]

@@ -14,6 +14,8 @@ from hangerdb.warehouse.design.conditions import Conditions
 from hangerdb.warehouse.design.results import Capacity, Input, Outcome, Requirement, Term
 from hangerdb.warehouse.design.standards import DIRECTIONS
 
+Row = tuple[Any, ...]
+
 BATCH = 2500
 """Cases per query, which bounds the memory."""
 OPTIMISERS = (
@@ -29,6 +31,11 @@ AS_TEXTS = """[
     concat(r.name, chr(31), r.clause, chr(31), r.outcome, chr(31), r.needs, chr(31), r.detail) FOR r IN requirements
 ]"""
 """Most cases share their requirements, and a text is fetched much sooner than a struct."""
+BOTH = """
+WITH calculated AS MATERIALIZED (FROM design.results('cases')), loaded AS (FROM calculated WHERE load_kn > 0)
+FROM (SELECT case_id, {capacity} FROM calculated)
+JOIN (SELECT case_id, {outcome} FROM design.verdicts('loaded')) USING (case_id)
+"""
 TYPES = {
     **dict.fromkeys(("case_id", "hanger_id", "service_class", "joist_plies", "header_plies"), "INTEGER"),
     **dict.fromkeys(("underslung", "fire"), "BOOLEAN"),
@@ -67,30 +74,50 @@ def capacities(
     warehouse: Warehouse, cases: Sequence[Case], *, terms: bool = False, requirements: bool = True
 ) -> list[dict[str, Capacity]]:
     """The capacities of each case, by direction. Without their terms or requirements they are found sooner."""
-    found: list[dict[str, Capacity]] = [{} for _ in cases]
-    for number, values in _results(warehouse, "capacities", cases, Capacity, terms=terms, requirements=requirements):
-        found[number][values["direction"]] = Capacity(**values)
-    return [{name: results[name] for name in DIRECTIONS if name in results} for results in found]
+    names = _names(Capacity, terms=terms, requirements=requirements)
+    return _by_direction(cases, names, rows_of(warehouse, "capacities", cases, _columns(names)))
 
 
 def checks(warehouse: Warehouse, cases: Sequence[Case], *, requirements: bool = True) -> list[Outcome]:
     """The outcome of each case. Each has a load."""
-    found = dict(_results(warehouse, "checks", cases, Outcome, requirements=requirements))
-    return [Outcome(**found[number]) for number in range(len(cases))]
+    names = _names(Outcome, requirements=requirements)
+    found = {number: row for number, *row in rows_of(warehouse, "checks", cases, _columns(names))}
+    return [Outcome(**_typed(names, found[number])) for number in range(len(cases))]
 
 
-def _results(
-    warehouse: Warehouse, macro: str, cases: Sequence[Case], kind: type[Capacity | Outcome], **wanted: bool
-) -> Iterator[tuple[int, dict[str, Any]]]:
-    """The number of the case, and the fields of `kind`, for each row of the macro."""
-    names = [one.name for one in fields(kind) if wanted.get(one.name, True)]
-    for number, *row in rows_of(warehouse, macro, cases, [AS_TEXTS if n == "requirements" else n for n in names]):
-        values = dict(zip(names, row, strict=True))
-        if "terms" in values:
-            values["terms"] = tuple(map(_term, values["terms"]))
-        if "requirements" in values:
-            values["requirements"] = tuple(map(_requirement, values["requirements"]))
-        yield number, values
+def capacities_and_checks(warehouse: Warehouse, cases: Sequence[Case]) -> list[tuple[dict[str, Capacity], Outcome]]:
+    """Both for each case, with the terms, from one calculation. Each case has a load."""
+    own, checked = _names(Capacity), _names(Outcome)
+    query = BOTH.format(capacity=", ".join(_columns(own)), outcome=", ".join(_columns(checked)))
+    rows = _run(warehouse, cases, query)
+    outcomes = {number: Outcome(**_typed(checked, row[len(own) :])) for number, *row in rows}
+    found = _by_direction(cases, own, [row[: len(own) + 1] for row in rows])
+    return [(results, outcomes[number]) for number, results in enumerate(found)]
+
+
+def _names(kind: type[Capacity | Outcome], **wanted: bool) -> list[str]:
+    return [one.name for one in fields(kind) if wanted.get(one.name, True)]
+
+
+def _columns(names: Sequence[str]) -> list[str]:
+    return [AS_TEXTS if name == "requirements" else name for name in names]
+
+
+def _by_direction(cases: Sequence[Case], names: Sequence[str], rows: Sequence[Row]) -> list[dict[str, Capacity]]:
+    found: list[dict[str, Capacity]] = [{} for _ in cases]
+    for number, *row in rows:
+        result = Capacity(**_typed(names, row))
+        found[number][result.direction] = result
+    return [{name: results[name] for name in DIRECTIONS if name in results} for results in found]
+
+
+def _typed(names: Sequence[str], row: Sequence[Any]) -> dict[str, Any]:
+    values = dict(zip(names, row, strict=True))
+    if "terms" in values:
+        values["terms"] = tuple(map(_term, values["terms"]))
+    if "requirements" in values:
+        values["requirements"] = tuple(map(_requirement, values["requirements"]))
+    return values
 
 
 @lru_cache(maxsize=4096)
@@ -103,8 +130,13 @@ def _term(term: dict[str, Any]) -> Term:
     return Term(inputs=tuple(Input(**one) for one in term.pop("inputs")), **term)
 
 
-def rows_of(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequence[str]) -> list[tuple[Any, ...]]:
+def rows_of(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequence[str]) -> list[Row]:
     """The number of the case and these columns, for each row that a macro gives for the cases."""
+    return _run(warehouse, cases, f"SELECT case_id, {', '.join(names)} FROM {macro}('cases')")
+
+
+def _run(warehouse: Warehouse, cases: Sequence[Case], query: str) -> list[Row]:
+    """The rows of a query that reads the table `cases`."""
     rows = []
     for start in range(0, len(cases), BATCH):
         # The cases travel as one JSON text: a VALUES list is slow to parse, and a bound parameter imports pandas.
@@ -112,10 +144,8 @@ def rows_of(warehouse: Warehouse, macro: str, cases: Sequence[Case], names: Sequ
         structure = [{name: TYPES.get(name, "DOUBLE") for name in sorted(set().union(*batch))}]
         listed = f"from_json({literal(json.dumps(batch))}, {literal(json.dumps(structure))})"
         with planned_quickly(warehouse.connection):
-            rows += warehouse.connection.execute(
-                f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) "
-                f"SELECT case_id, {', '.join(names)} FROM {macro}('cases')"
-            ).fetchall()
+            whole = f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) FROM ({query})"
+            rows += warehouse.connection.execute(whole).fetchall()
     return rows
 
 

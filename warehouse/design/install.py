@@ -81,6 +81,7 @@ def _families(doc_id: str, profile: Profile) -> Iterator[Row]:
             "tabled_nails": design.nail_tables_serve.get(name, []),
             "wrap_over_mm": design.wrap_over_mm.get(name),
             "bolt_counts": design.bolt_counts.get(name),
+            "bolt_holes_to_order": name in design.bolt_holes_to_order,
             "half_the_joist_nails": name in design.half_the_joist_nails,
             "nails_at_bend": name in design.nails_at_bend,
             "letters": design.letters[name].model_dump() if name in design.letters else None,

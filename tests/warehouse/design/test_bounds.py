@@ -34,7 +34,7 @@ def lateral_by_eq_6_and_7(rng, width, height, zone, n_h, n_j, at_bend, internal,
 
 
 def test_no_nail_group_within_the_premise_carries_less_than_the_bound(warehouse):
-    """The sizes are those of Annex D: name, options, B, H, least height of the blank, n_H, n_J, partial n_H, internal."""
+    """From Annex D: name, options, B, H, least height of the blank, n_H, n_J, partial n_H, internal."""
     hangers = [
         ("BSD100/200", {}, 100, 200, 200, 36, 18, 18, False),
         ("BSDI100/120", {}, 100, 120, 120, 20, 10, 10, True),

@@ -8,8 +8,10 @@ SBG380 = {"blank": 380, "width": 100}
 FIRE = {"blank": 600, "width": 100, "variant": "4 mm", "fire": True}
 GSE500 = {"blank": 500, "width": 100, "variant": "4 mm"}
 CNA50 = {"fastener": "CNA4.0x50"}
+SMOOTH_IN_JOIST = {"fastener": "4.0x90 smooth", "header_fastener": "4.0x50"}
 WRAP = {"fixing": "wrap_over"}
 SIMA = "SIMA 320-90 U 45x137"
+SAMI = {"width": 100, "bolts": "4xM10"}
 STATUS = {"violated": "unavailable", "unknown": "flagged", "not_checked": "ok", "met": "ok"}
 
 REQUIREMENTS = [
@@ -57,7 +59,12 @@ REQUIREMENTS = [
     ("212377", {}, "down", "nailing", "violated", "only partial nailing"),
     ("SIMA 440-130 U", {"joist": "45x220"}, "up", "nailing", "violated", "partial nailing only"),
     ("SIMA 440-130 U", {}, "up", "nailing", "unknown", "states no width"),
+    ("SBG80/120", {"fv": 2200, "fax": 980, "timber": 600}, "down", "declared_values", "not_checked", "at most 460"),
+    ("SBG80/120", {"fv": 5000, "fax": 900, "fastener": "4.0x35"}, "down", "declared_values", "unknown", "more than"),
+    ("SBG80/120", {"header_fv": 2000, "header_fax": 9000}, "down", "declared_values", "unknown", "more than"),
     # Printed capacities.
+    ("SIMA 380-120 U 100x140", {"fastener": "CNA4.0x60"}, "down", "table_fastener", "unknown", "ETA-09/0273"),
+    ("SAMI/4X", SAMI | {"fastener": "4.0x35"}, "down", "table_fastener", "unknown", "CNA4.0x35"),
     (SIMA, {"fv": 1500, "fax": 998}, "down", "table_fastener", "violated", "at least F_v,Rk = 1885"),
     (SIMA, {"fastener": "CNA4.0x40"}, "down", "table_fastener", "violated", "1835 and 700 N"),
     (SIMA, {"fastener": "4.0x40"}, "down", "table_fastener", "not_checked", "Paslode"),
@@ -76,7 +83,7 @@ REQUIREMENTS = [
     ("JHA450/47", {"joist": "47x195"}, "down", "strap_nails", "unknown", "174 mm"),
     ("JHA270/47", {"joist": "47x240"}, "down", "strap_nails", "met", "236.5 mm"),
     ("JHA450/47", WRAP | {"underslung": True, "fastener": "3.75x75"}, "down", "nail_pattern", "violated", "skew"),
-    ("SBG80/120", WRAP, "down", "nail_pattern", "violated", "only for face_fix"),
+    ("SBG80/120", WRAP, "down", "nail_pattern", "violated", "only for face fix"),
     ("JHA270/47", {"timber": "C14"}, "down", "nail_values", "violated", "310 kg"),
     ("JHA270/47", {"duration": "permanent"}, "down", "lasting_withdrawal", "not_checked", "thread"),
     # Bolts.
@@ -90,6 +97,10 @@ REQUIREMENTS = [
     ("BB08", BB08 | {"bolts": "6xM10"}, "down", "number_of_bolts", "violated", "4 bolt holes"),
     (SIMA, {"bolts": "2xM10", "nailing": "partial"}, "up", "number_of_bolts", "violated", "the table is for 4"),
     ("BB08", BB08 | {"bolts": "4xM12"}, "down", "bolt_size", "violated", "must be M10"),
+    ("SBG80/120", {"bolts": "2xM12"}, "down", "bolt_size", "unknown", "only bolts of 10 mm"),
+    (SIMA, {"bolts": "4xM8", "nailing": "partial"}, "up", "bolt_size", "unknown", "thinner"),
+    ("JHR34462", {"bolts": "4xM12"}, "down", "bolt_size", "met", "M12"),
+    ("BSD100/200", {"bolts": "6xM12"}, "down", "number_of_bolts", "not_checked", "ordered"),
     ("BB08", BB08 | {"bolts": "4xM10"}, "down", "anchors", "not_checked", "of tension"),
     # Fire.
     ("GSE", FIRE | {"joist": "97x300"}, "down", "fire_members", "violated", "100 mm wide"),
@@ -97,9 +108,13 @@ REQUIREMENTS = [
     ("GSE", FIRE | {"joist": "100x300", "header": "90x300"}, "down", "fire_members", "violated", "100 mm wide"),
     ("GSE", FIRE | {"joist": "100x300", "header": "100x300"}, "down", "fire_members", "met", ""),
     ("GSE", FIRE | {"fastener": "4.0x75"}, "down", "fire_fastener", "unknown", "CNA4.0x75"),
+    ("GSE", FIRE | {"joist": "2/50x300"}, "down", "fire_members", "unknown", "solid"),
+    ("GSE", FIRE | {"fastener": "CNA4.0x75", "fv": 500, "fax": 100}, "down", "table_fastener", "unknown", "weaker"),
     # Values that are set.
     ("SAE380/100", {"settings": "n_Hb=40"}, "axial", "set_value", "violated", "at most 22"),
-    ("SAE380/100", {"settings": "n_Hb=20"}, "axial", "set_value", "unknown", "12 nails"),
+    ("SAE380/100", {"settings": "n_Hb=20"}, "axial", "set_value", "unknown", "at most 12"),
+    ("JHA270/47", {"settings": "f_c90k=15"}, "down", "set_value", "unknown", "at most 2.75"),
+    ("ESSVE 45x137", {"settings": "e_J90=0 e_H=500"}, "lateral", "set_value", "unknown", "at least 363"),
     ("SBG80/120", {"joist": "80x300", "settings": "h_e=199"}, "up", "set_value", "violated", "at most 120"),
     ("ESSVE 45x97", {"bolts": "2xM12", "settings": "z_max=900"}, "down", "set_value", "violated", "z_max = 900"),
     ("BSD100/200", {"settings": "I_pH=9e7"}, "lateral", "set_value", "violated", "I_pH"),
@@ -112,8 +127,11 @@ NO_CAPACITY = [
     ("SBG80/120", {"fastener": "5.0x40 screw"}, "down", "declared values"),
     ("THA44", {"eta": "07/0043"}, "down", "B_eff"),
     ("SAE380/100", {}, "lateral", "depth of the seat"),
+    # Only threaded nails in the joist take away its eccentricity, or earn a tested value.
+    ("BSD120/200", SMOOTH_IN_JOIST, "lateral", "depth of the seat"),
+    ("JHR34462", SMOOTH_IN_JOIST, "down", "no capacity"),
     ("GSE", GSE500, "axial", "n_Hb"),
-    ("GLE", {"blank": 380, "width": 110, "variant": "4 mm", "fire": True}, "down", "needs R_fire"),
+    ("GLE", {"blank": 380, "width": 110, "variant": "4 mm", "fire": True}, "down", "no value for this size"),
     ("GSE", {"blank": 500, "width": 120, "variant": "2.5 mm", "fire": True}, "down", "in fire"),
     ("GLE", {"blank": 540, "width": 150, "variant": "4 mm", "nailing": "partial"}, "down", "suspect"),
 ]
@@ -144,6 +162,8 @@ UNUSED = [
     ("BB08", BB08 | {"joist_below": 20}, "The level of the joist is not used"),
     ("JHA270/47", {"fv": 1835, "fax": 700}, "do not raise"),
     ("GSE", FIRE | {"duration": "permanent"}, "In fire the load duration"),
+    ("SBG80/120", {"gamma_m_steel": 2}, "γ_M,steel is not used"),
+    (SIMA, {"header_fv": 2500, "header_fax": 1500}, "do not raise"),
     ("SBG80/120", {"timber": 560}, "taken as 460"),
     ("JHA270/47", {"eta": "07/0043"}, "superseded"),
 ]

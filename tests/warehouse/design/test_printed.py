@@ -20,12 +20,15 @@ TABLES = {
         NAILED | {"value_kn": 8, "direction": "lateral"},
         NAILED | {"value_kn": 17, "timber": "C16"},
         NAILED | {"value_kn": 23, "timber": "GL24h"},
+        NAILED | {"value_kn": 27, "timber": "LVL"},
         C24 | {"value_kn": 15, "fastener": "4.0x40"},
+        C24 | {"value_kn": 33, "fastener": "5.0x60 screw"},
         C24 | {"value_kn": 26, "fastener": "4.0x75"},
     ],
     "NS 60/130": [C24 | {"value_kn": 30, "fastener": "5.0x40 screw"}],
     "NG 60/130": [{"value_kn": 25, "fastener": "4.0x50", "timber": "GL24h"}],
     "NU 60/130": [{"value_kn": 14}],
+    "NP 60/130": [NAILED | {"value_kn": 9, "direction": "up"}, {"value_kn": 13, "fastener": "4.0x50"}],
     "ND 60/130": [NAILED | {"value_kn": 16, "duration": "medium"}],
     "NN 40/140": [NAILED | {"value_kn": 12}],
     "NF 60/130": [NAILED | {"value_kn": 18, "n_h": 14, "n_j": 8}, NAILED | {"value_kn": 40, "direction": "up"}],
@@ -75,6 +78,7 @@ CASES = [
     ("NA 60/130", BARE, "ok", 20, None),
     ("NA 60/130", BARE | {"nailing": "partial"}, "ok", 11, None),
     ("NA 60/130", BARE | {"fastener": "4.0x40"}, "ok", 15, None),
+    ("NA 60/130", BARE | {"fastener": "5.0x60 screw"}, "ok", 33, None),
     ("NA 60/130", BARE | {"fastener": "4.0x60"}, "unavailable", None, "only these fasteners"),
     ("NA 60/130", BARE | {"header_fastener": "4.0x40"}, "unavailable", None, "its table has"),
     ("NA 60/130", BARE | {"fastener": "4.0x40", "nailing": "partial"}, "unavailable", None, "its table has"),
@@ -87,6 +91,9 @@ CASES = [
     ("NA 60/130", BARE | {"timber": "C22"}, "ok", 17, None),
     ("NA 60/130", BARE | {"timber": "GL24h"}, "ok", 23, None),
     ("NA 60/130", BARE | {"timber": "GL32h"}, "ok", 23, None),
+    ("NA 60/130", BARE | {"timber": "C40"}, "ok", 20, None),
+    ("NA 60/130", BARE | {"timber": "GL24h", "header_timber": "C40"}, "ok", 20, None),
+    ("NA 60/130", BARE | {"timber": "LVL"}, "ok", 27, None),
     ("NA 60/130", BARE | {"timber": "GL24h", "header_timber": "C16"}, "ok", 17, None),
     ("NA 60/130", BARE | {"timber": "C14"}, "unavailable", None, "at least 310"),
     ("NA 60/130", TOLD | {"timber": "C14"}, "ok", 17 * (290 / 310) ** 2, None),
@@ -95,6 +102,7 @@ CASES = [
     # What the table leaves out.
     ("NU 60/130", BARE, "flagged", 14, "names no timber"),
     ("NU 60/130", BARE | {"nailing": "partial"}, "unavailable", None, "only full nailing"),
+    ("NP 60/130", BARE, "ok", 13, None),
     ("NU 60/130", TOLD, "ok", 14, None),
     ("ND 60/130", BARE, "ok", 16 / 0.8, None),
     ("ND 60/130", BARE | {"duration": "permanent"}, "unavailable", None, "no capacity"),
@@ -120,6 +128,7 @@ def test_a_value_holds_for_its_own_fastener_and_timber(found, number, case):
 def test_what_is_told_with_a_value(found):
     by_call = {repr(case[:2]): one for case, one in zip(CASES, found, strict=True)}
     assert "every hole" in requirement(by_call[repr(("NU 60/130", TOLD))]["down"], "nailing").detail
+    assert by_call[repr(("NU 60/130", BARE))]["down"].fastener_source.startswith("assumed")
     assert by_call[repr(("NS 60/130", BARE))]["down"].fastener == "5.0x40 screw"
     assert by_call[repr(("ND 60/130", BARE))]["down"].r_d_kn == pytest.approx(16 / 1.3)
     with_factors = by_call[repr(("NF 60/130", TOLD))]

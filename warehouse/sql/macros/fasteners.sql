@@ -82,7 +82,6 @@ CREATE MACRO design.nail(part) AS
 
 -- Whether a list of design.hangers.fasteners allows a fastener. Without a list, any is allowed.
 CREATE MACRO design.allows(allowed, nail) AS
-    allowed IS NULL OR len([
-        1 FOR f IN allowed
-        IF f.shank = nail.shank AND nail.d BETWEEN f.d_min AND f.d_max AND nail.l BETWEEN floor(f.l_min) AND ceil(f.l_max)
-    ]) > 0;
+    allowed IS NULL OR len(list_filter(
+        allowed, lambda f: f.shank = nail.shank AND nail.d BETWEEN f.d_min AND f.d_max AND nail.l BETWEEN floor(f.l_min) AND ceil(f.l_max)
+    )) > 0;

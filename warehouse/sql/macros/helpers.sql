@@ -12,13 +12,17 @@ CREATE MACRO design.cited(clause) AS
 CREATE MACRO design.once(texts) AS
     coalesce(list_sort(list_distinct(texts)), []);
 
+-- The values of a list as one text, without its NULLs; NULL if there are none.
+CREATE MACRO design.listed(texts, separator) AS
+    list_aggr(texts, 'string_agg', separator);
+
 -- The value that stands in one list where a key first stands in another.
 CREATE MACRO design.lookup(key_list, value_list, wanted) AS
     value_list[list_position(key_list, wanted)];
 
 -- Traits as one text, and the pattern that such a text is LIKE if it has all of them. That is quicker than with lists.
 CREATE MACRO design.trait_text(traits) AS
-    '<' || list_aggr(list_sort(traits), 'string_agg', '><') || '>';
+    '<' || design.listed(list_sort(traits), '><') || '>';
 
 -- The pattern for design.trait_text that asks for all of these traits; NULL for none.
 CREATE MACRO design.trait_pattern(traits) AS
@@ -30,21 +34,11 @@ CREATE MACRO design.requirement(name_, clause_, outcome_, detail_, needs_) AS
 
 -- Why these requirements flag a result, or leave none; NULL if they do not.
 CREATE MACRO design.objections(requirements) AS
-    list_aggr(
-        [if(one.outcome IN ('unknown', 'violated'), one.detail || design.cited(one.clause), NULL) FOR one IN requirements],
-        'string_agg', '; '
-    );
+    design.listed([if(one.outcome IN ('unknown', 'violated'), one.detail || design.cited(one.clause), NULL) FOR one IN requirements], '; ');
 
 -- The first of these requirements that is violated.
 CREATE MACRO design.first_violated(requirements) AS
     requirements[list_position([one.outcome FOR one IN requirements], 'violated')];
-
--- The requirements as they are told: without those that do not apply, and with what is needed only where it is open.
-CREATE MACRO design.told(requirements) AS
-    [
-        design.requirement(one.name, one.clause, one.outcome, one.detail, if(one.outcome IN ('unknown', 'not_checked'), one.needs, NULL))
-        FOR one IN requirements IF one IS NOT NULL
-    ];
 
 -- The outcome of a comparison. One that lacks a number does not pass.
 CREATE MACRO design.outcome(holds) AS

@@ -109,7 +109,9 @@ SELECT
         design.fastener_name(sole.d_min, sole.l_min, sole.shank), NULL
     )) AS nail,
     -- GL24 alone is taken as GL24h, the denser. An ETA may give a class the density of an earlier standard.
-    least(stated.density_kg_m3, class.density_kg_m3, try_cast(stated.timber AS DOUBLE)) AS density,
+    least(stated.density_kg_m3, class.density_kg_m3, try_cast(stated.timber AS DOUBLE)) AS own_density,
+    -- Beside values for C24 and lighter timber only, one that names no timber holds for C24.
+    coalesce(own_density, if(is_shared AND stated.timber IS NULL AND max(own_density) OVER (PARTITION BY hanger_id) = 350, 350, NULL)) AS density,
     nullif(concat_ws(
         '; ',
         if(is_shared AND density IS NULL, concat(
@@ -126,8 +128,9 @@ LEFT JOIN nails ON nails.printed = stated.fastener
 LEFT JOIN design.timber_classes AS class
     ON upper(class.timber) = regexp_replace(upper(replace(stated.timber, ' ', '')), '^(GL\d+)$', '\1H');
 
--- The fasteners from which each hanger's default is taken, the longest first. The first kind that it has counts: the
--- profile's, its nail pattern's, its table's, the usual nails that the ETA allows, the shortest on the ETA's list.
+-- The fasteners from which each hanger's default is taken: nails before screws, and the longest first. The first
+-- kind that it has counts: the profile's, its nail pattern's, its table's, the usual nails that the ETA allows, the
+-- shortest on the ETA's list.
 CREATE TEMP TABLE usual AS
 WITH candidates AS (
     SELECT h.row_id AS hanger_id, 1 AS kind, coalesce(default_fasteners[h.name], default_fasteners[h.family], table_nail.name) AS text
@@ -145,4 +148,4 @@ best AS (
     WHERE text IS NOT NULL
     QUALIFY kind = min(kind) OVER (PARTITION BY hanger_id)
 )
-SELECT hanger_id, list({text: text, l: l} ORDER BY l DESC, text) AS usual_fasteners FROM best GROUP BY ALL;
+SELECT hanger_id, list({text: text, l: l} ORDER BY text LIKE '%screw', l DESC, text) AS usual_fasteners FROM best GROUP BY ALL;

@@ -104,6 +104,7 @@ CREATE TABLE design.families (
     tabled_nails VARCHAR[], -- The nails for which it uses those tables, if it is none.
     wrap_over_mm DOUBLE, -- How far its straps must reach over the header.
     bolt_counts INTEGER[], -- The numbers of bolts that its equations are for; NULL for any.
+    bolt_holes_to_order BOOLEAN, -- Whether it is made with as many bolt holes as are ordered.
     half_the_joist_nails BOOLEAN, -- Whether partial nailing counts only half the joist's holes.
     nails_at_bend BOOLEAN, -- Whether n_Hb is the row of header nails next to the bend.
     letters STRUCT(top_nail VARCHAR, second_bolt VARCHAR), -- What the letters of its drawing mean.

@@ -56,6 +56,7 @@ CREATE TABLE design.hangers (
     top_nail_mm DOUBLE, -- Distance from the top edge to the upper joist nail.
     n_bolt_holes INTEGER, -- Bolt holes, where the ETA states their number.
     least_bolt_holes INTEGER, -- Bolt holes that it certainly has, if it can be bolted.
+    bolt_holes_to_order BOOLEAN, -- Whether it is made with as many bolt holes as are ordered.
     bolt_counts INTEGER[], -- The numbers of bolts that its equations are for; NULL for any.
     table_bolts INTEGER[], -- The numbers of bolts that its table is for, under full and under partial nailing.
     default_bolt_mm INTEGER, -- Diameter of the bolts if none is named.
@@ -83,7 +84,7 @@ tables_ AS (
     SELECT
         hanger_id,
         array_to_string(design.once(list(concat_ws(
-            ', ', direction, nailing || ' nailing', support, coalesce(nail, fastener),
+            ', ', direction, nailing || ' nailing', support, coalesce(nail, fastener), if(is_shared, timber, NULL),
             'widths ' || design.shown(width_min_mm) || ' to ' || design.shown(width_max_mm)
         ))), '; ') AS tabulated_for,
         bool_and(nailing IS NOT NULL) AS names_nailing,
@@ -133,12 +134,12 @@ SELECT
         WHEN p.doc_id IS NULL OR d.profile = 'none'
             THEN 'capacities need a confirmed profile, and this ETA has none: `hangerdb add` drafts one'
         WHEN d.profile = 'unconfirmed'
-            THEN 'the profile of this ETA is not confirmed: compare it with the ETA, then run `hangerdb confirm`'
+            THEN 'the profile of this ETA is not confirmed: compare it with the ETA, then run `hangerdb confirm ' || d.eta || ' --by NAME`'
         WHEN h.doc_id NOT IN (SELECT doc_id FROM design.rules WHERE modes <> [] AND NOT optional)
             THEN 'the profile of this ETA names no equations in its [design]'
     END AS refusal,
     nullif(concat_ws('; ', coalesce(d.doubt, if(
-        d.profile = 'carried_over', 'nobody has confirmed that the profile holds for this issue: see `hangerdb confirm`', NULL
+        d.profile = 'carried_over', 'nobody has confirmed that the profile holds for this issue: see `hangerdb confirm ' || d.eta || '`', NULL
     )), d.profile_conflicts, doubts.doubt), '') AS doubt,
     CASE
         WHEN d.superseded_by IS NOT NULL THEN 'superseded'
@@ -167,7 +168,7 @@ SELECT
     coalesce(h.thickness_mm, if(len(f.thickness_mm) = 1, f.thickness_mm[1], NULL)) AS thickness_mm,
     list_min(f.thickness_mm) AS thinnest_mm,
     list_max(f.thickness_mm) AS thickest_mm,
-    coalesce(p.density_cap_kg_m3, if(h.series IS NULL, greatest(tables_.density, 350), 350)) AS density_cap_kg_m3,
+    greatest(coalesce(p.density_cap_kg_m3, 350), if(h.series IS NULL, tables_.density, NULL)) AS density_cap_kg_m3,
     p.least_density_kg_m3,
     p.least_glulam,
     p.thick_plate,
@@ -192,10 +193,11 @@ SELECT
     coalesce(f.nails_at_bend, false) AS nails_at_bend,
     h.n_bolt_holes,
     greatest(2, h.n_bolt_holes, list_max(tables_.table_bolts), if(has_four_bolt_holes, 4, NULL)) AS least_bolt_holes,
+    coalesce(f.bolt_holes_to_order, false) AS bolt_holes_to_order,
     f.bolt_counts,
     tables_.table_bolts,
-    greatest(allowed.bolt_min_mm, h.bolt_hole_mm - 2) AS bolt_min_mm,
-    least(allowed.bolt_max_mm, h.bolt_hole_mm) AS bolt_max_mm,
+    coalesce(greatest(allowed.bolt_min_mm, 2 * ceil(h.bolt_hole_mm / 2) - 2), rules.table_bolt_mm) AS bolt_min_mm,
+    coalesce(least(allowed.bolt_max_mm, h.bolt_hole_mm), rules.table_bolt_mm) AS bolt_max_mm,
     coalesce(rules.table_bolt_mm, least(
         2 * ceil(greatest(10, allowed.bolt_min_mm, h.bolt_hole_mm - 2) / 2), 2 * floor(least(allowed.bolt_max_mm, h.bolt_hole_mm) / 2)
     )) AS default_bolt_mm,

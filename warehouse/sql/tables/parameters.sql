@@ -141,8 +141,14 @@ SELECT
     width_min_mm AS width_from_mm, width_max_mm AS width_to_mm,
     if(duration IS NULL, '_table', '_duration') AS suffix,
     duration IS NULL OR count(duration) OVER alike = count(*) OVER alike AS is_basis,
-    [trait FOR trait IN [duration, support, 'joist ' || nail, if(support = 'bolted', NULL, 'header ' || nail)]
-        IF trait IS NOT NULL] AS requires,
+    [trait FOR trait IN [
+        duration, support, 'joist ' || nail, if(support = 'bolted', NULL, 'header ' || nail),
+        -- A value for glulam or LVL does not raise that of other timber, however dense.
+        CASE
+            WHEN timber ILIKE 'LVL%' THEN 'all LV'
+            WHEN timber ILIKE 'GL%' AND density > min(density) OVER alike THEN 'all GL'
+        END
+    ] IF trait IS NOT NULL] AS requires,
     if(direction = 'down', 2.2, 2.3) + if(doubt IS NULL, 0, 0.2) AS rank
 FROM tabulated
 WINDOW alike AS (PARTITION BY hanger_id, direction, nailing, support, nail)

@@ -7,6 +7,7 @@ WITH in_members AS (
     SELECT
         case_no, plate_mm, thick_plate, unnest([true, false]) AS in_joist, unnest([jn, hn]) AS nail,
         unnest([joist_nail, header_nail]) AS nail_name, unnest([fv, header_fv]) AS fv, unnest([fax, header_fax]) AS fax,
+        unnest([named, coalesce(header_named, named)]) IS NOT NULL AS is_named,
         least(unnest([joist_density, header_density]), density_cap_kg_m3) AS rho
     FROM query_table(connections)
     WHERE is_allowed
@@ -21,22 +22,27 @@ strengths AS (
     SELECT
         *, design.embedment_strength(rho, d) AS f_h, design.yield_moment(d, shank) AS M_y,
         design.grip(nail.l, t_1, shank) AS grip, design.rope_share(shank) AS rope,
-        design.nail_withdrawal(f_axk, d, grip, t_1, shank) AS F_axRk,
         if(thick_plate AND shank = 'ARS', 1, design.plate_thickness_share(coalesce(plate_mm, 0), d)) AS thick
     FROM sized
 ),
-undeclared AS (
+looked_up AS (
     SELECT
-        strengths.*, p.nail IS NOT NULL AS is_published, if(plate_mm > 2, p.f_v_heavy_n, p.f_v_n) AS published_fv, p.f_ax_n AS published_fax,
-        coalesce(published_fv * least(1, (rho / 350)^2), if(
-            shank = 'screw', NULL,
-            thick * design.thick_plate(f_h, t_1, d, M_y, F_axRk, rope) + (1 - thick) * design.thin_plate(f_h, t_1, d, M_y, F_axRk, rope)
-        )) AS own_fv,
-        coalesce(published_fax * least(1, (rho / 350)^2), if(shank = 'screw', NULL, F_axRk)) AS own_fax,
-        'published by Simpson Strong-Tie for CNA' || p.nail || if(rho < 350, format(', times ({:g}/350)²', rho), '') AS published
+        strengths.*, design.nail_withdrawal(f_axk, d, grip, t_1, shank) AS F_axRk, p.nail IS NOT NULL AS is_published,
+        if(plate_mm > 2, p.f_v_heavy_n, p.f_v_n) AS published_fv, p.f_ax_n AS published_fax, least(1, (rho / 350)^2) AS k_dens
     FROM strengths
     LEFT JOIN design.published_nails AS p
         ON p.nail = if(strengths.nail.brand = 'CNA' AND coalesce(plate_mm, 4) BETWEEN 1.2 AND 4, nail_name, NULL)
+),
+undeclared AS (
+    SELECT
+        *,
+        coalesce(published_fv * k_dens, if(
+            shank = 'screw', NULL,
+            thick * design.thick_plate(f_h, t_1, d, M_y, F_axRk, rope) + (1 - thick) * design.thin_plate(f_h, t_1, d, M_y, F_axRk, rope)
+        )) AS own_fv,
+        coalesce(published_fax * k_dens, if(shank = 'screw', NULL, F_axRk)) AS own_fax,
+        if(is_published, 'published by Simpson Strong-Tie for CNA' || nail_name || if(rho < 350, format(', times ({:g}/350)²', rho), ''), NULL) AS published
+    FROM looked_up
 ),
 described AS (
     SELECT
@@ -46,8 +52,12 @@ described AS (
             basis: CASE WHEN fv IS NOT NULL THEN 'declared' WHEN is_published THEN 'published by Simpson Strong-Tie' ELSE 'EN 1995-1-1' END,
             stated_f_v: coalesce(fv, published_fv), stated_f_ax: coalesce(fax, published_fax),
             is_weaker: least(fv / own_fv, fax / own_fax) < 0.99 OR (shank = 'screw' AND fv IS NOT NULL),
-            -- In diameters. Below 6 d if threaded, or 8 d if smooth, the standard gives a nail no capacity.
-            penetration: if(is_published OR fv + fax IS NOT NULL, NULL, t_1 / d)
+            -- No fastener carries more than the timber in front of it, (8.10c), or holds with more than 25 MPa.
+            is_too_strong: if(is_named, fv > 1.25 * f_h * d * nail.l OR fax > 25 * d * nail.l, greatest(fv, fax) > 6000),
+            -- Below 6 d if threaded, or 8 d if smooth, the standard gives a nail no capacity. Below 7 d or 10 d it takes
+            -- away more than half of the withdrawal capacity.
+            is_short_for_shear: NOT is_published AND fv + fax IS NULL AND t_1 / d < if(shank = 'ARS', 6, 8),
+            is_short_for_withdrawal: NOT is_published AND fv + fax IS NULL AND t_1 / d < if(shank = 'ARS', 7, 10)
         } AS fastener,
         [
             coalesce(if(fv IS NULL, published, 'declared'), format(

@@ -39,24 +39,19 @@ SELECT
     coalesce(h.height_mm, (blank_mm - width_mm) / 2, asked_height_mm) AS height_mm,
     coalesce(joist_width_mm, asked_width_mm, width_min_mm) AS joist_mm,
     coalesce(asked_joist_height_mm, design.lookup(set_keys, set_values, 'h')) AS joist_height_mm,
-    joist_height_mm + coalesce(joist_below_mm, 0) AS header_top_mm,
     coalesce(thickness_mm, thinnest_mm) AS plate_mm,
     nailing = 'full' AND (nails_overlap OR (may_overlap AND design.lookup(set_keys, set_values, 'opposed') > 0) IS TRUE) AS is_opposed,
-    least(if(is_opposed, joist_mm - 16, joist_mm + coalesce(plate_mm, 0)), header_width_mm + coalesce(plate_mm, 0)) AS longest_mm,
     coalesce(j.density_kg_m3, try_cast(joist_timber AS DOUBLE)) AS joist_density,
     coalesce(t.density_kg_m3, try_cast(header_timber AS DOUBLE)) AS header_density,
-    least(joist_density, if(is_bolted, NULL, header_density)) AS rho,
     j.f_c90k_mpa AS joist_f_c90k, t.f_c90k_mpa AS header_f_c90k,
     CASE
         WHEN bolts IS NOT NULL THEN try_cast(split_part(bolts, 'xM', 1) AS INTEGER)
         WHEN is_bolted THEN coalesce(table_bolts[if(nailing = 'full', 1, 2)], 2)
     END AS n_bolt,
     CASE WHEN bolts IS NOT NULL THEN try_cast(split_part(bolts, 'xM', 2) AS INTEGER) WHEN is_bolted THEN default_bolt_mm END AS d_bolt,
-    [
-        symbol FOR symbol IN set_keys
-        IF (design.lookup(set_keys, set_values, symbol)
-            BETWEEN design.lookup(all_symbols, least_values, symbol) AND design.lookup(all_symbols, greatest_values, symbol)) IS NOT TRUE
-    ][1] AS wrong_setting
+    list_filter(set_keys, lambda symbol, i: (
+        set_values[i] BETWEEN design.lookup(all_symbols, least_values, symbol) AND design.lookup(all_symbols, greatest_values, symbol)
+    ) IS NOT TRUE)[1] AS wrong_setting
 FROM design.with_defaults(cases) AS c
 LEFT JOIN design.hangers AS h USING (hanger_id)
 LEFT JOIN design.timber_classes AS j ON upper(j.timber) = upper(joist_timber)
@@ -67,17 +62,21 @@ CROSS JOIN design.symbol_lists;
 -- The cases with the fasteners of joist and header, jn and hn: those named, or else the usual ones that fit.
 CREATE MACRO design.with_fasteners(cases) AS TABLE
 WITH named AS (
-    SELECT *, coalesce(
-        named, if(in_fire, fire.fastener, NULL),
-        [one.text FOR one IN usual_fasteners IF one.l <= coalesce(longest_mm, one.l)][1], usual_fasteners[-1].text
-    ) AS joist_text
+    SELECT
+        *,
+        coalesce(named, if(in_fire, fire.fastener, NULL), list_filter(usual_fasteners, lambda one: one.l <= least(
+            one.l, joist_mm + if(is_opposed, -16, coalesce(plate_mm, 0)), header_width_mm + coalesce(plate_mm, 0)
+        ))[1].text, usual_fasteners[-1].text) AS joist_text,
+        named IS NULL AND fv IS NOT NULL AS is_unnamed,
+        joist_height_mm + coalesce(joist_below_mm, 0) AS header_top_mm,
+        least(joist_density, if(is_bolted, NULL, header_density)) AS rho
     FROM design.with_sizes(cases)
 ),
 parsed AS (
-    SELECT * EXCLUDE (joist_text), [design.nail(part) FOR part IN [design.name_parts(text) FOR text IN [
+    SELECT * EXCLUDE (joist_text, default_header_fastener), [design.nail(part) FOR part IN [design.name_parts(text) FOR text IN [
         joist_text,
         -- Skew nails go into the joist only.
-        coalesce(header_named, if(named IS NULL OR (skew_nails <> [] AND named LIKE '%x75%'), default_header_fastener, NULL), joist_text)
+        coalesce(header_named, if(named IS NULL OR (len(skew_nails) > 0 AND named LIKE '%x75%'), default_header_fastener, NULL), joist_text)
     ]]] AS nails
     FROM named
 ),
@@ -87,13 +86,13 @@ described AS (
         [design.fastener_name(nail.d, nail.l, nail.shank) FOR nail IN nails] AS nail_names,
         [design.allows(fasteners, nail) FOR nail IN nails] AS is_listed,
         -- A row of the ETA's nail tables also serves a longer nail of its kind.
-        [[v.name FOR v IN valued_nails IF v.shank = nail.shank AND v.d = nail.d AND v.l <= nail.l][1] FOR nail IN nails] AS valued_as,
-        named IS NULL AND fv IS NOT NULL AS is_unnamed
+        [list_filter(valued_nails, lambda v: v.shank = nail.shank AND v.d = nail.d AND v.l <= nail.l)[1].name FOR nail IN nails] AS valued_as
     FROM parsed
 )
 SELECT
-    * EXCLUDE (nail_names), nail_names[1] AS joist_nail, nail_names[2] AS header_nail,
+    * EXCLUDE (nail_names, usual_fasteners, shortest_nail_mm, table_fasteners), nail_names[1] AS joist_nail, nail_names[2] AS header_nail,
     list_contains(skew_nails, nail_names[1]) AS is_skew,
+    list_contains(table_fasteners, nail_names[1]) AS is_table_fastener,
     list_count(valued_as) = 2 AND rho >= valued_from_kg_m3 AS has_table_values,
     -- Declared values without a name may be those of the shortest nail that the ETA allows.
     if(is_unnamed AND len(usual_fasteners) > 1, least(shortest_nail_mm, jn.l), jn.l) AS nail_mm,
@@ -103,17 +102,20 @@ FROM described;
 -- The words by which rules and parameters apply to a connection, and what is wrong with the case itself, if anything.
 CREATE MACRO design.with_traits(cases) AS TABLE
 SELECT
-    * EXCLUDE (refusal, wrong_setting),
+    * EXCLUDE (refusal, wrong_setting, valued_as, skew_nails, support, bolts),
     design.trait_text([
         CASE WHEN in_fire THEN 'fire' WHEN is_bolted THEN 'bolted' ELSE 'timber' END,
         nailing, duration, fixing, if(underslung, 'underslung', 'standard'), 'service class ' || service_class,
         'joist ' || joist_nail, 'header ' || header_nail,
         if((jn.shank IN ('ST', 'SS') AND jn.l <= 75) OR (NOT is_bolted AND hn.shank IN ('ST', 'SS') AND hn.l <= 75), 'plain', 'anchored'),
         if(hn.shank IN ('ST', 'SS'), 'smooth_shank', 'ring_shank'),
+        if(jn.shank IN ('ST', 'SS') OR (NOT is_bolted AND hn.shank IN ('ST', 'SS')), NULL, 'threaded'),
         CASE WHEN is_skew THEN 'skew' WHEN jn.l <= 38 THEN 'short_nails' END,
         if(joist_timber ILIKE 'GL%', 'glulam', NULL),
         if(joist_timber ILIKE 'LVL%' OR header_timber ILIKE 'LVL%', 'LVL', NULL),
-        if(jn.brand = hn.brand, jn.brand, NULL),
+        -- Both members are of this kind of timber: GL for glulam, LV for LVL.
+        if(is_bolted OR upper(joist_timber[:2]) = upper(header_timber[:2]), 'all ' || upper(joist_timber[:2]), NULL),
+        if(is_bolted OR jn.brand = hn.brand, jn.brand, NULL),
         'joist valued as ' || valued_as[1], 'header valued as ' || valued_as[2],
         n_bolt || ' bolts', 'M' || d_bolt,
         -- Bolts in a base that is not named must do for both.

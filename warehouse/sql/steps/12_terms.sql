@@ -31,7 +31,7 @@ filled AS (
 ),
 valued AS (
     SELECT
-        *,
+        * EXCLUDE (x1, x2, x3, x4, x5, x6, x7, x8, numbers, rule_id, requires, excepting, requires_like, excepting_like),
         if(is_complete, design.evaluate_with(name, x1, x2, x3, x4, x5, x6, x7, x8, x), NULL) * factor / 1000 AS value_kn,
         CASE
             WHEN kind IN ('table', 'duration') THEN if(positions[1] > 0, 'limit', NULL)
@@ -57,6 +57,20 @@ SELECT
 FROM valued
 WHERE role IS NOT NULL;
 
+-- Each term as it is shown: its formula with the numbers put in, and each input with its source and its cell.
+CREATE MACRO design.written_out(inputs_) AS TABLE
+SELECT * EXCLUDE (words, units, sources, cells, printed_bounds), {
+    mode: mode, kind: kind, clause: clause, formula: formula,
+    numbers: design.listed([coalesce(design.shown(x[list_position(inputs, nullif(word, 'F'))]), word) FOR word IN words], ''),
+    value_kn: value_kn, design_kn: design_kn,
+    inputs: list_filter(list_transform([cells[greatest(place - 4, 0)] FOR place IN positions], lambda cell, i: {
+        symbol: inputs[i], value: x[i], unit: units[i], source: if(x[i] IS NULL, NULL, sources[positions[i]]),
+        status: if(x[i] IS NOT NULL AND (positions[i] > n_exact OR list_contains(printed_bounds, inputs[i])), 'bound', cell.status),
+        view: cell.view, row_id: cell.row_id, row_id_to: cell.row_id_to, field: cell.field
+    }), lambda one: one.symbol <> 'F')
+} AS term
+FROM design.evaluated(inputs_);
+
 -- One row per case and direction: the least of its modes, and what else its terms say.
 CREATE MACRO design.least_modes(inputs_) AS TABLE
 SELECT
@@ -68,7 +82,7 @@ SELECT
     bool_or(role = 'limit' AND kind = 'table') AS is_tabulated,
     bool_or(role = 'rival' AND cross_check) AS is_cross_checked,
     arg_min(clause, term_id) FILTER (is_mode) AS first_clause,
-    flatten(list([inputs[i] FOR i IN range(1, len(x) + 1) IF x[i] IS NULL]) FILTER (role = 'limit' AND NOT is_complete)) AS absent,
+    flatten(list(list_filter(inputs, lambda symbol, i: x[i] IS NULL)) FILTER (role = 'limit' AND NOT is_complete)) AS absent,
     arg_min(clause || coalesce(' holds only where ' || condition, ' gives no capacity with these inputs'), term_id)
         FILTER (role = 'limit' AND is_complete AND (value_kn > 0) IS NOT TRUE) AS invalid,
     flatten(list(input_keys) FILTER (role = 'limit' OR (kind = 'force' AND is_complete))) AS used_keys,
@@ -87,21 +101,6 @@ SELECT
     bool_or(kind = 'design' AND len(x) = 5) AS anchors_interact,
     any_value({design_kn: design_kn, b: x[1], h: x[2], k_v: x[5], nail_is_measured: positions[4] <= n_exact, share_is_set: positions[5] <= n_exact})
         FILTER (kind = 'header') AS splitting,
-    list({
-        mode: mode, kind: kind, clause: clause, formula: formula,
-        numbers: array_to_string([coalesce(design.shown(x[list_position(inputs, nullif(word, 'F'))]), word) FOR word IN words], ''),
-        value_kn: value_kn, design_kn: design_kn,
-        inputs: [
-            {
-                symbol: inputs[i], value: x[i], unit: units[i], source: if(x[i] IS NULL, NULL, sources[positions[i]]),
-                status: if(
-                    x[i] IS NOT NULL AND (positions[i] > n_exact OR list_contains(printed_bounds, inputs[i])), 'bound', cells[nullif(greatest(positions[i] - 4, 0), 0)].status
-                ),
-                view: cells[greatest(positions[i] - 4, 0)].view, row_id: cells[greatest(positions[i] - 4, 0)].row_id,
-                row_id_to: cells[greatest(positions[i] - 4, 0)].row_id_to, field: cells[greatest(positions[i] - 4, 0)].field
-            }
-            FOR i IN range(1, len(x) + 1) IF inputs[i] <> 'F'
-        ]
-    } ORDER BY term_id) FILTER (name IS NOT NULL AND role <> 'rival') AS terms
-FROM design.evaluated(inputs_)
+    list(term ORDER BY term_id) FILTER (name IS NOT NULL AND role <> 'rival') AS terms
+FROM design.written_out(inputs_)
 GROUP BY case_no, direction;
