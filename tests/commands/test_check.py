@@ -121,3 +121,12 @@ def test_a_new_issue_that_turns_a_connection_is_named(cli, tmp_path):
         assert [(one.earlier_verdict, one.verdict) for one in result] == [
             (earlier, verdict) for verdict in ("fails", "flagged", "error")
         ]
+
+
+def test_a_row_that_counts_its_nails_must_have_enough(warehouse):
+    """ESSVE 45x137, fully nailed, takes 12 nails in the header and 8 in the joist."""
+    counts = [{"nails": "20 no. 4.0x40"}, {"nails": "12+8"}, {"nails": 10}, {"header nails": 12, "joist nails": 4}]
+    rows = [{"hanger": "ESSVE 45x137 or similar approved", "down": 3} | one for one in counts]
+    result = hangerdb.check(rows, db=warehouse)
+    assert [row.verdict for row in result] == ["ok", "ok", "error", "error"]
+    assert result[3].reason == "the row has 4 joist nails, but this nailing takes 8"

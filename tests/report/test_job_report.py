@@ -157,3 +157,16 @@ def test_the_schedule_is_not_its_own_report(job, warehouse, tmp_path):
     (tmp_path / "r.xlsx").write_bytes(results_workbook(job))
     with pytest.raises(HangerdbError, match="that is the schedule"):
         hangerdb.check(tmp_path / "r.xlsx", report=tmp_path / "r.xlsx", db=warehouse)
+
+
+def test_the_summary_shows_what_is_particular_to_a_row(warehouse):
+    rows = [
+        {"id": "A", "hanger": "SBG80/120", "header": "120x240", "down": 2, "room": "Hall"},
+        {"id": "B", "hanger": "SBG80/120", "header": "120x240", "down": 4, "steel": "stainless"},
+    ]
+    result = hangerdb.check(rows, db=warehouse)
+    front = text_of(job_report(warehouse, result).split("<article")[1])
+    assert "named SBG80/120, header 120x240 · room: Hall" in front
+    assert "= 0.18 to 0.36 kNm under 2.00 to 4.00 kN" in front  # F (120 / 2 + 30 mm)
+    hangers = [(one.quantity, "stainless" in one.remark) for one in result.order if one.kind == "hanger"]
+    assert hangers == [(1, False), (1, True)]

@@ -49,7 +49,7 @@ Kind = Literal["unknown", "remarks", "labels", "cases", "capacities", "spread", 
 MAY_HOLD_A_LOAD = "may hold a load"
 NAMES = ("hanger", "product", "hanger_or_id")
 """The fields that may name the hanger. The first of them that a table has does."""
-_LABELS = {"place", "figure", "length", "quantity", "id", "number", "code", "size", "member"}
+_LABELS = {"place", "unit", "figure", "length", "quantity", "id", "number", "code", "size", "member"}
 _BESIDE_LABELS = {"name", "product", "joist", "hanger", "header", "connection", "manufacturer", "greatest", "required"}
 _BESIDE_LABELS |= {"total", "angle", "class", "support"}
 _LOAD_TERMS = {"load", "design_load", "vertical", "characteristic", "dead", "imposed", "wind", "tension", *DIRECTIONS}
@@ -94,6 +94,8 @@ def column(heading: str) -> Column:
         or listed("loads", "everyday_loads").intersection(said)
     ):
         return Column(heading, doubt=MAY_HOLD_A_LOAD)
+    if "offset" in terms:
+        return Column(heading, doubt="may give a gap or an eccentricity, which the check does not take")
     if _holds_labels(terms_of(name), unit):
         return Column(heading, kind="labels", is_figure=bool(unit or terms & {"figure", "length"}))
     if is_compound:
@@ -120,11 +122,8 @@ def _holds_labels(terms: Sequence[str], unit: str | None) -> bool:
     """A place must stand among harmless words: `Grid line` does, `Minor axis` not. `Element ID` is by its ending."""
     if {"fastener", "bolts", "timber", "density", "below", "at"}.intersection(terms) or unit in DENSITY:
         return False
-    if (
-        unit
-        or {"figure", "quantity"}.intersection(terms)
-        or (terms and terms[-1] in ("id", "number", "code") and len(terms) > 1)
-    ):
+    is_measure = {"figure", "quantity"}.intersection(terms) and terms.count(UNKNOWN) < 2
+    if unit or is_measure or (len(terms) > 1 and terms[-1] in ("id", "number", "code")):
         return True
     return bool(_LABELS.intersection(terms)) and set(terms) <= _LABELS | _BESIDE_LABELS
 

@@ -75,7 +75,23 @@ def read_file(source: Path | ScheduleFile, ignore: Collection[str] = ()) -> Sche
         raise HangerdbError(f"{name}: holds no connection")
     for entry in schedule.entries:
         entry.unread += for_all
+    _stop_rows_spoken_of(schedule.entries)
     return schedule
+
+
+def _stop_rows_spoken_of(entries: Sequence[Entry]) -> None:
+    """A line that could not be read may add to a row that it names: `Note: J1 also takes 4 uplift`."""
+    by_id: dict[str, list[Entry]] = {}
+    for entry in entries:
+        if "id" in entry.values:
+            by_id.setdefault(entry.values["id"].casefold(), []).append(entry)
+    for stray in entries:
+        if stray.cells and not stray.values and stray.problems:
+            text = line_text(stray.cells)
+            names = [name for name in re.findall(r"[\w./-]*\w", text.casefold()) if not name[0].isdigit()]
+            for entry in (one for name in dict.fromkeys(names) for one in by_id.get(name, ())):
+                if not entry.problems:
+                    entry.problems.append(f"line {stray.line} speaks of this row, and is not read: {text!r}")
 
 
 def read_records(records: Iterable[Mapping[Any, Any]], ignore: Collection[str] = ()) -> Schedule:
@@ -104,7 +120,7 @@ def _read_other_sheet(sheet: Sheet, schedule: Schedule) -> list[Unread]:
             f"sheet {sheet.name!r} has no column hanger, but may hold connections: {line_text(line)!r}. "
             f'Give it a header such as id, hanger, down; or pass it over with --ignore "{sheet.name}"'
         )
-        schedule.entries.append(Entry(sheet.name, line.number, problems=[problem]))
+        schedule.entries.append(Entry(sheet.name, line.number, problems=[problem], cells=line))
         return []
     schedule.note(f"sheet {sheet.name!r} has no column hanger, and was not checked")
     stated = _stated(sheet.lines, sheet.name)
@@ -128,7 +144,7 @@ def _read_sheet(
                 f"{line_text(line)!r} stands above the header, and may be a connection. "
                 f'Give it a header such as id, hanger, down; or pass it over with --ignore "{place}"'
             )
-            entries.append(Entry(sheet.name, line.number, problems=[problem]))
+            entries.append(Entry(sheet.name, line.number, problems=[problem], cells=line))
         elif table is None:
             remarks.append(line)
         elif table.is_total(line):

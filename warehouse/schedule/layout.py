@@ -7,7 +7,7 @@ from hangerdb.pipeline.errors import HangerdbError
 from hangerdb.warehouse.design.standards import DIRECTIONS
 from hangerdb.warehouse.schedule.columns import LOAD_PARTS, LOADS, MAY_HOLD_A_LOAD, NAMES, UNITS, Column, column
 from hangerdb.warehouse.schedule.headings import split_unit, terms_of
-from hangerdb.warehouse.schedule.quantities import MILLIMETRE
+from hangerdb.warehouse.schedule.quantities import FORCES, MILLIMETRE, unit_name
 from hangerdb.warehouse.schedule.sheets import Line, text_of
 from hangerdb.warehouse.schedule.vocabulary import key, value_of
 
@@ -23,6 +23,8 @@ def columns(names: Sequence[str], body: Sequence[Line], ignore: Collection[str],
     rows = [line.cells for line in body if sum(cell != "" for cell in line.cells) > 1]
     texts = [{text_of(row[index]) for row in rows if index < len(row)} - {""} for index in range(len(names))]
     found = [_by_values(one, own, found) for one, own in zip(found, texts, strict=True)]
+    if found[0] == Column(names[0]) and _counts_rows([text_of(row[0]) for row in rows if row[0] != ""]):
+        found[0] = Column(names[0], kind="labels")
     found = _one_for_each_field(_with_one_hanger(found, texts), where)
     for one in found:
         allowed = UNITS.get(one.field or "", MILLIMETRE)
@@ -57,12 +59,19 @@ def _by_values(one: Column, texts: set[str], others: Sequence[Column]) -> Column
         return Column(one.heading, doubt=MAY_HOLD_A_LOAD)
     if one.doubt and is_design and terms_of(split_unit(one.heading)[0]) == ("rd",):
         return Column(one.heading, kind="capacities", is_figure=True)
+    if not one.field and "unit" in terms_of(one.heading) and any(unit_name(text) in FORCES for text in texts):
+        return Column(one.heading, "unit")
     fields = {other.field for other in others}
     if texts and not one.unit and (one.field in ("product", "load") or one.kind == "cases"):
         for field in ("direction", "duration") if "load" in fields else ("duration",):
             if field not in fields and all(value_of(field, text) for text in texts):
                 return Column(one.heading, field)
     return one
+
+
+def _counts_rows(texts: Sequence[str]) -> bool:
+    """Whether the cells are 1, 2, 3 and so on, as in the first column of many tables."""
+    return any(list(texts) == [str(first + index) for index in range(len(texts))] for first in (0, 1))
 
 
 def _with_one_hanger(found: list[Column], texts: Sequence[set[str]]) -> list[Column]:

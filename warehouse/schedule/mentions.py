@@ -11,6 +11,7 @@ from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.design.conditions import checked
 from hangerdb.warehouse.schedule.columns import Kind
 from hangerdb.warehouse.schedule.headings import terms_of
+from hangerdb.warehouse.schedule.quantities import FORCES
 from hangerdb.warehouse.schedule.vocabulary import in_english, listed, plain, value_of, values, words
 
 
@@ -40,7 +41,7 @@ _OTHER_TIMBER = re.compile(
     r"|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
     r"|s ?(?:7|10|13)k?|(?:gs|ss) .*(?:wood|timber|grade)|gs"
 )
-_FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|sf|bd)[ -]?(15|30|45|60|90|120)b?\b")
+_FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|fr|sf|cf|bd|bs)[ -]?(15|30|45|60|90|120)b?\b")
 _FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|h|rated|rating|resistan\w+|stable)\b")
 _A_FIRE_TIME = re.compile(
     r"(?:15|30|45|60|90|120) ?(?:min\w*\.?|')|(?:half|one|1|1/2|0[.,]5|2)[ -]?(?:an )?(?:hours?|hr|h)"
@@ -48,6 +49,9 @@ _A_FIRE_TIME = re.compile(
 _UNFACTORED = re.compile(r"\b(?:non[ -]ponder\w+|not factored|un-factored|service loads?|without (?:\w+ )?factors?)")
 _STEEL_SECTION = re.compile(
     r"[\dx× ]*\d ?(?:ub|uc|pfc|rhs|shs|rsj)[ \d]*|(?:ub|uc|pfc|rhs|shs|ipe|he[abm]|upn|unp) ?\d[\dx× ]+"
+)
+_REVERSED = re.compile(
+    r"^(?:±|\+ ?/ ?-|neg\.?|negati[fv]e?)$|upside.down|inverted|umgedreht|kopfuber|a l.envers|omvendt"
 )
 _FEWER_NAILS = re.compile(
     r"(?=.*(?:nail|hole|nagel|loch|clou|pointe|som\b))"
@@ -74,7 +78,7 @@ _EVERYDAY = frozenset(
 """Values that a cell may hold in another sense."""
 _SHORT_FORMS = {
     "p": [Mention("duration", "permanent")],
-    "lt": [Mention("duration", "long")],
+    **{word: [Mention("duration", "long")] for word in ("lt", "storage", "lager", "stockage")},
     "u": [Mention("direction", "up")],
     **{word: [Mention("service_class", 3)] for word in ("external", "exterior", "outside", "exposed", "aussen")},
 }
@@ -104,7 +108,7 @@ def _no_loads() -> re.Pattern[str]:
         r"\b\d{1,4}([-./])\d{1,2}\1\d{1,4}\b|\b\d\d?:\d\d\b|^\(?\d\d?[.)] (?=[a-z]{2})"
         r"|\b(?:\d\d? )?(?:jan|feb|mar|apr|ma[iyj]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]* (?:\d\d?,? )?20\d\d\b"
         rf"|{_NUMBER}(?: ?[x×] ?\d+(?:[.,]\d+)?)+|{_NUMBER} ?(?:(?:mm|cm|m|m2|min|c/c|crs|eur|gbp|dkk|kr)\b|[%°€£])"
-        rf"|[€£$@] ?{_NUMBER}|(?<![\d.,])\d+ ?(?:{_any_of('counts')})\b"
+        rf"|[€£$@] ?{_NUMBER}|\br ?[-+] ?\d\b(?![.,]\d)|(?<![\d.,])\d+ ?(?:{_any_of('counts')})\b"
         rf"|\b(?!(?:{_any_of('about', 'loads', 'everyday_loads')})[-/._]?\d)[a-z]+[-/._]?\d[\w./-]*"
         r"|\bc[-/]?\d+\b|(?<![\d.,])\d+[-/]?[a-jl-mo-su-z](?:\d\w*)?\b|(?<![\d.,])(?:0\d+|\d{6,})\b(?![.,]\d)"
     )
@@ -174,8 +178,10 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
     if kind != "labels" and _OTHER_TIMBER.fullmatch(plain(text)):
         found.append(Mention("timber", text))
     if kind == "unknown":
-        found += _SHORT_FORMS.get(plain(text), ())
+        found += _SHORT_FORMS.get(re.sub(r"^e\W+|\W+$", "", plain(text)), ())
         found += [Mention("fire", "R30")] if _A_FIRE_TIME.fullmatch(plain(text)) else []
+    if plain(text) in FORCES - {"kn"} and (kind == "unknown" or len(text) > 3):
+        found.append(Mention("unit", plain(text)))
     is_material = kind == "unknown" and plain(text) in listed("not_timber") - {"block", "rc"}
     if is_material or (kind != "remarks" and _STEEL_SECTION.fullmatch(plain(text))):
         found.append(Mention("support", in_english("support", text) if is_material else "steel"))
@@ -187,7 +193,7 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
 
 def _directions_in(text: str) -> Iterator[Mention]:
     """The loads that a row's own sentence speaks of, unless it says that they are dealt with elsewhere."""
-    said = words(_without_negated(plain(text)))
+    said = words(_without_negated(re.sub(r"strong.?tie", "", plain(text))))
     if listed("elsewhere").intersection(said):
         return
     for word, following in pairwise([*said, ""]):
@@ -198,7 +204,8 @@ def _directions_in(text: str) -> Iterator[Mention]:
                 yield Mention("load", "up or lateral")
             elif word in listed("ties"):
                 yield Mention("load", "axial")
-    if re.search(r"upside.down|inverted|umgedreht|kopfuber|a l.envers|omvendt", plain(text)):
+    phrases = ("".join(said[start : start + length]) for length in (2, 3) for start in range(len(said) - length + 1))
+    if _REVERSED.search(plain(text)) or any(values("direction").get(phrase) == "up" for phrase in phrases):
         yield Mention("load", "up")
 
 
@@ -287,7 +294,7 @@ def _named_values(said: list[str]) -> Iterator[Mention]:
         for index, word in enumerate(said):
             near = said[max(index - 2, 0) : index + 3]
             is_value = word in values(field) and word not in _EVERYDAY | {"dead"}
-            is_permanent = word.startswith("permanent") and not listed("parts_of_a_building").intersection(near)
+            is_permanent = word.startswith(("permanent", "egen")) and not listed("parts_of_a_building") & {*near}
             is_clear = is_permanent or len(word) > 9 or all(other in values(field) for other in said)
             if is_value and (is_clear or listed(f"around_{field}").intersection(near)):
                 yield Mention(field, values(field)[word])

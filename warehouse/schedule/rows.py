@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ from hangerdb.warehouse.schedule.mentions import (
     has_force,
     mentions_in_cell,
 )
+from hangerdb.warehouse.schedule.quantities import KILONEWTON, unit_name
 from hangerdb.warehouse.schedule.sheets import (
     Cell,
     Line,
@@ -75,6 +76,7 @@ class Entry:
     unread: list[Unread] = field(default_factory=list)
     table: Table | None = None
     cells: Line | None = None
+    """The line as it stands in the file."""
 
     @property
     def other_cells(self) -> list[str]:
@@ -130,9 +132,15 @@ def _has_split_number(layout: Sequence[Column], cells: Sequence[Cell]) -> bool:
     return len(cells) > len(layout) and any(left[-1:].isdigit() and right.isdigit() for left, right in pairs)
 
 
-def _read_cells(entry: Entry, table: Table, cells: Iterable[tuple[int, Column, Cell]]) -> None:
+def _read_cells(entry: Entry, table: Table, cells: Sequence[tuple[int, Column, Cell]]) -> None:
+    unit = next((unit_name(text_of(cell)) for _, one, cell in cells if one.field == "unit"), None)
     for index, one, cell in cells:
         text = text_of(cell)
+        if unit and one.field in LOADS:
+            if unit not in KILONEWTON or one.unit not in (None, unit):
+                entry.problems.append(f"{one.heading}: the row's unit must be {one.unit or 'kN, N or daN'}, not {unit}")
+                continue
+            one = replace(one, unit=unit)
         if one.field is None:
             if not (one.kind == "labels" and re.fullmatch(r"[A-Za-z]\d+", text) and index in table.coded):
                 _judge(entry, index, one, cell)
@@ -173,6 +181,7 @@ def _judge(entry: Entry, index: int, one: Column, cell: Cell) -> None:
     else:
         # A first column without a heading holds row numbers, as pandas writes them.
         kind = one.kind if one.heading or index else "labels"
-        if kind == "labels" and re.search(r"\d[.,]\d", text) and key(one.heading) in listed("axes"):
+        is_signed = one.is_figure and not one.unit and text.startswith("-")
+        if kind == "labels" and (is_signed or (re.search(r"\d[.,]\d", text) and key(one.heading) in listed("axes"))):
             kind = "unknown"
         entry.pass_over(text, one.heading, mentions_in_cell(text, kind))

@@ -122,6 +122,7 @@ def possible_connections(lines: Iterable[Line]) -> Iterator[Line]:
     `Project no; 4711` does not, nor does a number in a column that is headed `Revision`.
     """
     labelled: set[int] = set()
+    loaded: set[int] = set()
     for line in lines:
         cells = [(index, text_of(cell)) for index, cell in enumerate(line.cells) if cell not in NOTHING]
         pairs = pairwise([(-1, ""), *cells])
@@ -129,12 +130,14 @@ def possible_connections(lines: Iterable[Line]) -> Iterator[Line]:
         has_bare_number = any(map(is_number, bare))
         if (
             has_force(line_text(line))
+            or any(index in loaded and is_number(text) for index, text in cells)
             or any(_NAME_THEN_LOAD.search(plain(text)) for _, text in cells)
             or (has_bare_number and (len(cells) > 2 or sum(bool(re.search(r"\d", text)) for text in bare) > 1))
         ):
             yield line
         elif len(cells) > 1 and not any(re.search(r"\d", text) for _, text in cells):
             labelled = {index for index, text in cells if _is_label(text) and not text.endswith(":")}
+            loaded = {index for index, text in cells if column(text).field in LOADS}
 
 
 def _is_label(text: str) -> bool:
