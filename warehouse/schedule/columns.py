@@ -53,6 +53,7 @@ _LABELS = {"place", "unit", "figure", "length", "quantity", "id", "number", "cod
 _BESIDE_LABELS = {"name", "product", "joist", "hanger", "header", "connection", "manufacturer", "greatest", "required"}
 _BESIDE_LABELS |= {"total", "angle", "class", "support"}
 _LOAD_TERMS = {"load", "design_load", "vertical", "characteristic", "dead", "imposed", "wind", "tension", *DIRECTIONS}
+_LOAD_TERMS |= {"across", "rd", "rk"}
 _BESIDE_A_CAPACITY = {"hanger", "design", "characteristic", "symbol", "rk", "rd", "fv", "vertical", "z", *DIRECTIONS}
 
 
@@ -88,11 +89,7 @@ def column(heading: str) -> Column:
         return Column(heading, kind=kind, is_figure=kind == "capacities")
     said = words(name)
     is_compound = any(word.endswith(("kraft", "last", "lasten", "load", "loads")) for word in said)
-    if (
-        unit in FORCES | SPREAD_LOADS
-        or terms & (_LOAD_TERMS | {"rd", "rk"})
-        or listed("loads", "everyday_loads").intersection(said)
-    ):
+    if unit in FORCES | SPREAD_LOADS or terms & _LOAD_TERMS or listed("loads", "everyday_loads").intersection(said):
         return Column(heading, doubt=MAY_HOLD_A_LOAD)
     if "offset" in terms:
         return Column(heading, doubt="may give a gap or an eccentricity, which the check does not take")

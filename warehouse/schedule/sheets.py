@@ -85,7 +85,7 @@ def read_sheets(source: Path | ScheduleFile, is_header: Callable[[list[Cell]], b
     if file.data.startswith(_OLD_OR_LOCKED_WORKBOOK):
         raise HangerdbError(f"{file.name}: an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.")
     if file.data.startswith(b"%PDF-"):
-        raise HangerdbError(f"{file.name}: a PDF. Save the schedule as .xlsx or as CSV.")
+        raise HangerdbError(f"{file.name}: a PDF. Save it as .xlsx or as CSV.")
     if file.data.startswith(_ZIP):
         from hangerdb.warehouse.schedule.xlsx import read_workbook
 
@@ -94,9 +94,9 @@ def read_sheets(source: Path | ScheduleFile, is_header: Callable[[list[Cell]], b
 
 
 def within_limit(name: str, count: float, limit: float, what: str) -> None:
-    """Refuse a schedule that is beyond a limit."""
+    """Refuse a file that is beyond a limit."""
     if count > limit:
-        raise HangerdbError(f"{name}: too large. A schedule may have at most {limit:,.0f} {what}: split it.")
+        raise HangerdbError(f"{name}: too large. It may have at most {limit:,.0f} {what}: split it.")
 
 
 def as_cell(value: Any) -> Cell:
@@ -129,7 +129,7 @@ def text_of(cell: Cell) -> str:
 def _csv(file: ScheduleFile, is_header: Callable[[list[Cell]], bool]) -> Sheet:
     content = decode(file.data, file.name)
     if _CONTROL.search(content):
-        raise HangerdbError(f"{file.name}: not a text file. Save the schedule as .xlsx or as CSV.")
+        raise HangerdbError(f"{file.name}: not a text file. Save it as .xlsx or as CSV.")
     texts = [line.rstrip(" \r\n") + "\n" for line in io.StringIO(content.rstrip(DELIMITERS + " \r\n"), newline="")]
     within_limit(file.name, len(texts), MOST_ROWS, "rows")
     delimiters = DELIMITERS
