@@ -146,7 +146,7 @@ def _seldom_collecting() -> Iterator[None]:
 
 def _stop_on(failures: list[str], *, keep_going: bool) -> None:
     if failures and not keep_going:
-        advice = "The warehouse is left as it was. --keep-going builds it from the files that can be read."
+        advice = "The warehouse is left as it was. Take such a file out, or use `hangerdb build --keep-going`."
         raise SourceError("\n".join([*failures, advice]))
 
 

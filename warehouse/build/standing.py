@@ -1,5 +1,6 @@
 """Which document is loaded for each issue, which issue of an ETA answers, and which is held back."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -119,7 +120,9 @@ def _line_up(issues: list[Entry]) -> Entry:
     answering = issues[0]
     for entry in issues[1:]:
         entry.earlier = answering
-        entry.held_back = None if _accepts_losses(entry) else _why_held_back(entry.issue, answering.issue)
+        # An old issue that is added for the record must not displace the one that people already work with.
+        if not (_accepts_losses(entry) or _turn(entry) < _turn(answering)):
+            entry.held_back = _why_held_back(entry.issue, answering.issue)
         if entry.held_back:
             answering.waiting = entry
         else:
@@ -129,6 +132,16 @@ def _line_up(issues: list[Entry]) -> Entry:
         if entry.held_back and entry.issue.order < answering.issue.order:
             entry.superseded_by = answering.issue.doc_id
     return answering
+
+
+def _turn(entry: Entry) -> float:
+    """Orders the issues of an ETA as they were confirmed. Those in `checked_issues` come first."""
+    profile = entry.issue.profile
+    if profile is None or entry.profile_state != "checked":
+        return math.inf
+    if entry.issue.label in map(str, profile.checked_issues):
+        return -1
+    return [str(record.issue) for record in profile.confirmations].index(entry.issue.label)
 
 
 def _accepts_losses(entry: Entry) -> bool:

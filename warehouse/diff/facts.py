@@ -47,7 +47,7 @@ def facts_of(profile: "Profile", formulas: Mapping[str, str]) -> Iterator[Fact]:
 
     design = profile.design
     clauses: dict[Any, str] = dict(design.clauses)
-    stated = LEFT_OUT | design.model_dump(exclude={"rules", "clauses", "equations"}, exclude_unset=True)
+    stated: dict[str, Any] = LEFT_OUT | design.model_dump(exclude={"rules", "clauses", "equations"}, exclude_unset=True)
     stated |= {f"printed.{name}": value for name, value in dict(stated.pop("printed", {})).items()}
     for name, value in stated.items():
         yield Fact(name, _in_words(value), clauses.get(TOPICS.get(name)))

@@ -11,6 +11,7 @@ from made_up_eta import WIDTHS, row, write_transcript
 
 from hangerdb.pipeline.model import Replaced
 from hangerdb.pipeline.profile import Profile
+from hangerdb.pipeline.profile.model import Confirmation
 from hangerdb.pipeline.readers import read_document
 from hangerdb.pipeline.sources import Source
 from hangerdb.warehouse.build.frames import frame_of
@@ -67,6 +68,13 @@ def test_an_issue_is_held_back_if_it_loses_values_and_was_not_understood(documen
 
 def test_a_column_that_was_never_read_does_not_hold_an_issue_back(document):
     documents = document(2031, rule="unread_column"), document(2032, "short", "unread_column")
+    assert standing(*documents) == ["old", "current"]
+
+
+@pytest.mark.parametrize("confirmations", [[], [Confirmation(issue=date(2030, 1, 1))]])
+def test_an_older_issue_that_comes_later_does_not_displace_the_confirmed_one(document, confirmations):
+    profile = PROFILE.model_copy(update={"confirmations": confirmations})
+    documents = document(2030, profile=profile), document(2031, "short", "unknown_label", profile=profile)
     assert standing(*documents) == ["old", "current"]
 
 
