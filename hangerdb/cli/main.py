@@ -65,8 +65,9 @@ def _print_version(wanted: bool) -> None:
 
 def _print_any_character() -> None:
     """Results hold γ and ρ. A file or pipe gets UTF-8 whatever the locale; a terminal, escapes for what it lacks."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 import pytest
@@ -50,6 +51,12 @@ def installed(tmp_path_factory):
     return site
 
 
+def run_installed(site, *arguments, cwd=None, **variables):
+    environment = os.environ | {"PYTHONPATH": str(site), **variables}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=cwd or site.parent, env=environment, capture_output=True, encoding="utf-8")
+
+
 def test_the_wheel_takes_one_name(installed):
     assert [path.name for path in installed.iterdir() if path.suffix != ".dist-info"] == ["hangerdb"]
 
@@ -66,13 +73,18 @@ def test_a_users_own_pipeline_validation_and_warehouse_are_left_alone(installed,
     (tmp_path / "validation").mkdir()
     for name in ("validation/__init__.py", "warehouse.py", "tools.py"):
         (tmp_path / name).write_text(f"raise SystemExit('{name} was imported')")
-    run = subprocess.run(
-        [sys.executable, "pipeline.py", ROOT / "examples" / "new-eta.pdf"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(installed), "HANGERDB_DB": "hangers.duckdb"},
-        capture_output=True,
-        text=True,
-    )
+    eta = ROOT / "examples" / "new-eta.pdf"
+    run = run_installed(installed, "pipeline.py", eta, cwd=tmp_path, HANGERDB_DB="hangers.duckdb")
     two_tables_of_nine_widths_and_two_nailings = str(2 * 9 * 2)
     expected = [str(installed / "hangerdb" / "__init__.py"), two_tables_of_nine_widths_and_two_nailings]
     assert run.stdout.splitlines() == expected, run.stderr
+
+
+def test_the_version_is_that_of_the_project(installed):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+    assert run_installed(installed, "-m", "hangerdb", "--version").stdout == f"hangerdb {version}\n"
+
+
+def test_a_message_in_a_pipe_is_utf_8_under_a_windows_code_page_too(installed):
+    run = run_installed(installed, "-m", "hangerdb", "sql", "SELECT 1", "--db", "γ.duckdb", PYTHONIOENCODING="cp1252")
+    assert "γ.duckdb" in run.stderr
