@@ -3,6 +3,9 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
+from functools import cache
+from graphlib import TopologicalSorter
 
 import pytest
 from project import ROOT
@@ -11,6 +14,12 @@ import hangerdb
 from hangerdb.cli.main import COMMANDS
 
 LAYERS = ["pipeline", "validation", "warehouse", "hangerdb"]
+PIPELINE_RESULTS = {"pipeline/model", "pipeline/records", "pipeline/profile", "pipeline/numbers"}
+"""What the pipeline hands on, and how a number is written in it."""
+LATE_IMPORTS = {
+    ("warehouse/connection", "warehouse/upgrade"),  # A file of an earlier format is upgraded as it is opened.
+}
+"""Imports against the direction, inside the one function that needs them."""
 HEAVY = {"pandas", "pandera", "pypdfium2", "pdfplumber", "camelot"}
 RUN = """
 import atexit, sys
@@ -20,19 +29,70 @@ main(sys.argv[1:])
 """
 
 
+@cache
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            for alias in node.names:
-                yield getattr(node, "module", None) or alias.name, alias.name
+    """(module, name) for each name that the file imports, at any depth."""
+    nodes = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Import | ast.ImportFrom))
+    return [(getattr(node, "module", None) or alias.name, alias.name) for node in nodes for alias in node.names]
+
+
+def part_of(module):
+    """The folder or file one step below a layer: `hangerdb.pipeline.readers.pdf` lies in `pipeline/readers`."""
+    names = module.split(".")
+    return "/".join(names[1:3] if names[1] in LAYERS else names[:2])
+
+
+@cache
+def uses():
+    """For each part, the other parts that it imports."""
+    graph = defaultdict(set)
+    for path in (path.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")):
+        part = "/".join(path.with_suffix("").parts[:2])
+        ours = (f"{module}.{name}" for module, name in imports(ROOT / path) if module.split(".")[0] == "hangerdb")
+        graph[part] |= set(map(part_of, ours)) - {part}
+    return graph
+
+
+def imported_by(layer):
+    """(the part of this layer, the part that it imports)"""
+    pairs = [(part, used) for part in uses() for used in sorted(uses()[part]) if part.startswith(f"{layer}/")]
+    assert pairs
+    return pairs
 
 
 @pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_no_package_imports_one_above_it(layer):
-    allowed = tuple(f"hangerdb.{name}" for name in LAYERS[: LAYERS.index(layer) + 1])
-    ours = [(p, module) for p in (ROOT / layer).rglob("*.py") for module, _ in imports(p) if "hangerdb" in module]
-    assert ours
-    assert [(path, module) for path, module in ours if not module.startswith(allowed)] == []
+def test_no_layer_imports_one_above_it(layer):
+    allowed = tuple(LAYERS[: LAYERS.index(layer) + 1])
+    assert [pair for pair in imported_by(layer) if not pair[1].startswith(allowed)] == []
+
+
+def test_validation_takes_only_the_results_of_the_pipeline():
+    pairs = [pair for pair in imported_by("validation") if pair[1].startswith("pipeline/")]
+    assert [pair for pair in pairs if pair[1] not in PIPELINE_RESULTS] == []
+
+
+def test_no_parts_import_each_other():
+    graph = {part: {used for used in uses()[part] if (part, used) not in LATE_IMPORTS} for part in uses()}
+    order = list(TopologicalSorter(graph).static_order())
+    front = ["hangerdb/report", "hangerdb/api", "hangerdb/web", "hangerdb/cli"]
+    assert sorted(front, key=order.index) == front
+
+
+def test_nothing_imports_a_layer_by_the_name_of_its_folder():
+    """That works in a clone, and nowhere else."""
+    files = [path for folder in (*LAYERS, "tools", "tests") for path in (ROOT / folder).rglob("*.py")]
+    assert [(path, name) for path in files for name, _ in imports(path) if name.split(".")[0] in LAYERS[:-1]] == []
+
+
+def modules_loaded_by(*arguments):
+    run = subprocess.run([sys.executable, "-c", RUN, *arguments], capture_output=True, text=True, check=True)
+    return set(run.stdout.splitlines()[-1].split())
+
+
+def test_the_list_of_commands_loads_no_command_and_no_database():
+    modules = modules_loaded_by("--help")
+    assert "typer" in modules
+    assert not modules & {"duckdb", "pydantic", "rich", "hangerdb.api", *HEAVY}
 
 
 @pytest.mark.parametrize(
@@ -48,10 +108,7 @@ def test_no_package_imports_one_above_it(layer):
     ids=lambda arguments: arguments[0],
 )
 def test_a_query_imports_neither_pandas_nor_a_pdf_library(db, arguments):
-    run = subprocess.run(
-        [sys.executable, "-c", RUN, *arguments, "--db", db], capture_output=True, text=True, check=True
-    )
-    modules = set(run.stdout.splitlines()[-1].split())
+    modules = modules_loaded_by(*arguments, "--db", db)
     assert "duckdb" in modules
     assert not modules & HEAVY
 
