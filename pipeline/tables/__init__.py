@@ -88,4 +88,6 @@ def _with_records(
     if reason := ignored.other_subject(found, context):
         return "aside", Reading(ignored=reason)
     causes = [remark.evidence for _, remark in (*remarks, *reading.remarks)]
-    return name, Reading(remarks=remarks if context.is_about_hangers else [], refused=next(iter(causes), ""))
+    if not context.is_about_hangers:
+        return name, Reading(refused="The document does not speak of joist hangers. If it is about them, give it a profile.")
+    return name, Reading(remarks=remarks, refused=next(iter(causes), ""))

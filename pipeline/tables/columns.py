@@ -47,8 +47,8 @@ class Column:
 
     @cached_property
     def symbol(self) -> str:
-        """Its nearest label, without the unit."""
-        return _NO_PART_OF_SYMBOL.sub("", bare(self.cells[0].text)).strip() if self.cells else ""
+        """Its nearest label that is more than a unit, without the unit."""
+        return next(filter(None, (_NO_PART_OF_SYMBOL.sub("", bare(cell.text)).strip() for cell in self.cells)), "")
 
     @cached_property
     def is_lettered(self) -> bool:
@@ -212,9 +212,9 @@ def _weigh_letters(columns: list[Column]) -> None:
     """B is only a letter of the drawing beside another width, or where the letters start at A and have no H."""
     letters = {column.symbol: column for column in columns if column.is_lettered}
     for quantity, letter in (("width_mm", "B"), ("height_mm", "H")):
-        rivals = [column for column in columns if column.quantity == quantity]
+        rivals = [column for column in columns if (column.quantity or "").startswith(quantity[:5])]
         for column in rivals if len(rivals) > 1 else ():
-            if column.terms & {"joist"} and any("joist" not in rival.terms for rival in rivals):
+            if column.terms & {"joist", "timber"} and any(not rival.terms & {"joist", "timber"} for rival in rivals):
                 column.quantity = UNUSED
         own = letters.get(letter)
         others = [c for c in columns if (c.quantity or "").startswith(quantity[:5]) and c.symbol != letter]

@@ -1,6 +1,7 @@
 """The document around a table: its text, its products, and what it and its profile say that labels mean."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
@@ -15,6 +16,7 @@ from hangerdb.pipeline.tables import legend
 from hangerdb.pipeline.tables.cells import form_of
 from hangerdb.pipeline.tables.labels import FORCE_SYMBOL, SEVERAL, Label, read_label
 from hangerdb.pipeline.tables.names import family_after_hanger, leading_name
+from hangerdb.pipeline.tables.quantities import quantity_of
 from hangerdb.pipeline.tables.sections import Outline, outline_of
 from hangerdb.pipeline.tables.surroundings import Surroundings, Text, conditions_in, is_label
 from hangerdb.pipeline.tables.vocabulary import terms, terms_beside, tokens, whole_terms
@@ -108,6 +110,9 @@ class Context:
         if (own.text, table.number) not in self._defined:
             near = [*self.notes(table), *reversed(table.before[-8:]), *self._legend_lines]
             spelt = bare(own.text).split()
+            longer = {cell.text for cell in table.cells[:60] if cell.text.endswith(f" {spelt[0]}")}
+            for label in longer:  # What is said of `Pattern B` is not said of `B`.
+                near = [re.sub(re.escape(label), "", line, flags=re.IGNORECASE) for line in near]
             tries = [
                 (own.text, near + self._lines * (len("".join(words)) > 1)),
                 (" ".join(spelt[-2:]), near),
@@ -115,7 +120,10 @@ class Context:
             ]
             is_coded = len(words[-1]) <= 2 and not (spelt[-1].islower() and len(spelt[-1]) > 1)
             said = (legend.definition(label, lines) for label, lines in tries[: 3 if is_coded else 1])
-            self._defined[own.text, table.number] = [*map(read_label, islice(filter(None, said), 1))]
+            labels: Iterator[Label] = map(read_label, filter(None, said))
+            if own.terms & {"width", "height"}:  # Only another measure, or a case, takes these letters' place.
+                labels = filter(lambda label: label.facts or quantity_of([label]), labels)
+            self._defined[own.text, table.number] = [*islice(labels, 1)]
         return self._defined[own.text, table.number]
 
     def notes(self, table: RawTable) -> list[str]:
@@ -149,11 +157,17 @@ class Context:
 
     @cached_property
     def is_about_hangers(self) -> bool:
-        """Whether the document has a profile or speaks of hangers in a caption or heading, or on its first pages."""
+        """Whether the document has a profile, or speaks of hangers in a caption, a heading or on its first pages.
+
+        One that names no other product counts too, if it has downward loads or form factors.
+        """
         titles = (line for table in self.document.tables for line in (table.caption, *table.headings))
         cells = (cell.text for table in self.document.tables[:2] for cell in table.cells[:40])
         lines = chain(titles, (line[:200] for line in self._lines[:80]), cells)
-        return bool(self.profile) or any("hanger" in terms(line) for line in lines)
+        if self.profile or "hanger" in (named := frozenset().union(*map(terms, lines))):
+            return True
+        labels = (cell.text for table in self.document.tables for cell in table.cells[:60] if len(cell.text) < 60)
+        return "other_product" not in named and not named.union(*map(terms, labels)).isdisjoint({"down", "k_h1"})
 
     def family_in(self, text: str) -> str | None:
         """A known family, or the capitals that follow the word for a hanger: `Balkenschuh NB08`, `Typ A`."""

@@ -13,12 +13,12 @@ from hangerdb.pipeline.readers.outline import ANNEX
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
-from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS
+from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED
 from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, terms, whole_terms
 
 Rows = list[list[str]]
 
-_FORCE = re.compile(r"\d ?(?:kN|daN)\b|\[k?N\]|\(kN\)")
+_FORCE = re.compile(r"\d ?(?:kN|daN)\b|\[k?N\]|\(k?N\)")
 _PAGE = re.compile(r"(?:.*\.{3,} ?)?(\d{1,3})")
 _DATE = re.compile(r"\d\d[-./]\d\d[-./]\d{4}|\d{4}-\d\d-\d\d")
 _ADDRESS = re.compile(r"\b(?:A/S|ApS|AB|GmbH|Ltd|S\.?A\.?S?|Inc)\b|\b(?:[A-Z]{1,2}[- ])?\d{4,5},? [A-ZÀ-Þ]\w+")
@@ -131,6 +131,11 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
     has_unit = any(_FORCE.search(text) for row in ([table.caption], *rows) for text in row)
     if context.by_profile(table.caption) and "ignore" in context.by_profile(table.caption)[0].terms:
         return "the profile says so"
+    quantities = {column.quantity for column in found.columns if column.form != "word"}
+    if quantities & {"f_ax_n", "f_v_n"}:
+        return "values of single fasteners"
+    if quantities == {UNUSED}:
+        return "nothing that a capacity needs"
     bases = {meaning.facts.get("basis", Field("")).text for meaning in meanings if meaning.quantity == CAPACITY}
     if bases and bases <= {"design_value", "other_value"}:
         return "design or other values, not characteristic capacities"
@@ -143,6 +148,8 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
         return subject
     if not any(number(text) is not None for row in rows for text in row[1:]):
         return "words only"
+    if terms(table.caption) & {"nail", "screw"} and named.isdisjoint(_OF_LOADS | _OF_HANGERS - {"diameter"}):
+        return "sizes of fasteners"
     is_labelled = sum(map(_is_words, rows[0])) > 0 and context.is_about_hangers
     return "its labels name nothing of a hanger" if is_labelled and named.isdisjoint(_OF_HANGERS | _OF_LOADS) else None
 

@@ -158,6 +158,8 @@ def _goes_on(found: Interpretation, part: Part, before: Interpretation) -> bool:
     table, quantities = found.table, [column.quantity for column in found.columns]
     if not before.part.body:
         return bool(found.continues)
+    if "same" in terms(table.caption):
+        return True
     is_new = table_label(table) not in (None, table_label(before.table)) and "continued" not in terms(table.caption)
     is_alike = all(
         own and other and (own.quantity == other.quantity or own.symbol == other.symbol)

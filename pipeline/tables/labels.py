@@ -45,6 +45,7 @@ _UNIT = re.compile(
 _OTHER_UNIT = re.compile(
     r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)"
 )
+_NEWTONS = re.compile(r"\b(kilo-?)?(?:newton|niuton)\w*", re.IGNORECASE)
 _CLAUSE = re.compile(r"^[A-Z]\.?\d+(?:\.\d+)* (?=[A-Z][a-z])")
 
 
@@ -64,6 +65,7 @@ class Label:
 def read_label(text: str) -> Label:
     """What the vocabulary makes of a header cell, a stub cell, a caption or a sentence."""
     plain = _CLAUSE.sub("", TABLE_LABEL.sub("", bare(text)))
+    plain = _NEWTONS.sub(lambda unit: "[kN]" if unit[1] else "[N]", plain)
     named = {*terms(plain), *_of_symbols(plain), *_of_letter(plain)}
     if re.fullmatch(r"[A-Z](?: ?[\[(]?mm[\])]?)?", plain):
         named &= {"width", "height"}  # Any other capital is a letter of a drawing.
@@ -94,7 +96,8 @@ def _of_symbols(text: str) -> Iterator[str]:
     """`R_{1,k}` is a characteristic capacity. Its index says nothing until the document defines it."""
     for symbol in FORCE_SYMBOL.finditer(text):
         words, index = tokens("".join(filter(None, symbol.groups()[1:]))), symbol_index(symbol)
-        directions = [each for word in index for each in whole_terms(word) if each in DIRECTIONS]
+        named = frozenset().union(*map(whole_terms, index))
+        directions = [*named.intersection(DIRECTIONS)] or ["lateral"] * ("sides" in named)
         yield from ("capacity", *directions)
         yield from ["characteristic"] * bool({"k", "rk"} & {*words})
         yield from ["design_value"] * bool({"d", "rd", "ed"} & {*words})

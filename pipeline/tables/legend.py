@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from hangerdb.pipeline.model import RawDocument
 from hangerdb.pipeline.numbers import bare
+from hangerdb.pipeline.readers.outline import ANNEX
 from hangerdb.pipeline.tables.labels import FORCE_SYMBOL, read_label, symbol_index
 from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens
 
@@ -13,7 +14,11 @@ NOTE = re.compile(r"(?:\^\{\(?([^}]{1,4}?)\)?\}|\(?(\d|[a-z])\)|\(?(\*+)\)?|([�
 _MARK = re.compile(r"\^\{\(?([^}]{1,8}?)\)?\}|(\*+)|([⁰¹²³⁴-⁹])⁾|(?<=[\] ])(\d)\)$")
 _CLAUSE = re.compile(r"[;:=]|, |\. | [-–] ")
 _SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+(?![=:(])|(?<=[\d})\]]\.)\s+(?=[A-Z])")
-_IS = r"\s*(?:[=:–]|- |\(|(?:is|ist|est|er|är|è|es|to|means|denotes|bedeutet|oznacza)\b)"
+_IS = (
+    r"\s*(?:[=:–]|- |\(|(?:is|ist|est|er|är|è|es|to|means|denotes|indicates|refers to|(?:stands )?for|(?:steht )?für"
+    r"|bedeutet|bezeichnet|désigne|correspond|betyder|betyr|betegner|avser|står f[oö]r|indica|significa|betekent"
+    r"|(?:staat )?voor|oznacza)\b)"
+)
 _AND = r"(?:, | (?:and|und|et|og|och|i|oraz|e|y|en) | ?[/×] ?)"
 _PAIR = re.compile(
     rf"(?<![\w{{])([A-Za-z]\d?){_AND}([A-Za-z]\d?)(?:{_IS}| (?:are|sind|sont|sono|son|zijn)) ?"
@@ -69,18 +74,24 @@ def directions_defined(lines: Iterable[str]) -> dict[str, str]:
 
 
 def _directions_in(sentence: str) -> Iterator[tuple[str, str]]:
-    """Symbols and directions are paired in their order; if their numbers differ, clause by clause."""
+    """Symbols and directions are paired in their order. If their numbers differ, each symbol has its own words."""
     named = terms(sentence)
     if "one_fastener" in named or (named & {"nail", "screw"} and "axial" in named and "down" not in named):
         return
-    for parts in ([sentence], re.split(r";|, (?=.*[FRNV][_\d])", sentence)):
-        pairs = [(_keys(part), _directions(part)) for part in parts if "alters" not in terms(part)]
-        if len(parts) == 1 and not (pairs and len(pairs[0][0]) == len(pairs[0][1])):
-            continue
-        for keys, directions in pairs:
-            if len(directions) in (1, len(keys)):
-                yield from zip(keys, directions * len(keys), strict=False)
+    if "alters" not in named and len(keys := _keys(sentence)) == len(directions := _directions(sentence)):
+        yield from zip(keys, directions, strict=True)
         return
+    for clause in sentence.split(";"):
+        symbols = [symbol for symbol in FORCE_SYMBOL.finditer(clause) if symbol_index(symbol)]
+        edges = [0, *(edge for symbol in symbols for edge in symbol.span()), len(clause)]
+        words = [clause[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
+        is_before = bool(_directions(words[0])) and not _directions(words[-1])  # `uplift (F2)`
+        pairs = list(zip(symbols, words[:-1] if is_before else words[1:], strict=True))
+        own: list[str] = []
+        for symbol, text in pairs if is_before else reversed(pairs):
+            is_shared = len(tokens(text)) <= 1 and not _directions(text)  # `F3 and F4 act sideways`
+            own = own if is_shared else [] if "alters" in terms(text) else _directions(text)
+            yield from [(force_key(symbol), own[0])] if len(own) == 1 else ()
 
 
 def _keys(text: str) -> list[str]:
@@ -99,9 +110,12 @@ def definition(label: str, lines: Iterable[str]) -> str | None:
     spelt = rf"(?<![\w{{,.-]){'(?i:' if len(symbol) > 3 else '(?:'}{re.escape(symbol)})(?![\w{{]|[.,]\d)"
     numbered = re.fullmatch(r"(\D{3,}) (?:\d|[A-Z]|I+)", symbol)
     stem = numbered and rf"(?i:{re.escape(numbered[1].split()[-1])}) (?:\d|[A-Z]|I+)\b"
+    stem = r"\b[A-Z]{2}\b" if re.fullmatch("[A-Z]{2}", symbol) else stem
     for line in (line for line in lines if (symbol[1:] if len(symbol) > 3 else symbol) in line):
         for found in re.finditer(spelt, line):
             before, rest = line[: found.start()], line[found.end() :]
+            if ANNEX.fullmatch(before + found[0]):
+                continue
             if pair := _respectively(line, found):
                 words = pair
             elif verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b" if not stem else " ", rest):

@@ -108,7 +108,7 @@ def _parts_by_sentence(lines: list[str], column: Column, count: int) -> list[lis
     """`The first value is for full nailing, that in brackets for partial`, or `Number is header + joist`."""
     for sentence in (sentence for line in lines for sentence in sentences(line)):
         named = terms(sentence)
-        if named & {"first", "brackets"} and "alters" not in named and (choices := _choices_in_order(sentence, count)):
+        if "alters" not in named and (choices := _choices_in_order(sentence, count)):
             return [[read_label(choice)] for choice in choices]
         names_column = len(column.symbol) > 2 and column.symbol.casefold() in sentence.casefold()
         if parts := _parts([read_label(sentence)], count, names_column):
@@ -122,8 +122,10 @@ def _choices_in_order(sentence: str, count: int) -> list[str]:
     for choices in ({"full": "full", "total": "full", "partial": "partial"}, {each: each for each in DIRECTIONS}):
         places = {choices[each.term]: each.start for each in reversed(found) if each.term in choices}
         if len(places) == count:
-            mark = next(each for each in found if each.term in ("first", "brackets"))
-            is_turned = mark.term == "brackets" and mark.start < min(places.values())
+            mark = next((each for each in found if each.term in ("first", "brackets")), None)
+            if not mark and "full" not in places:  # A wrong order of nailings would show. One of directions would not.
+                return []
+            is_turned = bool(mark and mark.term == "brackets" and mark.start < min(places.values()))
             return sorted(places, key=places.__getitem__, reverse=is_turned)
     return []
 

@@ -12,7 +12,7 @@ _AFTER_HANGER = re.compile(
     r"[ :]*(?P<type>(?i:type?|tipo|typu|model+o?|modèle) )?(?!(?:ETA|EAD|EN|DIN|CE)\b)"
     r"(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
 )
-_NAME = re.compile(r"[A-ZÀ-Þ][\w.]*(?:[ -][A-Z]\w*)?[ -]?\d[\w ,./×-]{0,20}")
+_NAME = re.compile(r"[A-ZÀ-Þ][\w.]*(?:[ -][A-Z]\w*)?[ /-]?\d[\w ,./×-]{0,20}")
 SHANKS = {"ST": "square_twist", "SS": "smooth", "ARS": "threaded"}
 
 

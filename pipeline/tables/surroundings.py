@@ -52,7 +52,8 @@ def condition(sentence: str) -> Label | None:
     is_statement = "holds" in named and (
         named & {"value", "capacity", "form_factor"} or {"holes", "full"} == named & {"holes", "full", "nailing"}
     )
-    is_list = len(sentence.split()) <= _LONGEST_LABEL and "holds" not in named
+    is_short = len(sentence.split()) <= _LONGEST_LABEL
+    is_list = is_short and ("holds" not in named or _names_one_case(sentence))
     if not (is_statement or is_list) or named & {"alters", "brackets", "one_fastener"} or _EQUATION.search(sentence):
         return None
     label = read_label(sentence)
@@ -62,6 +63,13 @@ def condition(sentence: str) -> Label | None:
     if _defines(sentence) or SEVERAL in facts.get("direction", "") or not named & {"value", "capacity"}:
         facts.pop("direction", None)
     return Label(sentence, frozenset(), facts) if facts and not _DEFINITION.match(sentence) else None
+
+
+def _names_one_case(sentence: str) -> bool:
+    """`All holes are filled with nails 4,0 x 60`, and not `Nails are at least 4,0 x 40`."""
+    facts = read_label(sentence).facts
+    named = [facts[name] for name in ("fastener", "timber") if name in facts]
+    return bool(named) and SEVERAL not in "".join(named) and terms(sentence).isdisjoint({"min", "max", "interval"})
 
 
 def _defines(line: str) -> bool:

@@ -131,6 +131,8 @@ def mentions(text: str) -> tuple[Mention, ...]:
             broken = phrases.get(f"{run}*", ()) if end > start else ()
             found += [Mention(start, end + 1, term) for term in sorted((*phrases.get(run, ()), *broken))]
     found += _of_bottom_plate(found)
+    ups = {each.start for each in found if each.term == "up"}  # `Pulling upward` is no axial load.
+    found = [each for each in found if each.term != "axial" or each.end not in ups or "/" in text]
     hiding = [each for each in found if each.term in HIDING and each.end - each.start > 1]
     shown = (each for each in dict.fromkeys(found) if not any(_hides(outer, each) for outer in hiding))
     return tuple(sorted(shown, key=lambda each: each.start))
