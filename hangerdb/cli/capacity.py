@@ -183,8 +183,9 @@ def _option(name: str) -> str:
     """How the command takes this input."""
     if name == "h":
         return "--joist"
-    if name in symbols() and symbols()[name].limits:
-        return f"--set {name}={'MM' if symbols()[name].unit == 'mm' else '...'}"
+    if (symbol := symbols().get(name)) and symbol.limits:
+        value = "0|1" if tuple(symbol.limits) == (0, 1) else "MM" if symbol.unit == "mm" else "NUMBER"
+        return f"--set {name}={value}"
     return f"--{name.replace('_', '-')}"
 
 

@@ -18,15 +18,11 @@ Row = tuple[Any, ...]
 
 BATCH = 2500
 """Cases per query, which bounds the memory."""
-OPTIMISERS = (
-    "cte_inlining",
-    "unused_columns",
-    "column_lifetime",
-    "filter_pushdown",
-    "join_filter_pushdown",
-    "deliminator",
-)
-"""Those that pay. The macros name the larger table of each join first, so their order needs no search."""
+OPTIMISERS = ("filter_pushdown", "join_filter_pushdown")
+"""Those that always pay. The macros name the larger table of each join first, so their order needs no search."""
+FOR_MANY = ("cte_inlining", "unused_columns", "column_lifetime", "deliminator")
+MANY = 100
+"""From this number of cases it also pays to drop the columns that a query does not need."""
 AS_TEXTS = """[
     concat(r.name, chr(31), r.clause, chr(31), r.outcome, chr(31), r.needs, chr(31), r.detail) FOR r IN requirements
 ]"""
@@ -143,17 +139,18 @@ def _run(warehouse: Warehouse, cases: Sequence[Case], query: str) -> list[Row]:
         batch = [{"case_id": n, **case.columns()} for n, case in enumerate(cases[start : start + BATCH], start)]
         structure = [{name: TYPES.get(name, "DOUBLE") for name in sorted(set().union(*batch))}]
         listed = f"from_json({literal(json.dumps(batch))}, {literal(json.dumps(structure))})"
-        with planned_quickly(warehouse.connection):
+        with planned_quickly(warehouse.connection, many=len(batch) >= MANY):
             whole = f"WITH cases AS (SELECT unnest({listed}, max_depth := 2)) FROM ({query})"
             rows += warehouse.connection.execute(whole).fetchall()
     return rows
 
 
 @contextmanager
-def planned_quickly(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+def planned_quickly(connection: duckdb.DuckDBPyConnection, *, many: bool = True) -> Iterator[None]:
     """On the macros' large plan, most of DuckDB's optimisers take longer than they save."""
     known = connection.execute("FROM duckdb_optimizers()").fetchall()
-    idle = ",".join(name for (name,) in known if name not in OPTIMISERS)
+    wanted = OPTIMISERS + (FOR_MANY if many else ())
+    idle = ",".join(name for (name,) in known if name not in wanted)
     connection.execute(f"SET disabled_optimizers = {literal(idle)}")
     try:
         yield

@@ -1,10 +1,7 @@
 -- The values that the user has set are held against the hanger.
 
--- Of a list of limits, each the symbols with their least and greatest value, the first that a value is beyond.
-CREATE MACRO design.limit_passed(limits, symbol, value) AS
-    list_filter(limits, lambda one: list_contains(one[1], symbol) AND (value < one[2] OR value > one[3]))[1];
-
--- The limits that the hanger puts on a set value, and the narrower ones beyond which it is doubted.
+-- The limits that the hanger puts on a set value, and the narrower ones beyond which it is doubted. Each is
+-- a list of symbols with their least and their greatest value.
 CREATE MACRO design.with_limits(connections) AS TABLE
 SELECT
     * EXCLUDE (n_h_holes, n_j_holes, thickness_mm, thickest_mm, joist_row, header_row),
@@ -43,24 +40,22 @@ SELECT
     ], NULL) AS likely
 FROM design.nail_groups(connections);
 
--- The set values that pass a limit, each with the requirement that says so. A printed value is not set at all.
+-- For each set value that is beyond a limit, the requirement that says so. Where the ETA prints a value, none is set.
 CREATE MACRO design.set_values_checked(connections) AS TABLE
-SELECT * EXCLUDE (possible, likely), [
-    {symbol: passed.symbol, requirement: design.requirement(
-        'set_value', NULL, if(passed.is_possible, 'unknown', 'violated'),
-        concat(
-            format('{} = {:g} ', passed.symbol, passed.value),
-            if(passed.is_possible, 'is not likely for this connection: it should be ', 'cannot be true of this hanger: it is '),
-            concat_ws(' and ', format('at least {:.4g}', nullif(passed.limit_[2], 0)), format('at most {:.6g}', passed.limit_[3]))
-        ),
-        NULL
-    )}
-    FOR passed IN list_filter(
-        list_transform(set_keys, lambda symbol, i: {
-            symbol: symbol, value: set_values[i], limit_: design.limit_passed(list_concat(possible, likely), symbol, set_values[i]),
-            is_possible: design.limit_passed(possible, symbol, set_values[i]) IS NULL
-        }),
-        lambda tried: tried.limit_ IS NOT NULL AND list_contains(printed_keys, tried.symbol) IS NOT TRUE
-    )
-] AS wrong_settings
-FROM design.with_limits(connections);
+WITH compared AS (
+    SELECT *, possible || likely AS limits, list_transform(set_keys, lambda symbol, i: if(
+        list_contains(printed_keys, symbol), NULL,
+        list_position([list_contains(one[1], symbol) AND (set_values[i] < one[2] OR set_values[i] > one[3]) FOR one IN possible || likely], true)
+    )) AS broken
+    FROM design.with_limits(connections)
+)
+SELECT * EXCLUDE (possible, likely, limits, broken), list_transform(broken, lambda place, i: if(place > 0, design.requirement(
+    'set_value', NULL, if(place > len(possible), 'unknown', 'violated'),
+    concat(
+        format('{} = {:g} ', set_keys[i], set_values[i]),
+        if(place > len(possible), 'is not likely for this connection: it should be ', 'cannot be true of this hanger: it is '),
+        concat_ws(' and ', format('at least {:.4g}', nullif(limits[place][2], 0)), format('at most {:.6g}', limits[place][3]))
+    ),
+    NULL
+), NULL)) AS wrong_settings
+FROM compared;

@@ -4,14 +4,11 @@
 CREATE MACRO design.values_checked(inputs_) AS TABLE
 SELECT * EXCLUDE (rule_requirements, wrong_settings, other_keys), flatten([
     list_sort(rule_requirements),
-    [
-        if(
-            list_contains(list_concat(used_keys, other_keys), design.input_key(one.symbol, direction))
-                OR (one.symbol = 'pitch' AND len(bounds) > 0) OR (one.symbol = 'h_e' AND joist_height_mm > 0),
-            one.requirement, NULL
-        )
-        FOR one IN wrong_settings
-    ],
+    list_transform(set_keys, lambda symbol, i: if(
+        list_contains(list_concat(used_keys, other_keys), design.input_key(symbol, direction))
+            OR (symbol = 'pitch' AND len(bounds) > 0) OR (symbol = 'h_e' AND joist_height_mm > 0),
+        wrong_settings[i], NULL
+    )),
     [design.requirement('printed_value', NULL, 'unknown', doubt, NULL) FOR doubt IN design.once([one.doubt FOR one IN own_findings])]
 ]) AS of_values
 FROM design.directions(inputs_);

@@ -83,10 +83,16 @@ WITH straps AS (
 tables_ AS (
     SELECT
         hanger_id,
-        array_to_string(design.once(list(concat_ws(
-            ', ', direction, nailing || ' nailing', support, coalesce(nail, fastener), if(is_shared, timber, NULL),
-            'widths ' || design.shown(width_min_mm) || ' to ' || design.shown(width_max_mm)
-        ))), '; ') AS tabulated_for,
+        concat_ws(
+            '; ', design.listed(design.once(list(direction)), ', ') || ' load',
+            design.listed(design.once(list(nailing)), ' and ') || ' nailing',
+            design.listed(design.once(list(if(support = 'timber', 'on timber', support))), ' and '),
+            design.listed(design.once(list(coalesce(nail, fastener))), ', '),
+            design.listed(design.once(list(timber) FILTER (is_shared)), ', '),
+            design.listed(design.once(list(
+                format('widths {:g} to {:g}', width_min_mm, width_max_mm)
+            ) FILTER (width_min_mm < width_max_mm)), ', ')
+        ) AS tabulated_for,
         bool_and(nailing IS NOT NULL) AS names_nailing,
         design.once(list(nail) FILTER (is_shared)) AS table_fasteners,
         max(density) FILTER (is_shared) AS density,
