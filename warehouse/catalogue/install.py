@@ -1,6 +1,8 @@
 """The last step of a build: the product lists, the names for SQL, and the load table."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -71,27 +73,35 @@ def complete(
         fill(connection, "history.products", products)
         catalogue = read_catalogue(connection)
     entries = listed_entries(connection, catalogue, catalogue.current)
-    if stored:  # What is on disk need not be held in memory during the calculation.
-        connection.execute("CHECKPOINT")
-    connection.execute("BEGIN")
-    for table, rows in (name_tables(catalogue) | {"design.load_table_sizes": _sizes(catalogue, entries)}).items():
-        fill(connection, table, rows)
-    statements = [*_products_view(connection), *_macro(connection)]
-    statements += [f"CREATE VIEW main.load_table AS FROM {_store(connection) if stored else 'load_table()'}"]
-    connection.execute(";".join([*statements, *_comments("VIEW", "main.load_table"), "COMMIT"]))
+    with _storing(connection, entries) if stored else nullcontext():
+        connection.execute("BEGIN")
+        for table, rows in (name_tables(catalogue) | {"design.load_table_sizes": _sizes(catalogue, entries)}).items():
+            fill(connection, table, rows)
+        connection.execute(";".join([*_products_view(connection), *_macro(connection), "COMMIT"]))
+    view = f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}"
+    connection.execute(";".join(["BEGIN", view, *_comments("VIEW", "main.load_table"), "COMMIT"]))
     return warnings
 
 
-def _store(connection: duckdb.DuckDBPyConnection) -> str:
-    """Calculate the load table under the default conditions, and return the name of its table."""
-    query = _rows("default_loads", "design.load_table_sizes", "(SELECT any_value(COLUMNS(*)) FROM design.cases)")
-    with planned_quickly(connection):
-        connection.execute(f"""CREATE TABLE design.load_table AS
-            WITH default_cases AS ({CASES} FROM design.load_table_sizes),
-            default_loads AS (SELECT * EXCLUDE (requirements) FROM design.loads('default_cases'))
-            {query}""")
-    connection.execute(";".join(_comments("TABLE", "design.load_table")))
-    return "design.load_table"
+@contextmanager
+def _storing(connection: duckdb.DuckDBPyConnection, entries: Sequence[Entry]) -> Iterator[None]:
+    """Calculate the load table under the default conditions on a second core, while the block fills in its sizes."""
+    ((database,),) = connection.execute("SELECT current_database()").fetchall()
+    cases = (
+        {"case_id": number, "hanger_id": hanger.row_id, "width_mm": width, "height_mm": height, "nailing": nailing}
+        for number, (hanger, width, height, nailing) in enumerate(entries, start=1)
+    )
+    loads = "CREATE TEMP TABLE default_loads AS SELECT * EXCLUDE (requirements) FROM design.loads('default_cases')"
+    with connection.cursor() as second, planned_quickly(connection), ThreadPoolExecutor(1) as pool:
+        second.execute(f'USE "{database}"; CREATE TEMP TABLE default_cases AS {CASES} FROM design.load_table_sizes')
+        fill(second, "default_cases", cases)
+        calculated = pool.submit(second.execute, loads)
+        connection.execute("CHECKPOINT")  # What is on disk need not be held in memory.
+        yield
+        calculated.result()
+        rows = _rows("default_loads", "design.load_table_sizes", "(SELECT any_value(COLUMNS(*)) FROM design.cases)")
+        table = f"CREATE TABLE design.load_table AS {rows}"
+        second.execute(";".join(["BEGIN", table, *_comments("TABLE", "design.load_table"), "COMMIT"]))
 
 
 def _sizes(catalogue: Catalogue, entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
