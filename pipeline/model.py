@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 Origin = Literal["pdf", "scan", "transcript", "extract"]
 
-AlterationRule = Literal["text_hidden", "text_struck_out", "text_annotated"]
+AlterationRule = Literal["text_hidden", "text_struck_out", "text_annotated", "text_stamped"]
 
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom in points, from the top left of the page as a viewer shows it."""

@@ -17,12 +17,14 @@ def eta_number(match: re.Match[str]) -> str:
 
 TITLE_WORD = _any_of(
     r"euroo?p\w+|evrop\w+|techni\w+|teknisk|tekninen|t[eé]cnic[ao]",
-    r"assessment|approval|bewertung|zulassung|[eé]valuation|agrément|vurdering|godkendelse|beoordeling|bedömning",
+    r"assessment|approval|bewertung|zulassung|[eé]valuation|agrément|vurdering|bedømmelse|godkjenning|godkännande|goedkeuring",
+    r"homologación|godkendelse|beoordeling|bedömning",
     r"valutazione|benestare|ocena|aprobata|evaluación|avaliação|posouzení|arviointi",
 )
 TITLE_FILLER = _any_of(r"\b(?:ETA|n[or°º]|number|nummer|numéro)\b", r"[\W_]")
 DATE_FILLER = _any_of(
     r"\b(?:of|dated?|issued?|on|from|to|vom|bis|du|au|af|fra|til|del|dal|al|de|z|ze|dnia|dne|r|van|av|från)\b",
+    r"\b(?:den|dem|le|il|utfärda[dt]|udstedt|utstedt|ausgestellt|délivrée?|rilasciat[ao]|emitid[ao]|wydan[ay]|afgegeven|op|am|el)\b",
     r"\b(?:version|versione|revision|rev|edition|ausgabe) ?\d{1,2}(?:\.\d)?\b",
     r"[\W_]",
 )
@@ -45,7 +47,7 @@ HOLDER = _any_of(
     r"|fabbricante|produttore|beneficiario|właściciel aprobaty|tillverkare|valmistaja|výrobce)(?![\w'’])[\s:/]*"
 )
 PLANT = _any_of(
-    r"manufacturing|herstell(?:ungsbetrieb|werk)|usine|produktionssted|fremstillingssted|stabiliment|zakład",
+    r"manufacturing|herstell(?:ungsbetrieb|werk)|usine|produktionssted|fremstillingssted|stabiliment|zakłady? prod",
     r"plantas? de|výrobní z[aá]vod|tillverkningsst|produksjonssted|productie(?:locatie|plaats)|valmistuspaikka",
 )
 PRODUCT = _any_of(
@@ -83,7 +85,9 @@ SAME_NUMBER = _any_of(
 SIGNED = _any_of(r"(?:issued in|ausgestellt in|udstedt i|délivrée? à|rilasciat[ao] a|wydana w) ")
 
 COMPANY = re.compile(
-    r".+?\s(?:GmbH(?: ?[&+] ?Co\.?(?: ?KG)?)?|SE & Co\.? ?KG|AG|KG|AB|A/S|AS|ApS|Oy|Ltd\.?|Limited|Inc\.?|[BN]\.?V\.?"
+    r".+?\s(?:GmbH(?: ?[&+] ?Co\.?(?: ?KG)?)?|SE & Co\.? ?KG|AG|KG|AB|A/S|AS|ApS|Oyj?|Ltd\.?|Limited|Inc\.?"
+    r"|[BN]\.?V\.?|ASA|SIA|UAB|OÜ|OG|LLC|LLP|BVBA|SPRL|SASU|EURL|[EO]?OOD|(?:Kft|Zrt|Lda|Corp)\.?|(?i:plc|a\.s\.|d\.d\.)"
+    r"|S\.?[AL]\.?U\.?|(?i:s\.n\.c\.|sp\. ?[jk]\.|spol\. s r\. ?o\.)"
     r"|(?i:S\.?p\.?A\.?|S\.?r\.?l\.?|S\.?A\.?R\.?L\.?|Sp\. ?z o\.\s?o\.|s\.r\.o\.|d\.o\.o\.)|S\.?A\.?S\.?|S\.?[AL]\.?)"
     r"(?![\w/])"
 )
@@ -93,3 +97,5 @@ STREET = _any_of(
     r" (?:road|street|lane|avenue|drive|way)$",
     r"^(?:\d+,? )?(?:ul\.|aleja|via|viale|rue|route|avenue|calle|zac|zone|gewerbegebiet)\b",
 )
+ADDRESS = re.compile(r"\s\d+\w?\s.*\d{3}|\d{4}\s+[A-Z]")
+"""A house number before a postcode, or a postcode before a town."""

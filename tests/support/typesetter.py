@@ -35,6 +35,7 @@ class Sheet:
     rows: list = field(default_factory=list)
     left: float = 60
     top: float = 700
+    glyph_by_glyph: bool = False
 
     def __post_init__(self):
         chance = random.Random(self.seed)
@@ -68,7 +69,9 @@ class Sheet:
     def write(self, row, col, text, span=1, align=None, spacing=0):
         x, y = self.place(row, col, self.width(text) + spacing * len(text), span, align)
         self.canvas.setFont(self.font, self.size)
-        self.canvas.drawString(x, y, text, charSpace=spacing)
+        for piece in text if self.glyph_by_glyph else [text]:
+            self.canvas.drawString(x, y, piece, charSpace=spacing)
+            x += self.width(piece) + spacing
 
     def caption(self, text=CAPTION, row=-0.6):
         self.canvas.setFont(self.font, self.size + 1)

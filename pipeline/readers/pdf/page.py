@@ -14,9 +14,9 @@ from hangerdb.pipeline.readers.pdf.open_edges import open_boxes
 from hangerdb.pipeline.readers.pdf.paths import meet
 from hangerdb.pipeline.readers.pdf.prose import arrange
 from hangerdb.pipeline.readers.pdf.rules import Rule, Rules, Ruling, with_bands
-from hangerdb.pipeline.readers.pdf.stacks import lacks_rules, unstacked
+from hangerdb.pipeline.readers.pdf.stacks import Filled, lacks_rules, ruled_header, unstacked
 from hangerdb.pipeline.readers.pdf.tables import fill, main_turn, table_of
-from hangerdb.pipeline.readers.pdf.text import is_figure
+from hangerdb.pipeline.readers.pdf.text import find_lines, is_figure
 from hangerdb.pipeline.readers.pdf.unruled import table_from
 from hangerdb.pipeline.readers.pdf.unruled.regions import find_regions
 from hangerdb.pipeline.readers.pdf.unruled.strips import find_strips, without_typed_lines
@@ -64,15 +64,33 @@ def _read_ruled(
     free = free.where(~np.any([free.inside(grid) for grid in grids], axis=0))
     if not turn and (further := open_boxes(cells, free)):
         cells, inside = fill(boxes + further, glyphs)
-    if lacks_rules(cells) and (glyphs.turn[inside] == turn).all():
+    has_open_rows = any(len(find_lines(words)) > 1 for box, words in cells[len(boxes) :] if box[0] >= boxes[0][0])
+    if (has_open_rows or lacks_rules(cells)) and (glyphs.turn[inside] == turn).all():
         if holds_curves(cells, ruling.drawn):
             return None, glyphs
-        around = bounds(box for box, _ in cells)
-        words, rules = without_typed_lines([word for _, own in cells for word in own], _rules(ruling, turn, around, []))
-        if words and (table := table_from(find_strips(words, rules.vertical), rules, turn, page)):
+        if table := _partly_ruled(cells, ruling, turn, page):
             return table, glyphs.where(~inside)
     table = table_of(unstacked(cells, turn), turn, page)
     return (table, glyphs.where(~inside)) if table.n_cols > 1 else (None, glyphs)
+
+
+def _partly_ruled(cells: list[Filled], ruling: Ruling, turn: int, page: int) -> RawTable | None:
+    """The table in boxes that hold several cells each. A header that is fully ruled keeps its own cells."""
+
+    def read(own: list[Filled], *, has_header: bool) -> RawTable | None:
+        within = _rules(ruling, turn, bounds(box for box, _ in own), [])
+        words, rules = without_typed_lines([word for _, some in own for word in some], within)
+        strips = find_strips(words, rules.vertical)
+        return table_from(strips, rules, turn, page, has_header=has_header) if strips else None
+
+    above, below = ruled_header(cells, turn)
+    if any(words for _, words in above) and (body := read(below, has_header=False)):
+        header = table_of(above, turn, page)
+        if header.n_cols == body.n_cols:
+            rows = [cell._replace(row=cell.row + header.n_rows) for cell in body.cells]
+            box = bounds(box for box, _ in cells)
+            return RawTable(header.cells + rows, header.n_rows + body.n_rows, body.n_cols, page=page, box=box)
+    return read(cells, has_header=True)
 
 
 def _read_unruled(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hangerdb.pipeline.model import Box, RawTable, TextLine
+from hangerdb.pipeline.readers.outline import starts_caption
 from hangerdb.pipeline.readers.pdf.geometry import turned
 from hangerdb.pipeline.readers.pdf.glyphs import Glyphs, Word, words_by_owner
 from hangerdb.pipeline.readers.pdf.text import Line, find_lines, line_text, split_at_gaps
@@ -74,12 +75,22 @@ def _over_and_under(lines: list[Line], tables: list[RawTable], turn: int) -> tup
         top = max([top - _BESIDE, *(line.baseline for line in crossing if line.baseline < top)])
         bottom = min([bottom + _BESIDE, *(line.baseline - line.size for line in crossing if line.baseline > bottom)])
         second = [line for line in lines if top < line.baseline < other[1] and line.end > x]
+        lowest = max(one[3], other[3])
+        following = (
+            line for line in lines if line.baseline > lowest and _starts_something(line, captions_above=bool(second))
+        )
+        bottom = min([bottom, *(line.baseline - line.size for line in following)])
         if not second:  # One caption for both.
             top = min(one[1], other[1])
         inside = [line for line in lines if top < line.baseline < bottom]
         lines = [line for line in lines if not top < line.baseline < bottom] + _parted(inside, x)
         stacks.append(_Stack(x, top - 0.3 * _GUTTER * bool(second), bottom))
     return lines, stacks
+
+
+def _starts_something(line: Line, *, captions_above: bool) -> bool:
+    """Whether a line under two tables is the next heading or caption, and so belongs to neither."""
+    return captions_above if starts_caption(line_text(line)) else line.words[0].bold and line.words[-1].bold
 
 
 def _rank(box: Box, stacks: list[_Stack]) -> tuple[float, int, float]:

@@ -43,6 +43,19 @@ def lacks_rules(cells: list[Filled]) -> bool:
     return any(_is_body(own, cells, total) for own in stacked)
 
 
+def ruled_header(cells: list[Filled], turn: int) -> tuple[list[Filled], list[Filled]]:
+    """The boxes above the first that holds several cells, and the rest. None are above if one reaches into both."""
+    heights = [turned(box, turn)[1::2] for box, _ in cells]
+    several = (len(words) > 1 and (_side_by_side(words) or _is_stack(words)) for _, words in cells)
+    top = min((top for (top, _), holds in zip(heights, several, strict=True) if holds), default=0.0)
+    above = [cell for cell, (_, bottom) in zip(cells, heights, strict=True) if bottom <= top]
+    below = [cell for cell, (start, _) in zip(cells, heights, strict=True) if start >= top]
+    has_figures = any(
+        len(words) == 1 and is_value(words[0].text) and "." in words[0].text.replace(",", ".") for _, words in above
+    )
+    return (above, below) if len(above) + len(below) == len(cells) and not has_figures else ([], cells)
+
+
 def _is_body(stack: list[Word], cells: list[Filled], total: int) -> bool:
     """Whether the boxes beside a stack of numbers have lines of their own, and are most of the table."""
     top, bottom = next(box[1::2] for box, words in cells if words is stack)

@@ -65,7 +65,9 @@ def find_lines(words: list[Word]) -> list[Line]:
     for (size, baseline), run in groupby(words, attrgetter("size", "baseline")):
         strands[round(size, 1), round(baseline, 1)] += run
     lines: list[Line] = []
-    for (size, baseline), strand in sorted(strands.items(), key=lambda item: (-item[0][0], -len(item[1]))):
+    for (size, baseline), level in sorted(strands.items(), key=lambda item: (-item[0][0], -len(item[1]))):
+        if not (strand := _without_scripts(level, lines)):
+            continue
         near = [line for line in lines if -0.6 * line.size < baseline - line.baseline < 0.45 * line.size]
         # Scripts rise further than they drop.
         home = min(near, key=lambda line: abs(baseline - line.baseline + 0.1 * line.size), default=None)
@@ -76,6 +78,22 @@ def find_lines(words: list[Word]) -> list[Line]:
     for line in lines:
         line.words.sort(key=attrgetter("start"))
     return sorted(lines, key=attrgetter("baseline"))
+
+
+def _without_scripts(strand: list[Word], lines: list[Line]) -> list[Word]:
+    """Give a small word to the line of the word that it touches, however far it is raised or lowered."""
+    size, baseline = strand[0].size, strand[0].baseline
+    near = [line for line in lines if size < _SMALL * line.size and abs(baseline - line.baseline) < 0.7 * line.size]
+    if not near or (len(near) == 1 and -0.6 * near[0].size < baseline - near[0].baseline < 0.45 * near[0].size):
+        return strand
+    rest = []
+    for word in sorted(strand, key=attrgetter("start")):
+        gaps = [(abs(word.start - base.end) / base.size, n) for n, line in enumerate(near) for base in line.words]
+        gap, home = min(gaps)
+        (near[home].words if gap < 0.2 or (gap < 0.5 and near[home].words[-1].baseline == baseline) else rest).append(
+            word
+        )
+    return rest
 
 
 def _collide(line: list[Word], strand: list[Word], alike: bool) -> bool:

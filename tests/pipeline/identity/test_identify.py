@@ -217,6 +217,22 @@ def test_labels_in_a_column_of_their_own(identified, entries, holder):
     assert identified(f"European Technical Assessment ETA-31/0042 of 2031/03/04 | {entries}").holder == holder
 
 
+@pytest.mark.parametrize(
+    ("entry", "holder"),
+    [
+        ("Zakład Metalowy Nord Sp. z o.o. ul. Polna 4", "Zakład Metalowy Nord Sp. z o.o."),
+        ("Nord Hangers plc Mill Road 16 AB1 2CD Town", "Nord Hangers plc"),
+        ("Conectores Nord S.L.U. Calle Mayor 5", "Conectores Nord S.L.U."),
+        ("Nord Steel Ostas iela 20 LV-3499 Town", None),
+    ],
+)
+def test_a_holder_in_one_line_with_the_address(identified, entry, holder):
+    cover = (
+        f"Europeisk teknisk bedømmelse ETA-31/0042 | utstedt den 4. mars 2031 | Produsent: {entry} | Produksjonssted: A"
+    )
+    assert identified(cover) == Identity(ETA, ISSUED, holder)
+
+
 def test_a_title_below_the_entries(identified):
     entries = "Handelsbezeichnung | X | Zulassungsinhaber | Nord GmbH | Geltungsdauer: vom 4. März 2031 | Herstellwerk"
     assert identified(f"{entries} | Europäische Technische Zulassung ETA-31/0042") == Identity(ETA, ISSUED, "Nord GmbH")

@@ -12,6 +12,7 @@ from hangerdb.pipeline.readers.pdf import ENGINES
 
 SEEDS = range(4)
 HIDDEN, STRUCK, ANNOTATED = "text_hidden", "text_struck_out", "text_annotated"
+STAMPED = {("text_stamped", None, None)}
 
 
 def covered_and_rewritten(sheet):
@@ -84,6 +85,11 @@ def white_on_a_dark_header(sheet):
     for col, text in enumerate(sheet.rows[0]):
         sheet.write(0, col, text)
     return set()
+
+
+def download_is_a_load(sheet):
+    sheet.rows[0][4] = "Download, kN"
+    return white_on_a_dark_header(sheet)
 
 
 def transparent_under_a_value(sheet):
@@ -256,20 +262,20 @@ def red_stamp_on_top(sheet):
     sheet.table()
     sheet.canvas.setFillColorRGB(1, 0, 0, alpha=0.6)
     stamp(sheet, "For order 88213 only, 2031", 1.4 * sheet.size, 0, sheet.x(3), sheet.y(2.8))
-    return set()
+    return STAMPED
 
 
 def small_stamp_between_rows(sheet):
     sheet.table()
     sheet.canvas.setFillGray(0.4)
     stamp(sheet, "Printed for customer 5528 on 17.04.2031 at 10:22", 0.7 * sheet.size, 0, sheet.x(3), sheet.y(3.15))
-    return set()
+    return STAMPED
 
 
 def upright_stamp(sheet):
     sheet.table()
     stamp(sheet, "Order 8206 / 31", sheet.size, 90, sheet.x(4) + sheet.widths[4] / 2, sheet.y(3.5))
-    return set()
+    return STAMPED
 
 
 def watermark_without_rules(sheet):
@@ -303,6 +309,7 @@ CHANGES = [
     *(struck_and_corrected, slashed, row_struck_word_by_word, row_struck_from_edge_to_edge, row_struck_without_rules),
     *(underlined, struck_by_an_annotation, annotation_on_white, annotation_written_over, annotation_that_is_hidden),
     *(white_square_annotation, sticky_note, pale_watermark, red_stamp_on_top, small_stamp_between_rows),
+    download_is_a_load,
     *(upright_stamp, watermark_without_rules, spaced_letters, spaced_by_typing),
 ]
 
@@ -319,6 +326,14 @@ def test_a_changed_page(tmp_path, change, seed):
     document = sheet.read()
     assert [table.rows() for table in document.tables] == [sheet.rows]
     assert (reported(document), document.warnings) == (expected, [])
+
+
+@pytest.mark.parametrize("change", [covered_and_rewritten, label_runs_over, spaced_letters, pale_watermark])
+def test_each_glyph_is_painted_apart_as_a_browser_does_it(tmp_path, change):
+    sheet = Sheet(tmp_path / "a.pdf", 2, glyph_by_glyph=True)
+    expected = change(sheet)
+    document = sheet.read()
+    assert ([table.rows() for table in document.tables], reported(document)) == ([sheet.rows], expected)
 
 
 @pytest.mark.parametrize("engine", ENGINES[1:])

@@ -1,6 +1,7 @@
 """Tables with few rules or none: each layout under each kind of ruling, and their captions."""
 
 import pytest
+from reportlab.platypus import Paragraph
 from typesetter import CAPTION, HEADER, Sheet, body
 
 from hangerdb.pipeline.readers import read_document
@@ -13,6 +14,14 @@ def zebra(sheet, _):
         sheet.paint((sheet.x(0), sheet.y(row + 1), sum(sheet.widths), sheet.pitch), (0.88, 0.88, 0.9))
 
 
+def boxed(sheet, first, last):
+    """A full grid for these rows."""
+    sheet.rules(range(first, last + 1), [])
+    sheet.canvas.lines(
+        [(sheet.x(col), sheet.y(first), sheet.x(col), sheet.y(last)) for col in range(len(sheet.widths) + 1)]
+    )
+
+
 RULINGS = {
     "none": lambda sheet, header: None,
     "three rules": lambda sheet, header: sheet.rules([0, header, -1], []),
@@ -22,6 +31,7 @@ RULINGS = {
     "group uprights": lambda sheet, header: sheet.rules([0, header, -1], [0, 1, 4, -1]),
     "rows and groups": lambda sheet, header: sheet.rules([0, *range(header, len(sheet.rows) + 1)], [0, 1, 4, -1]),
     "all uprights": lambda sheet, header: sheet.rules([0, header, -1]),
+    "header only": lambda sheet, header: boxed(sheet, 0, header),
     "box": lambda sheet, header: sheet.rules([0, -1], [0, -1]),
     "zebra": zebra,
 }
@@ -111,6 +121,81 @@ def test_a_label_in_the_middle_of_its_rows(tmp_path, groups, ruled, seed):
     (table,) = tables(sheet)
     assert table.rows() == sheet.rows
     assert tuple(cell.row_span for cell in table.cells if cell.col == 0 and cell.row) == groups
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_a_label_at_the_head_of_its_rows_takes_none_above_it(tmp_path, size):
+    sheet = Sheet(tmp_path / "a.pdf", 0, [HEADER, *body(0, 4 * size)])
+    for n, row in enumerate(sheet.rows[1:]):
+        row[0] = "" if n % size else row[0]
+    sheet.rules([0, 1, -1], [])
+    sheet.text()
+    assert [table.rows() for table in tables(sheet)] == [sheet.rows]
+
+
+def test_rules_that_stop_short_of_a_label_of_two_lines(tmp_path):
+    sheet = Sheet(tmp_path / "a.pdf", 1, [HEADER, *(["", *row[1:]] for row in body(1))])
+    sheet.rules([0, 1, 4, -1], [])
+    sheet.canvas.lines([(sheet.x(1), sheet.y(row), sheet.x(6), sheet.y(row)) for row in (2, 3, 5, 6)])
+    sheet.text()
+    for row, lines in (2, ("Nails", "4,0x50")), (5, ("Screws", "5,0x40")):
+        for shift, text in zip((-0.58, 0.58), lines, strict=True):
+            sheet.write(row + shift * sheet.size / sheet.pitch, 0, text)
+    (table,) = tables(sheet)
+    assert [cell[:4] for cell in table.cells if cell.col == 0][1:] == [
+        ("Nails 4,0x50", 1, 0, 3),
+        ("Screws 5,0x40", 4, 0, 3),
+    ]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_labels_of_one_and_two_lines_centred_in_the_header(tmp_path, seed):
+    sheet = Sheet(tmp_path / "a.pdf", seed, [[""] * 6, [""] * 6, *body(seed)])
+    sheet.rules([0, 2, -1], [])
+    sheet.text()
+    labels = [["Hanger", "type"], ["B"], ["H"], ["Nails"], ["Down", "[kN]"], ["Up"]]
+    for col, lines in enumerate(labels):
+        for n, text in enumerate(lines):
+            sheet.write(0.5 + (n - (len(lines) - 1) / 2) * 1.2 * sheet.size / sheet.pitch, col, text)
+    assert [table.rows() for table in tables(sheet)] == [[list(map(" ".join, labels)), *body(seed)]]
+
+
+def test_a_table_of_uprights_that_fills_the_page_is_no_frame(tmp_path):
+    sheet = Sheet(tmp_path / "a.pdf", 0, [HEADER, *body(0, 34)], top=740)
+    sheet.pitch, sheet.widths[0] = 20, 280
+    sheet.rules([0, 1, -1])
+    sheet.text()
+    assert [table.rows() for table in tables(sheet)] == [sheet.rows]
+
+
+@pytest.mark.parametrize(("first", "last"), [(1, 7), (0, 6)])
+def test_a_header_or_a_last_row_outside_the_grid(tmp_path, first, last):
+    sheet = Sheet(tmp_path / "a.pdf", 0)
+    boxed(sheet, first, last)
+    sheet.text()
+    assert [table.rows() for table in tables(sheet)] == [sheet.rows]
+
+
+def test_the_heading_after_two_tables_side_by_side_follows_both(tmp_path):
+    sheet = Sheet(tmp_path / "a.pdf", 0, [row[:3] for row in [HEADER, *body(0)]])
+    sheet.widths = sheet.widths[:3]
+    sheet.canvas.setFont("Helvetica-Bold", 11)
+    sheet.canvas.drawString(sheet.left, sheet.top + 35, "1 Blank 300")
+    sheet.canvas.drawString(sheet.left, sheet.y(7) - 25, "2 Blank 380")
+    for number in 1, 2:
+        sheet.caption(f"Table {number}")
+        sheet.rules()
+        sheet.text()
+        sheet.left = sheet.x(3) + 25
+    assert [table.headings for table in tables(sheet)] == [("1 Blank 300",)] * 2
+
+
+def test_a_subscript_half_a_line_low_stays_with_its_letter(tmp_path):
+    sheet = Sheet(tmp_path / "a.pdf", 0)
+    line = Paragraph("Form factors k<sub>H,1</sub> for e<sub>J,0</sub> = 32 mm")
+    line.wrap(400, 20)
+    line.drawOn(sheet.canvas, 60, 600)
+    assert [line.text for line in sheet.read().text] == ["Form factors k_{H,1} for e_{J,0} = 32 mm"]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

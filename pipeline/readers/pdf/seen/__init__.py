@@ -17,7 +17,7 @@ from hangerdb.pipeline.readers.pdf.scene import Scene
 from hangerdb.pipeline.readers.pdf.seen.alterations import Change, changes_of
 from hangerdb.pipeline.readers.pdf.seen.annotations import overwritten
 from hangerdb.pipeline.readers.pdf.seen.hidden import Backdrop, find_hidden
-from hangerdb.pipeline.readers.pdf.seen.stamps import find_stamps
+from hangerdb.pipeline.readers.pdf.seen.stamps import PALE, find_stamps
 from hangerdb.pipeline.readers.pdf.seen.strikes import find_struck
 from hangerdb.pipeline.readers.pdf.seen.unmapped import Doubts, decoded
 from hangerdb.pipeline.readers.pdf.spacing import closed_up
@@ -65,6 +65,7 @@ def look_at(scene: Scene, *, layered: bool) -> Seen:
     characters, painted, hidden, contrast = find_hidden(scene, paths, artwork, backdrop, layered=layered)
     stamped = find_stamps(painted, characters.colour, contrast, hidden, artwork.strokes)
     unseen, stamps = painted.where(hidden & ~stamped), painted.where(stamped & ~hidden)
+    strong = painted.where(stamped & ~hidden & (contrast >= PALE))
     removed = painted.where(hidden | stamped)
     if len(removed.code):
         characters, painted = characters.where(~hidden & ~stamped), painted.where(~hidden & ~stamped)
@@ -77,6 +78,7 @@ def look_at(scene: Scene, *, layered: bool) -> Seen:
     changes = [
         *changes_of("text_hidden", joined([unseen, glyphs.where(replaced)]), kept),
         *changes_of("text_struck_out", glyphs.where(struck & ~replaced)),
+        *changes_of("text_stamped", strong),
         *changes_of("text_annotated", glyphs.where(added & ~gone)),
     ]
     altered = joined([removed, glyphs.where(gone | added), painted.where(characters.unmapped), doubts.glyphs])

@@ -15,6 +15,7 @@ _WHAT = {
     "text_hidden": "{text} is in the file but does not show, and was not read",
     "text_struck_out": "{text} is struck out, and was not read",
     "text_annotated": "{text} is written on the page by an annotation, and was read",
+    "text_stamped": "{text} lies across a table as a stamp does, and was not read",
     "note": "an annotation remarks on the page ({text}), and was not read",
 }
 _LONGEST = 120
@@ -58,7 +59,10 @@ def with_alterations(page: Page, changes: list[Change], slanted: Array) -> Page:
     others = [change.box for change in changes if change.kind != "note"]
     grouped: dict[tuple[Cell | None, str], list[Change]] = {}
     for change in changes:
-        if change.kind != "note" or not any(overlap(change.box, box) for box in others):
+        if change.kind == "text_stamped":
+            if any(table.box and overlap(change.box, table.box) for table in tables):
+                grouped.setdefault((None, change.kind), []).append(change)
+        elif change.kind != "note" or not any(overlap(change.box, box) for box in others):
             grouped.setdefault((_cell_at(change.box, cells), change.kind), []).append(change)
     struck = {cell for cell, kind in grouped if cell and kind == "text_struck_out"}
     page.blocks = [_without_struck_rows(b, struck) if isinstance(b, RawTable) else b for b in page.blocks]

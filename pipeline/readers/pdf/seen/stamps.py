@@ -7,12 +7,12 @@ import numpy as np
 from hangerdb.pipeline.readers.pdf.glyphs import Array, Glyphs, text_of
 from hangerdb.pipeline.readers.pdf.paths import THIN, meet
 
-_PALE, _VERY_PALE = 125, 70
+PALE, _VERY_PALE = 125, 70
 """Text with less contrast than this may be a stamp, and surely is one."""
 _SHORTEST = 4
 _MOST_STROKES = 20_000
 _WORDING = re.compile(
-    r"download|heruntergeladen|téléchargé|licen[cs]edto|lizenziert|(?:electronic|controlled)copy|elektronischekopie",
+    r"downloaded|heruntergeladen|téléchargé|licen[cs]edto|lizenziert|(?:electronic|controlled)copy|elektronischekopie",
     re.IGNORECASE,
 )
 
@@ -35,7 +35,7 @@ def find_stamps(glyphs: Glyphs, colour: Array, contrast: Array, hidden: Array, s
 
     # The page's own text is told by its many runs: a stamp may have more letters than a small table.
     shows = np.add.reduceat(~hidden, first) > length / 2
-    pale, ratio = shows & (contrast[first] < _PALE), runs.size / np.sort(runs.size)[len(first) // 2]
+    pale, ratio = shows & (contrast[first] < PALE), runs.size / np.sort(runs.size)[len(first) // 2]
     is_turned = runs.turn != np.bincount(runs.turn).argmax()
     pale &= pale.mean() < 0.8
     stamped = pale & ((ratio > 1.3) | (is_turned & (length >= _SHORTEST)))

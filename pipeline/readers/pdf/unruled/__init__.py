@@ -1,7 +1,7 @@
 """Tables with few rules or none. Their columns are the gaps that their lines share.
 
-`strips` cuts the lines of a page into parts, `regions` finds the lines that form a table, and `columns`, `header`
-and `body` make cells of them. All work in the direction of the text, and take what rules there are as hints.
+`strips` cuts the lines of a page into parts, `regions` finds the lines that form a table, and `columns`, `header`,
+`body` and `spans` make cells of them. All work in the direction of the text, and take any rules as hints.
 """
 
 from statistics import median
@@ -19,9 +19,9 @@ _ROOMY = (0.0, 0.0, 1e6, 1e6)
 """Without rules nothing shows that a cell is too narrow for a word, so no word counts as broken."""
 
 
-def table_from(strips: list[Strip], rules: Rules, turn: int, page: int) -> RawTable | None:
+def table_from(strips: list[Strip], rules: Rules, turn: int, page: int, *, has_header: bool = True) -> RawTable | None:
     """The table that these lines form, if they have columns."""
-    height = header_height(strips, rules)
+    height = header_height(strips, rules) if has_header else 0
     header, body = strips[:height], strips[height:]
     columns = find_columns(header, body, rules)
     if len(columns.extents) < 2:

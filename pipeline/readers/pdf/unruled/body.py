@@ -1,4 +1,4 @@
-"""The body of a table without rules: which lines form a row, and which labels hold for several rows."""
+"""The body of a table without rules: which lines form a row, and which are sub-headings."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -10,14 +10,8 @@ from hangerdb.pipeline.readers.pdf.glyphs import Word
 from hangerdb.pipeline.readers.pdf.rules import Rules
 from hangerdb.pipeline.readers.pdf.text import is_figure
 from hangerdb.pipeline.readers.pdf.unruled.columns import Columns, Entry, entries
-from hangerdb.pipeline.readers.pdf.unruled.strips import Place, Strip, rules_between
-
-_WRAPPED = 1.45
-"""The lines of one cell are less than this many font sizes apart."""
-
-
-_Cells = dict[tuple[int, int], tuple[int, int, list[Word]]]
-"""By row and column: the rows and columns that a cell spans, and its words."""
+from hangerdb.pipeline.readers.pdf.unruled.spans import span_rows
+from hangerdb.pipeline.readers.pdf.unruled.strips import WRAPPED, Place, Strip, rules_between
 
 
 class _Line(NamedTuple):
@@ -61,20 +55,8 @@ def body_cells(strips: list[Strip], columns: Columns, rules: Rules, top: float) 
         first = int(_heads_values(rows[n][0].entries[0], columns))
         cells[n, first] = 1, count - first, cells.pop((n, rows[n][0].entries[0].first))[2]
     middles = [(row[0].middle + row[-1].middle) / 2 for row in rows]
-    for col, (start, end) in enumerate(columns.extents):
-        labels = {
-            bisect_left(middles, lines[n].middle) - 0.5: entry
-            for n in between
-            for entry in lines[n].entries
-            if entry.first == col
-        }
-        # Keys stand on the left. Among the values, only one that stands between rows shows that cells are merged.
-        if labels or col == 0 or not any(columns.numeric[: col + 1]):
-            cuts = {n for n in range(1, len(rows)) if rules_between(rules, middles[n - 1], middles[n], start, end)}
-            for block in pairwise(sorted({0, len(rows), *cuts, *subheadings, *(n + 1 for n in subheadings)})):
-                _span_rows(cells, col, labels, *block)
-    if not columns.numeric[0]:
-        _join_wrapped_labels(cells, rows, columns, rules)
+    halves = [(bisect_left(middles, lines[n].middle) - 0.5, entry) for n in between for entry in lines[n].entries]
+    span_rows(cells, halves, middles, subheadings, columns, rules)
     covered = {
         (n + i, col + j) for (n, col), (down, across, _) in cells.items() for i in range(down) for j in range(across)
     }
@@ -82,23 +64,6 @@ def body_cells(strips: list[Strip], columns: Columns, rules: Rules, top: float) 
     return [
         Place(n, col, down, across, ys[n], ys[n + down], words) for (n, col), (down, across, words) in cells.items()
     ]
-
-
-def _join_wrapped_labels(cells: _Cells, rows: list[list[_Line]], columns: Columns, rules: Rules) -> None:
-    """A label that holds for two rows may be wrapped so that one of its lines stands in each."""
-    labels = {n: row[0].entries[0] for n, row in enumerate(rows) if row[0].entries[0].cols == range(1)}
-    rests = [n for n, label in labels.items() if label.text.split()[0].isalpha() and label.text[0].islower()]
-    start, end = columns.extents[0]
-    for n in reversed(rests if 3 * len(rests) < len(labels) else []):
-        above, below = rows[n - 1][-1], rows[n][0]
-        if not (n - 1 in labels and (n - 1, 0) in cells and (n, 0) in cells and cells[n - 1, 0][:2] == (1, 1)):
-            continue
-        word, is_close = labels[n].part.words[0], below.middle - above.middle < _WRAPPED * below.size
-        is_full = labels[n - 1].part.end - labels[n - 1].part.start + word.end - word.start > end - start
-        is_shared = len(columns.numeric) > 2 and not columns.numeric[1]
-        if is_close and is_full and is_shared and not rules_between(rules, above.middle, below.middle, start, end):
-            down, _, words = cells.pop((n, 0))
-            cells[n - 1, 0] = 1 + down, 1, cells[n - 1, 0][2] + words
 
 
 def _line(strip: Strip, columns: Columns) -> _Line:
@@ -152,7 +117,7 @@ def _starts_label(lines: list[_Line], habits: _Habits) -> bool:
     for above, line in pairwise(lines):
         if line.is_row and line.middle - above.middle < 0.8 * line.size:  # The values stand in the label's middle.
             return True
-        if 0 not in line.cols or not _continues(line.entries[0]) or line.middle - above.middle > _WRAPPED * line.size:
+        if 0 not in line.cols or not _continues(line.entries[0]) or line.middle - above.middle > WRAPPED * line.size:
             return False
         if line.is_row:
             return True
@@ -169,7 +134,7 @@ def _goes_on(row: list[_Line], line: _Line, habits: _Habits, columns: Columns, r
         return True
     both = line.is_row and any(own.is_row for own in row)
     bold = [own.entries[0].part.words[0].bold for own in (last, line)]
-    if step > _WRAPPED * line.size or (both and line.values and values and not habits.ruled):
+    if step > WRAPPED * line.size or (both and line.values and values and not habits.ruled):
         return False
     if habits.ruled or (step < 0.87 * habits.pitch and (bold[0] == bold[1] or line.entries[0].first > 0)):
         return True
@@ -211,22 +176,3 @@ def _heads_values(entry: Entry, columns: Columns) -> bool:
     (left, stub), right = columns.extents[0], columns.extents[-1][1]
     middle = (entry.part.start + entry.part.end) / 2
     return entry.part.start > stub > left + (right - left) / 4 and middle > (left + right) / 2 + (stub - left) / 4
-
-
-def _span_rows(cells: _Cells, col: int, between: dict[float, Entry], top: int, end: int) -> None:
-    """Give each label of a column the rows that it stands in the middle of, if that shares out all the rows."""
-    labels = {at: (len(entry.cols), entry.part.words) for at, entry in between.items() if top <= at < end - 0.5}
-    halves = list(labels)
-    labels |= {n: cells[n, col][1:] for n in range(top, end) if (n, col) in cells}
-    starts = [top]
-    for at in sorted(labels):
-        starts.append(int(2 * at) - starts[-1] + 1)
-    if starts[-1] == end and all(a < b for a, b in pairwise(starts)):
-        for at, (first, last) in zip(sorted(labels), pairwise(starts), strict=True):
-            cells.pop((int(at), col), None)
-            cells[first, col] = last - first, *labels[at]
-        return
-    for at in halves:
-        _, _, words = cells.get((int(at), col), (1, 1, []))
-        down = 1 if (int(at) + 1, col) in cells or at + 1 >= end else 2
-        cells[int(at), col] = down, labels[at][0], words + labels[at][1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from hangerdb.pipeline.readers.pdf.rules import Rules
 from hangerdb.pipeline.readers.pdf.text import Line, is_figure, line_text
-from hangerdb.pipeline.readers.pdf.unruled.strips import Strip
+from hangerdb.pipeline.readers.pdf.unruled.strips import Strip, strip_of
 
 Span = tuple[float, float]
 
@@ -47,7 +47,7 @@ class Entry(NamedTuple):
 
 def find_columns(header: list[Strip], body: list[Strip], rules: Rules) -> Columns:
     """The body sets the columns. The fullest line of the header adds those that the body leaves empty."""
-    rows = [strip for strip in body if len(strip.parts) > 1]
+    rows = _with_labels_between(body)
     labels = max(reversed(header), key=lambda strip: len(strip.parts), default=None)
     if not rows:
         return Columns([], [], [], [])
@@ -64,6 +64,18 @@ def find_columns(header: list[Strip], body: list[Strip], rules: Rules) -> Column
     return Columns(
         [(one[1] + other[0]) / 2 for one, other in pairwise(extents)], extents, numeric, list(map(_side, filled))
     )
+
+
+def _with_labels_between(body: list[Strip]) -> list[Strip]:
+    """The lines of several parts. A lone label between two of them, which takes no row of its own, joins the upper."""
+    rows = [strip for strip in body if len(strip.parts) > 1]
+    steps = sorted(below.baseline - above.baseline for above, below in pairwise(rows))
+    for n, (above, below) in enumerate(pairwise(rows.copy())):
+        lone = [strip.parts[0] for strip in body if above.baseline < strip.baseline < below.baseline]
+        is_close = below.baseline - above.baseline < 1.3 * steps[len(steps) // 4]
+        if lone and is_close and lone[0].end < min(above.start, below.start):
+            rows[n] = strip_of([lone[0], *above.parts])
+    return rows
 
 
 def _side(parts: list[Line]) -> int:
@@ -119,6 +131,12 @@ def _divided(part: Line, columns: Columns, *, labels: bool) -> list[Line]:
     pieces = [part._replace(words=list(words)) for _, words in groups]
     gaps = [b.start - a.end for a, b in pairwise(pieces)]
     if not gaps or min(gaps) < 0.2 * part.size or any(len(columns.under(piece)) > 1 for piece in pieces):
+        return [part]
+    if (
+        all(piece.words[-1].spaced for piece in pieces[:-1])
+        and max(gaps) < 0.4 * part.size
+        and not is_figure(line_text(pieces[0]))
+    ):
         return [part]
     aligned = all(_is_aligned(piece, columns) for piece in pieces)
     if (labels and (aligned or min(gaps) > 0.33 * part.size)) or all(is_figure(line_text(p)) for p in pieces[1:]):

@@ -39,7 +39,7 @@ def header_height(strips: list[Strip], rules: Rules) -> int:
     """How many lines the header has. A header may hold numbers too, but then a rule parts it from the body."""
     left, right = min(strip.start for strip in strips), max(strip.end for strip in strips)
     ruled = [n for n, (a, b) in enumerate(pairwise(strips), 1) if rules_between(rules, a.middle, b.middle, left, right)]
-    ruled = [n for n in ruled if any(len(strip.parts) > 1 for strip in strips[:n])]
+    ruled = [n for n in ruled if _has_several_labels(strips[:n])]
     data = [n for n, strip in enumerate(strips) if strip.is_data and any(map(is_figure, strip.texts[1:]))]
     first = data[0] if data and data[0] <= TALLEST and 3 * len(data) >= len(strips) - data[0] else None
     if first is None:
@@ -47,8 +47,10 @@ def header_height(strips: list[Strip], rules: Rules) -> int:
     for at, following in pairwise([*ruled, len(strips)]):
         in_header, in_band = sum(n < at for n in data), sum(at <= n < following for n in data)
         is_first = at == ruled[0] or not is_figure(strips[first].texts[-1]) or strips[first].start > left + 10
-        if first < at <= TALLEST and is_first and in_header <= 2 and in_band > in_header:
-            return at
+        is_wrapped = at == ruled[0] and first < at and _is_wrapped(strips[: at + 2], first)
+        if first < at <= TALLEST and is_first and in_header <= 2 and (in_band > in_header or is_wrapped):
+            is_banded = at - 1 in ruled and len(strips[at - 1].parts) == 1 and _is_subheading(strips, at - 1)
+            return at - is_banded
     if above := [at for at in ruled if at <= first]:
         first = next((at for at in above if _are_rows(strips[at:first], strips[first])), first)
     else:
@@ -56,6 +58,18 @@ def header_height(strips: list[Strip], rules: Rules) -> int:
     while first and len(strips[first - 1].parts) == 1 and first not in ruled and _is_subheading(strips, first - 1):
         first -= 1
     return first
+
+
+def _has_several_labels(strips: list[Strip]) -> bool:
+    return any(len(strip.parts) > 1 for strip in strips) or any(
+        b.baseline - a.baseline < 0.85 * a.size for a, b in pairwise(strips)
+    )
+
+
+def _is_wrapped(strips: list[Strip], index: int) -> bool:
+    """Whether a line is as close to the one before as in a label, and closer than the last two, which are rows."""
+    step = strips[index].baseline - strips[index - 1].baseline if 0 < index < len(strips) - 2 else 1e6
+    return step < min(_WRAPPED * strips[index].size, 0.85 * (strips[-1].baseline - strips[-2].baseline))
 
 
 def _are_rows(strips: list[Strip], data: Strip, *, ruled: bool = True) -> bool:
@@ -84,9 +98,17 @@ def header_cells(strips: list[Strip], columns: Columns, rules: Rules, body: list
     pitch = min((b.baseline - a.baseline for a, b in pairwise(body) if a.is_data and b.is_data), default=1e6)
     stacks: list[list[_Label]] = [[] for _ in columns.extents]
     ruled = sum(bool(rules_between(rules, a.middle, b.middle, *columns.extents[-1])) for a, b in pairwise(body))
-    for strip in reversed(strips):
+    for n, strip in reversed(list(enumerate(strips))):
+        is_staggered = n > 0 and strip.baseline - strips[n - 1].baseline < 0.85 * strip.size
         leading = max(_CLOSE * strip.size, min(_WRAPPED * strip.size, 0.95 * pitch))
-        _add_line(strip, stacks, columns, rules, _UNRULED * strip.size if ruled > 0.2 * len(body) + 1 else leading)
+        _add_line(
+            strip,
+            stacks,
+            columns,
+            rules,
+            _UNRULED * strip.size if ruled > 0.2 * len(body) + 1 else leading,
+            is_staggered=is_staggered,
+        )
     labels = sorted({label: 0 for stack in stacks for label in stack}, key=lambda label: label.lines[0].baseline)
     under: dict[_Label, list[_Label]] = {label: [] for label in labels}
     over: dict[_Label, list[_Label]] = {label: [] for label in labels}
@@ -110,16 +132,20 @@ def _between(upper: _Label, lower: _Label) -> float:
     return (upper.lines[-1].baseline + lower.lines[0].baseline - 0.6 * lower.lines[0].size) / 2
 
 
-def _add_line(strip: Strip, stacks: list[list[_Label]], columns: Columns, rules: Rules, leading: float) -> None:
-    """Put a line's labels on top of those below. Each is a further line of one of them, or heads a group of them."""
+def _add_line(
+    strip: Strip, stacks: list[list[_Label]], columns: Columns, rules: Rules, leading: float, *, is_staggered: bool
+) -> None:
+    """Put a line's labels on top of those below. Each is a further line of one of them, or heads a group of them.
+
+    A line is staggered if another stands only half a line above it, as where labels of one and two lines are centred.
+    """
     names_columns = not any(stacks) and 2 * len(strip.parts) >= len(stacks) - 1
     found = entries(strip, columns, labels=names_columns)
     options: list[list[_Choice]] = []
     for entry in found:
         below = stacks[entry.first][-1] if stacks[entry.first] else None
-        is_lowest = not any(stacks[col] for col in entry.cols) and (
-            names_columns or any(stacks) or (entry.text[0].isalpha() and _is_rest(entry.text))
-        )
+        is_rest = is_staggered or (entry.text[0].isalpha() and _is_rest(entry.text))
+        is_lowest = not any(stacks[col] for col in entry.cols) and (names_columns or any(stacks) or is_rest)
         choices = [(entry.first, entry.last, 0.0)]
         if not is_lowest or not columns.under(entry.part):
             choices += _groups(entry, found, stacks, columns, rules)
@@ -175,7 +201,7 @@ def _groups(
     tops = [stack[-1] if stack else None for stack in stacks]
     # A label at about the same height, or none at all, leaves no room for a group above it.
     drops = [top.lines[0].baseline - part.baseline if top else 0.0 for top in tops]
-    least = max(0.8 * part.size, min(0.7 * median(drops), 1.3 * part.size))
+    least = max(1.02 * part.size, min(0.7 * median(drops), 1.3 * part.size))
     free = [not any(tops) or drop > least for drop in drops]
     texts = [" ".join(label.text for label in stack) for stack in stacks]
     pitch = (extents[-1][1] - extents[0][0]) / count

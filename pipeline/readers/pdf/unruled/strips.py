@@ -11,6 +11,8 @@ from hangerdb.pipeline.readers.pdf.glyphs import Word
 from hangerdb.pipeline.readers.pdf.rules import Rule, Rules
 from hangerdb.pipeline.readers.pdf.text import Line, find_lines, is_figure, line_text
 
+WRAPPED = 1.45
+"""The lines of one cell are less than this many font sizes apart."""
 _GAP, _TYPEWRITER_GAP = 0.45, 0.9
 """The least gap between cells, in font sizes. A typewriter's space is 0.6 wide."""
 _TYPED_RULE = re.compile(r"[-_=─━+|]{8,}")
