@@ -70,7 +70,8 @@ def command(
         print_rows((vars(row) | {"requirements": _not_met(row)} for row in result), format)
     else:
         sheets = ["sheet"] if len({row.sheet for row in result}) > 1 else []
-        print_rows(map(_in_table, result), columns=[*sheets, *COLUMNS], decimals={"utilisation": 3})
+        approval = ["approval"] if any(row.approval for row in result) else []
+        print_rows(map(_in_table, result), columns=[*sheets, *COLUMNS, *approval], decimals={"utilisation": 3})
         for line in _remarks(result):
             show(printable(line))
     for note in result.notes:
@@ -86,7 +87,8 @@ def command(
 
 
 def _in_table(row: CheckedRow) -> dict[str, Any]:
-    return vars(row) | {"hanger": f"{row.hanger} ({row.named_as})" if row.named_as else row.hanger}
+    hanger = f"{row.hanger} ({row.named_as})" if row.named_as else row.hanger
+    return vars(row) | {"hanger": hanger, "approval": row.approval and row.approval.split()[0].rstrip(":")}
 
 
 def _not_met(row: CheckedRow) -> list[str]:
@@ -103,9 +105,11 @@ def _remarks(result: ScheduleCheck) -> Iterator[str]:
             "Chosen, as `select` recommends:": [row.hanger if row.chosen else None],
             "Forces on one anchor:": [_anchor_forces(row)],
             NOT_CHECKED: [],
+            "Text that was not used, and that you must judge:": [*row.remarks] if row.verdict == "ok" else [],
             "Notes:": [
                 "The capacity is a lower bound." if row.lower_bound else None,
                 *row.notes,
+                f"The ETA is {row.approval}." if row.approval and row.approval.startswith("outdated") else None,
             ],
         }
         for heading, texts in remarks.items():

@@ -130,3 +130,10 @@ def test_a_row_that_counts_its_nails_must_have_enough(warehouse):
     result = hangerdb.check(rows, db=warehouse)
     assert [row.verdict for row in result] == ["ok", "ok", "error", "error"]
     assert result[3].reason == "the row has 4 joist nails, but this nailing takes 8"
+
+
+def test_the_table_marks_an_issue_that_is_not_current(cli, db):
+    out = cli("check", ROOT / "examples" / "schedule.csv", "--db", db).out
+    last_word = {line.split()[1]: line.split()[-1] for line in out.splitlines()[2:9]}
+    assert [last_word[name] for name in ("J1", "J3", "J4")] == ["nails", "expired", "outdated"]
+    assert "all rows: installation: the load must be static" in out

@@ -160,6 +160,8 @@ def _is_used(mention: Mention, demand: Demand) -> bool:
         return conditions.fire and value in ("R15", "R30")
     used = [getattr(conditions, name, None) for name in (field, f"header_{field}")]
     try:
+        if field == "fastener":
+            return any(checked(field, value) in nail for nail in used if nail)
         return hasattr(conditions, field) and checked(field, value) in used
     except UsageError:
         return False

@@ -131,7 +131,7 @@ def _row(warehouse: Warehouse, plan: _Plan, outcomes: Sequence[Outcome]) -> Chec
     entry, demand, problems = plan.entry, plan.demand, plan.problems
     name = entry.values.get("hanger")
     own: dict[str, Any] = {"sheet": entry.sheet, "quantity": entry.values.get("quantity", 1)}
-    own["other_cells"] = entry.other_cells
+    own |= {"labels": entry.unused("labels", "cases"), "remarks": entry.unused("remarks", "unknown") + entry.comments}
     if not _agree(outcomes):
         problems = [str(ambiguous(warehouse, str(name), plan.sizes))]
     elif outcomes:

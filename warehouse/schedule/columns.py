@@ -129,7 +129,8 @@ def _misspelt(name: str) -> str | None:
     """The field that changes a result and whose heading is nearly this one."""
     if UNKNOWN not in terms_of(name):
         return None
-    close = get_close_matches(key(name), [spelling for spelling in glossary() if len(spelling) > 3], n=1, cutoff=0.8)
+    spellings = [spelling for spelling in glossary() if len(spelling) > 4 and spelling[0] == key(name)[:1]]
+    close = get_close_matches(key(name), spellings, n=1, cutoff=0.8)
     field = field_of(close[0]) if close else None
     return None if field in ("id", "quantity", "manufacturer", "product") else field
 

@@ -57,7 +57,7 @@ def _by_values(one: Column, texts: set[str], others: Sequence[Column]) -> Column
     is_design = any(_DESIGN.intersection(terms_of(other.heading)) for other in others if other.field in LOADS)
     if one.field == "unfactored" and not is_design:
         return Column(one.heading, doubt=MAY_HOLD_A_LOAD)
-    if one.doubt and is_design and terms_of(split_unit(one.heading)[0]) == ("rd",):
+    if one.doubt and is_design and set(terms_of(split_unit(one.heading)[0])) - {"symbol", "vertical"} == {"rd"}:
         return Column(one.heading, kind="capacities", is_figure=True)
     if not one.field and "unit" in terms_of(one.heading) and any(unit_name(text) in FORCES for text in texts):
         return Column(one.heading, "unit")

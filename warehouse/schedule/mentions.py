@@ -39,7 +39,7 @@ _TIMBER = re.compile(r"\b(?:c ?(?:1[468]|2[0247]|3[05]|4[05]|50)|gl ?[23]\d ?[hc
 _OTHER_TIMBER = re.compile(
     r"d(?:18|24|30|35|40|50|60|70)|[kt](?:14|18|24|30)(?: timber)?"
     r"|glulam|bsh|brettschichtholz|limtrae|lamelle.colle|lvl|kerto.*"
-    r"|s ?(?:7|10|13)k?|(?:gs|ss) .*(?:wood|timber|grade)|gs"
+    r"|s ?(?:7|10|13)k?|nh ?i+|(?:gs|ss) .*(?:wood|timber|grade)|gs"
 )
 _FIRE_CLASS = re.compile(r"\b(?:r|rei|ei|f|fr|sf|cf|bd|bs)[ -]?(15|30|45|60|90|120)b?\b")
 _FIRE_TIME = re.compile(r"\b(15|30|45|60|90|120) ?min|\b(?:hours?|hr|h|rated|rating|resistan\w+|stable)\b")
@@ -53,6 +53,7 @@ _STEEL_SECTION = re.compile(
 _REVERSED = re.compile(
     r"^(?:±|\+ ?/ ?-|neg\.?|negati[fv]e?)$|upside.down|inverted|umgedreht|kopfuber|a l.envers|omvendt"
 )
+_NAIL_SIZE = re.compile(r"(?<![\d.,])[2-6][.,]\d\d? ?[x×] ?\d\d\b(?![.,]\d| ?m\b)")
 _FEWER_NAILS = re.compile(
     r"(?=.*(?:nail|hole|nagel|loch|clou|pointe|som\b))"
     r".*\b(?:every (?:second|other|2nd)|alternate|half|omit\w*|fewer|reduced|jede[ns]? zweite|sur deux|hvert? ande[nt])"
@@ -179,10 +180,11 @@ def mentions_in_cell(text: str, kind: Kind) -> tuple[Mention, ...]:
         found.append(Mention("timber", text))
     if kind == "unknown":
         found += _SHORT_FORMS.get(re.sub(r"^e\W+|\W+$", "", plain(text)), ())
+        found += [Mention("duration", "permanent")] if re.fullmatch(r"> ?10 ?[yja]\w*", plain(text)) else []
         found += [Mention("fire", "R30")] if _A_FIRE_TIME.fullmatch(plain(text)) else []
     if plain(text) in FORCES - {"kn"} and (kind == "unknown" or len(text) > 3):
         found.append(Mention("unit", plain(text)))
-    is_material = kind == "unknown" and plain(text) in listed("not_timber") - {"block", "rc"}
+    is_material = kind == "unknown" and plain(text).partition(" ")[0] in listed("not_timber") - {"block", "rc"}
     if is_material or (kind != "remarks" and _STEEL_SECTION.fullmatch(plain(text))):
         found.append(Mention("support", in_english("support", text) if is_material else "steel"))
     for field in ("fastener", "bolts"):
@@ -270,6 +272,8 @@ def conditions_in(text: str) -> tuple[Mention, ...]:
     pairs = pairwise([*said, ""])
     if any(word in listed("skewed") and following not in listed("parts_of_a_building") for word, following in pairs):
         found.append(Mention("skew"))
+    found += [Mention("timber", word) for word in said if word in listed("ungraded")]
+    found += [Mention("fastener", size) for size in _NAIL_SIZE.findall(rest)]
     if is_i_joist(rest):
         found.append(Mention("i_joist"))
     if support := _support().search(plain(text)):

@@ -66,8 +66,10 @@ class CheckedRow:
     earlier_utilisation: float | None = None
     change: str | None = None
     """How the verdict or the utilisation differs from that under the earlier issue."""
-    other_cells: list[str] = field(default_factory=list)
-    """The places, remarks and unknown cells of the row, which the check does not use."""
+    labels: list[str] = field(default_factory=list)
+    """The row's places, dates and other labels, each with its heading."""
+    remarks: list[str] = field(default_factory=list)
+    """The row's remarks and unknown cells. The check has not used them, so a person must read them."""
 
     @property
     def name(self) -> str:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.design.conditions import Conditions
 from hangerdb.warehouse.schedule.cells import values_of
-from hangerdb.warehouse.schedule.columns import LOADS, Column
+from hangerdb.warehouse.schedule.columns import LOADS, Column, Kind
 from hangerdb.warehouse.schedule.mentions import (
     LOAD,
     Mention,
@@ -78,14 +78,16 @@ class Entry:
     cells: Line | None = None
     """The line as it stands in the file."""
 
+    def unused(self, *kinds: Kind) -> list[str]:
+        """The cells in unread columns of these kinds, for a person to read: `Notes: see detail 4`."""
+        cells = self.table.cells(self.cells) if self.table and self.cells else ()
+        shown = ((one, cell) for _, one, cell in cells if not one.field and one.kind in kinds and not one.is_figure)
+        return [f"{one.heading}: {text_of(cell)}".lstrip(": ") for one, cell in shown]
+
     @property
-    def other_cells(self) -> list[str]:
-        """The cells of the row that the check does not use, for a person to read: `Notes: see detail 4`."""
-        if self.table is None or self.cells is None:
-            return []
-        unused = ((one, cell) for _, one, cell in self.table.cells(self.cells) if not one.field)
-        texts = [f"{one.heading}: {text_of(cell)}".lstrip(": ") for one, cell in unused if _is_worth_showing(one)]
-        return [*texts, *self.table.sheet.comments.get(self.line, ())]
+    def comments(self) -> list[str]:
+        """The comments on the row's cells."""
+        return list(self.table.sheet.comments.get(self.line, ())) if self.table else []
 
     def pass_over(self, text: str, heading: str, mentions: Iterable[Mention]) -> None:
         """Record a cell that is not read. A load is a problem at once; a condition only if another is used."""
@@ -94,10 +96,6 @@ class Entry:
                 self.problems.append(Unread(mention, text, heading).problem())
             else:
                 self.unread.append(Unread(mention, text, heading))
-
-
-def _is_worth_showing(one: Column) -> bool:
-    return one.kind != "ignored" and not one.is_figure
 
 
 def entry_of(table: Table, line: Line) -> Entry:
@@ -121,7 +119,7 @@ def entry_of(table: Table, line: Line) -> Entry:
         covered = [table.columns[index].heading for index in loads if first <= index <= last]
         if len(covered) > 1 and any(index == first for index, _, _ in filled):
             entry.problems.append(f"one cell is merged across {' and '.join(covered)}. Give each its own load")
-    for comment in table.sheet.comments.get(line.number, ()):
+    for comment in entry.comments:
         entry.pass_over(comment, COMMENTS, () if table.ignores_comments else mentions_in_cell(comment, "remarks"))
     return entry
 

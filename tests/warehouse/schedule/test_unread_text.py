@@ -37,7 +37,7 @@ Notes=density 310 kg/m3 | Stock=LVL | Stock=C16/C24
 Term=permanent | Class=long term | Gruppe=ständig | Klasse=lang | Classe=long terme | Notes=permanent load
 Nature=dead load | Notes=long-term storage load | Cat=Long | Bemærkning=permanent last
 Rating=R30 | Req=REI 60 | Anforderung=F30-B | Notes=30 min fire | Notes=fire rated | Fire protection=yes | Floor=R60
-Exposure=SC3 | Notes=service class 3 | Notes=partial nailing | Nailed=partial | Ironmongery=3.75x30 | Base=4xM10
+Exposure=SC3 | Notes=service class 3 | Notes=partial nailing | Method=partial | Ironmongery=3.75x30 | Base=4xM10
 Art=Zug | Bemerkung=ständige Last | Notes=5 kilonewton | Axis=5.0 | Gruppe=kurzzeitig | Case=ständig/mittel | Arrow=↑
 Case=5 no wind | Notes=12.5 see calc | Notes=5.0 (F2) | Case=two kN | Req=SF30 | Drawing=5.0 (wind) | Label=uplift
 Column 3=5 | Axis B=5 | H 1=3 | Basis=characteristic | Notes=SLS load | Notes=unfactored loads
