@@ -89,5 +89,7 @@ def _with_records(
         return "aside", Reading(ignored=reason)
     causes = [remark.evidence for _, remark in (*remarks, *reading.remarks)]
     if not context.is_about_hangers:
-        return name, Reading(refused="The document does not speak of joist hangers. If it is about them, give it a profile.")
+        return name, Reading(
+            refused="The document does not speak of joist hangers. If it is about them, give it a profile."
+        )
     return name, Reading(remarks=remarks, refused=next(iter(causes), ""))

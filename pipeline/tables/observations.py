@@ -78,7 +78,11 @@ class Observer:
         ]
         above = self._subheadings(subheadings)
         stubs: dict[tuple[str, ...], tuple[Stub, dict[tuple[int, int], list[Meaning]]]] = {}
-        notes = [self.table.caption, *self.context.notes(self.table), *self.table.before[:-5:-1]] if self.context.reads_prose else []
+        notes = (
+            [self.table.caption, *self.context.notes(self.table), *self.table.before[:-5:-1]]
+            if self.context.reads_prose
+            else []
+        )
         for row in rows:
             key = tuple(row.fields[col].text for col in stub_columns)
             if key not in stubs:
