@@ -19,7 +19,7 @@ from hangerdb.warehouse.export.findings import findings_sheet
 from hangerdb.warehouse.export.load_table import LoadTable, load_sheets
 from hangerdb.warehouse.export.locales import dialect_for
 from hangerdb.warehouse.export.scope import Scope, scopes
-from hangerdb.warehouse.export.sheets import data_sheets, documents_sheet
+from hangerdb.warehouse.export.sheets import data_sheets, documents_sheet, product_sheets
 from hangerdb.warehouse.export.writer import FORMATS, Contents, ExportedFolder, write_folders
 from hangerdb.warehouse.names.catalogue import catalogue_of
 from hangerdb.warehouse.names.lookup import labelled
@@ -89,7 +89,7 @@ def _contents(
         load_table, requirements = load_sheets(loads, own, table)
         data, findings = data_sheets(warehouse, scope), findings_sheet(warehouse, scope)
         catalogue = MakersCatalogue(scope, [one for one in tables if one.doc_id in scope.doc_ids], say, table.design)
-        sheets = [load_table, *data, findings, documents_sheet(scope), requirements]
+        sheets = [load_table, *data, findings, documents_sheet(scope), requirements, *product_sheets(warehouse, scope)]
         yield Contents(scope, sheets, table.assumptions, catalogue)
 
 

@@ -77,6 +77,9 @@ def command(
     for folder in folders:
         if format == FileFormat.pdf:
             show(printable(f"Wrote {folder.files[0]}"))
+        if folder.unmatched:
+            names = ", ".join(folder.unmatched[:10]) + (", ..." if len(folder.unmatched) > 10 else "")
+            say(printable(f"{folder.path}: not in the catalogue: {names}. The view `products` says why."))
         if folder.removed:
             names = ", ".join(path.name for path in folder.removed)
             say(f"{folder.path}: removed what an earlier export of other data left: {names}")

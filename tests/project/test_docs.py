@@ -51,7 +51,7 @@ def test_the_walk_through_shows_the_schedule_as_it_is():
 
 
 def test_the_python_example_prints_its_comments(warm_cache, tmp_path, monkeypatch, capsys):
-    (code,) = blocks("docs/python.md", "python")
+    (code,) = blocks("docs/sql.md", "python")
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("HANGERDB_DB")
     exec(code, {})

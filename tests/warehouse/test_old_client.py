@@ -69,4 +69,5 @@ def test_the_macros_give_the_same_capacities(compare, conditions):
 
 
 def test_the_cookbook_runs(compare):
-    assert all(compare([recipe.query for recipe in recipes().values()]))
+    results = compare([recipe.query for recipe in recipes().values()])
+    assert list(map(len, results)) == [len(recipe.answer.splitlines()) - 2 for recipe in recipes().values()]

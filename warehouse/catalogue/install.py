@@ -75,8 +75,9 @@ def complete(
     entries = listed_entries(connection, catalogue, catalogue.current)
     with _storing(connection, entries) if stored else nullcontext():
         connection.execute("BEGIN")
-        for table, rows in (name_tables(catalogue) | {"design.load_table_sizes": _sizes(catalogue, entries)}).items():
+        for table, rows in name_tables(catalogue, (entry.size for entry in entries)).items():
             fill(connection, table, rows)
+        fill(connection, "design.load_table_sizes", _sizes(catalogue, entries))
         connection.execute(";".join([*_products_view(connection), *_macro(connection), "COMMIT"]))
     view = f"CREATE VIEW main.load_table AS FROM {'design.load_table' if stored else 'load_table()'}"
     connection.execute(";".join(["BEGIN", view, *_comments("VIEW", "main.load_table"), "COMMIT"]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hangerdb.validation.schemas import DATA_TABLES
-from hangerdb.validation.schemas.base import Column, Table
+from hangerdb.validation.schemas.base import DOCUMENT, Column, Table
 from hangerdb.warehouse.build.structure import HISTORY
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.export.scope import BY_FAMILY, Scope
@@ -19,6 +19,18 @@ ORIGINS = {
     "transcript": "a transcript, not the ETA itself",
     "extract": "an extract of a transcript, not the ETA itself",
 }
+PRODUCT_COLUMNS = (
+    DOCUMENT[0],
+    Column("article_number", "VARCHAR", "The maker's article number."),
+    Column("name", "VARCHAR", "The maker's name for the product."),
+    Column("gtin", "VARCHAR", "Its GTIN, if the check digit is right."),
+    Column("width_mm", "DOUBLE", "Inner width: the ETA's if it is matched, else as listed."),
+    Column("height_mm", "DOUBLE", "Height: the ETA's if it is matched, else as listed."),
+    Column("status", "VARCHAR", "matched, outside, ambiguous or unreadable. Only the first is in the catalogue."),
+    Column("eta_name", "VARCHAR", "The ETA's name for the size, or for the range that it is cut from."),
+    Column("reason", "VARCHAR", "Why it is not matched, or what else is wrong with the line."),
+    Column("source", "VARCHAR", "The file and line."),
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,26 @@ def documents_sheet(scope: Scope) -> Sheet:
     description, columns = HISTORY["documents"]
     rows = [[document[column.name] for column in columns] for document in scope.documents]
     return Sheet("documents", description, columns, rows)
+
+
+def product_sheets(warehouse: Warehouse, scope: Scope) -> list[Sheet]:
+    """The maker's product list, if there is one. It says why the catalogue lacks a product."""
+    query = f"""
+        SELECT {_listed(column.name for column in PRODUCT_COLUMNS)}
+        FROM (
+            SELECT p.*, d.eta, h.family, h.name AS eta_name FROM history.products AS p
+            JOIN history.documents AS d USING (doc_id) LEFT JOIN history.hangers AS h ON h.row_id = p.hanger_id
+        )
+        WHERE {scope.in_documents} AND {scope.in_families} ORDER BY product_id
+    """
+    rows = warehouse.connection.execute(query).fetchall()
+    return [Sheet("products", "The maker's product list, as it was matched.", PRODUCT_COLUMNS, rows)] if rows else []
+
+
+def unmatched_products(sheet: Sheet) -> list[str]:
+    """Of a product list, the lines that are no size of the ETA."""
+    rows = (dict(zip(sheet.header, row, strict=True)) for row in sheet.rows if sheet.name == "products")
+    return [row["article_number"] or row["name"] or row["source"] for row in rows if row["status"] != "matched"]
 
 
 def _listed(names: Iterable[str]) -> str:

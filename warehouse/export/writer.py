@@ -19,7 +19,7 @@ from hangerdb.warehouse.export.datapackage import Descriptor
 from hangerdb.warehouse.export.files import write_csv_file, write_parquet_file
 from hangerdb.warehouse.export.folders import put_in_place
 from hangerdb.warehouse.export.scope import Scope
-from hangerdb.warehouse.export.sheets import Sheet
+from hangerdb.warehouse.export.sheets import Sheet, unmatched_products
 from hangerdb.warehouse.export.staging import NEW, staging_folders
 
 FORMATS = ("csv", "xlsx", "parquet", "pdf")
@@ -46,6 +46,8 @@ class ExportedFolder:
     """The number of rows of each table."""
     removed: tuple[Path, ...]
     """Files of an earlier export that would have contradicted this one."""
+    unmatched: tuple[str, ...] = ()
+    """The products of the maker's list that are no size of the ETA, and so not in the catalogue."""
 
 
 def write_folders(
@@ -108,6 +110,7 @@ def _stage(new: Path, folder: Path, contents: Contents, format: str, dialect: Di
         files=tuple(folder / name for name in names),
         rows={sheet.name: len(sheet.rows) for sheet in (*contents.sheets, catalogue)},
         removed=tuple(dict.fromkeys(folder / entry["path"] for entry in stale)),
+        unmatched=tuple(name for sheet in contents.sheets for name in unmatched_products(sheet)),
     )
 
 

@@ -5,22 +5,27 @@ from collections.abc import Iterable
 from typing import Any
 
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Key, Match
+from hangerdb.warehouse.names.lookup import labelled
 from hangerdb.warehouse.names.matching import FLANGE_WORDS, READINGS, design_of, endings, is_variant, plainer_name
 
 Row = dict[str, Any]
 
 
-def name_tables(catalogue: Catalogue) -> dict[str, list[Row]]:
-    """The rows of each table of `sql/names/names.sql`."""
+def name_tables(catalogue: Catalogue, sizes: Iterable[Match] = ()) -> dict[str, list[Row]]:
+    """The rows of each table of `sql/names/names.sql`. `sizes` are those of the load table."""
+    labels: dict[Hanger, list[Row]] = defaultdict(list)
+    for size in dict.fromkeys(sizes):
+        label = labelled(catalogue, size).label
+        labels[size.hanger].append({"width_mm": size.width_mm, "height_mm": size.height_mm, "label": label})
     stems: dict[Hanger, list[Key]] = defaultdict(list)
     for stem, hangers in catalogue.stems.items():
         for hanger in hangers:
             stems[hanger].append(stem)
     whole_names: dict[Match, list[Key]] = defaultdict(list)
-    for name, sizes in catalogue.product_names.items():
-        for size in sizes:
+    for name, named in catalogue.product_names.items():
+        for size in named:
             whole_names[size].append(name)
-    ranges = [_row(catalogue, hanger, stems[hanger]) for hanger in catalogue.hangers.values()]
+    ranges = [_row(catalogue, one, stems[one]) | {"labels": labels[one]} for one in catalogue.hangers.values()]
     products = [
         _row(catalogue, hanger, names) | {"is_product": True, "product_width_mm": width, "product_height_mm": height}
         for (hanger, width, height), names in whole_names.items()

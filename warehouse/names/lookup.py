@@ -58,7 +58,7 @@ def resolve(
         issues &= catalogue.in_force(named_eta)
     found = find(catalogue, bare, issues, wishes)
     if not found:
-        raise UsageError(_refusal(catalogue, bare, issues, wishes))
+        raise UsageError(_unmatched(warehouse, bare) or _refusal(catalogue, bare, issues, wishes))
     if any(match.hanger.series and is_open(match) for match in found):
         raise UsageError(_choice(name, found, [describe(match.hanger) for match in found]))
     return [labelled(catalogue, end) for match in found for end in _ends(match)]
@@ -206,6 +206,14 @@ def _choice(name: str, found: Sequence[Match], lines: Sequence[str]) -> str:
         options = ["--height"]
     advice = f"Narrow it with {', '.join(options)}" if options else "Name one of them"
     return f"{name} can be more than one hanger. {advice}:{_listing(lines)}"
+
+
+def _unmatched(warehouse: Warehouse, name: str) -> str | None:
+    """Why a product of a maker's list has no capacity."""
+    for row in warehouse.rows("FROM history.products WHERE hanger_id ISNULL ORDER BY product_id"):
+        if key(name) in (key(text) for text in (row["article_number"], row["name"], row["gtin"]) if text):
+            return f"{name} is in a product list ({row['source']}), but is not matched to the ETA: {row['reason']}"
+    return None
 
 
 def _refusal(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[Wish, ...]) -> str:

@@ -41,10 +41,19 @@ def test_articles_come_first_each_once_and_all_with_one_nail(essve):
 
 
 def test_the_values_are_those_of_capacity_with_the_stated_nail(essve, warehouse):
-    for row in rows(essve / "catalogue.csv")[10::9]:
-        for nailing in ("full", "partial"):
-            down = hangerdb.capacity(row["Product"], nailing=nailing, fastener="4.0x40", db=warehouse)["down"]
-            assert float(row[DOWN.format(nailing.title())] or 0) == pytest.approx(down.r_k_kn or 0, abs=0.0051)
+    table = rows(essve / "catalogue.csv")
+    for row, nailing in ((table[15], "full"), (table[-1], "partial")):  # Wide enough for a longer nail.
+        down = hangerdb.capacity(row["Product"], nailing=nailing, fastener="4.0x40", db=warehouse)["down"]
+        assert float(row[DOWN.format(nailing.title())]) == pytest.approx(down.r_k_kn, abs=0.0051)
+
+
+@pytest.mark.parametrize("file", ["catalogue.csv", "load_table.csv"])
+def test_compare_finds_no_fault_in_an_export(essve, warehouse, file):
+    result = hangerdb.compare(essve / file, db=warehouse)
+    assert result.passed and result.counts.keys() == {"agrees", "unconfirmed"}
+    assert len(result) == sum(
+        bool(value) for row in rows(essve / file) for name, value in row.items() if "kn" in name.lower()
+    )
 
 
 def test_doubts_and_lower_bounds_have_footnotes(essve):
@@ -82,17 +91,44 @@ def test_each_page_of_the_pdf_is_a4_and_stands_alone(essve):
         assert f"{float(row[DOWN.format('Partial')]):.2f}".replace(".", ",") in line
 
 
-def test_a_size_without_a_downward_capacity_is_no_product(warehouse, tmp_path):
-    (folder,) = hangerdb.export(tmp_path, family="AG703", db=warehouse)
-    assert {row["status"] for row in rows(folder.path / "load_table.csv") if row["product"] == "AG703 47"} == {
-        "unavailable"
-    }
-    table = rows(folder.path / "catalogue.csv")
+@pytest.fixture(scope="module")
+def simpson(warehouse, tmp_path_factory):
+    out, families = tmp_path_factory.mktemp("simpson"), ["AG703", "BSN", "HGUS", "MF", "SAE", "THAI"]
+    for options in ({}, {"format": "pdf", "locale": "de"}):
+        (folder,) = hangerdb.export(out, family=families, widths=[38, 47, 75], db=warehouse, **options)
+    return folder.path
+
+
+def test_a_size_without_a_downward_capacity_is_no_product(simpson):
+    statuses = {row["status"] for row in rows(simpson / "load_table.csv") if row["product"] == "AG703 47"}
+    table = [row for row in rows(simpson / "catalogue.csv") if row["Family"] == "AG703"]
+    assert statuses == {"unavailable"}
     assert all(row[DOWN.format("Full")] for row in table) and "AG703 47" in table[0]["Conditions"]
 
 
+def test_each_table_holds_for_the_nails_that_it_states(simpson, warehouse):
+    result = hangerdb.compare(simpson / "catalogue.csv", tolerance=0, db=warehouse)
+    assert result.counts.keys() <= {"agrees", "unconfirmed"} and result.counts["agrees"] > 150
+
+
+def test_the_contents_lead_to_the_tables(simpson):
+    with pypdfium2.PdfDocument(simpson / "catalogue.pdf") as pdf:
+        contents, *texts = (page.get_textpage().get_text_bounded() for page in pdf)
+    listed = re.findall(r"^(\S+) (.* – C24) (\d+)\s*$", contents, re.MULTILINE)
+    assert "ETA-06/0270" in contents and len(listed) > 6
+    assert all(f"{family} – {rest}" in texts[int(page) - 2] for family, rest, page in listed)
+    assert not re.search(r"Annex|of the|the ETA", "".join(texts))
+
+
+def test_every_requirement_has_its_words():
+    sql = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("warehouse/sql/**/*.sql"))
+    profiles = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("pipeline/profile/built_in/*.toml"))
+    names = {*re.findall(r"requirement\(\s*'(\w+)'", sql), *re.findall(r'requirement = "(\w+)"', profiles)}
+    assert len(names) > 30 and names - WORDS["requirements"].keys() == set()
+
+
 def test_every_entry_has_every_language():
-    for texts in (*WORDS["words"].values(), *WORDS["requirements"].values()):
+    for texts in (*WORDS["words"].values(), *WORDS["phrases"].values(), *WORDS["requirements"].values()):
         assert len(texts) == len(WORDS["languages"]) == 6
         assert len({text.count("{}") for text in texts}) == 1
 

@@ -140,7 +140,14 @@ def test_select_offers_it_for_a_joist_within_its_tolerance(listed):
 
 
 def test_the_catalogue_lists_it_among_the_articles(listed, tmp_path):
-    (folder,) = hangerdb.export(tmp_path, widths=[60], db=listed)
+    (folder,) = hangerdb.export(tmp_path, listed_only=True, db=listed)
     with (folder.path / "catalogue.csv").open(encoding="utf-8") as file:
         (row,) = (row for row in csv.DictReader(file) if row["Article number"].startswith("X-"))
     assert (row["Group"], row["GTIN"], row["Width [mm]"]) == ("Articles, external flanges", GTIN, "73")
+    assert folder.unmatched == ("X-901",) and "no such size" in (folder.path / "products.csv").read_text("utf-8")
+    assert folder.rows["catalogue"] == 22 + 1
+
+
+def test_a_product_outside_the_eta_is_refused_with_the_cause(listed):
+    with pytest.raises(hangerdb.UsageError, match=r"products\.csv, line 3.*no such size \(width 200, height 300\)"):
+        hangerdb.capacity("x901", db=listed)

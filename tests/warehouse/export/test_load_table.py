@@ -7,6 +7,7 @@ import pytest
 
 import hangerdb
 from hangerdb.warehouse.cells import cell_text
+from hangerdb.warehouse.design.calculate import planned_quickly
 
 
 def rows(path):
@@ -26,14 +27,29 @@ def test_a_row_for_each_size_nailing_fastener_and_timber(essve):
     assert len({(row["nailing"], row["fastener"], row["timber"]) for row in own}) == len(own) == 8
 
 
-def test_a_row_holds_the_capacities_of_the_macros(essve, warehouse):
+def test_a_row_holds_what_capacity_gives(essve, warehouse):
     table = [row for row in rows(essve / "load_table.csv") if row["down_r_k_kn"]]
-    for row in table[:: len(table) // 6]:
+    for row in (table[5], table[-2]):
         options = {name: row[name] for name in ("nailing", "fastener", "timber")}
         down = hangerdb.capacity(row["product"], db=warehouse, **options)["down"]
         assert float(row["down_r_k_kn"]) == pytest.approx(down.r_k_kn, abs=0.005)
         assert float(row["down_r_d_kn"]) == pytest.approx(down.r_k_kn * 0.8 / 1.3, abs=0.005)
         assert row["down_governing"] == down.governing
+
+
+def test_the_whole_view_agrees_with_capacities(warehouse):
+    ways = ", ".join(
+        f"('{way}', {way}_r_k_kn, {way}_r_d_kn, {way}_status)" for way in ("down", "up", "lateral", "axial")
+    )
+    query = f"""WITH cases AS (SELECT rowid AS case_id, hanger_id, width_mm, height_mm, nailing FROM design.load_table)
+        SELECT count(*) AS compared, count(*) FILTER (
+            c.product <> l.product
+            OR NOT list_contains([{ways}], (direction, round(r_k_kn, 2), round(r_d_kn, 2), c.status))
+        ) AS differing, (SELECT 4 * count(*) FROM load_table) AS expected
+        FROM capacities('cases') AS c JOIN design.load_table AS l ON l.rowid = c.case_id"""
+    with planned_quickly(warehouse.connection):
+        (counts,) = warehouse.rows(query)
+    assert (counts["compared"], counts["differing"]) == (counts["expected"], 0)
 
 
 def test_what_is_in_doubt_or_not_allowed_says_why(essve):
@@ -67,7 +83,8 @@ def test_the_requirements_are_those_of_capacity(essve, warehouse):
 
 
 def test_the_macro_gives_the_rows_of_the_export(essve, warehouse):
-    view = warehouse.rows("FROM load_table(timber := 'GL28h', fastener := '4.0x40') WHERE manufacturer = 'ESSVE'")
+    with planned_quickly(warehouse.connection):
+        view = warehouse.rows("FROM load_table(timber := 'GL28h', fastener := '4.0x40') WHERE manufacturer = 'ESSVE'")
     in_sql = {(row["product"], row["nailing"]): row for row in view}
     exported = [
         row for row in rows(essve / "load_table.csv") if (row["timber"], row["fastener"]) == ("GL28h", "4.0x40 ARS")

@@ -152,11 +152,12 @@ def in_sql(warehouse, name, **options):
 
 
 def test_sql_reads_the_same_names(warehouse):
+    labels = {}
     for name, options, expected in CASES:
         if name != "QU" and not options.keys() & {"eta", "as_of"}:
             assert in_sql(warehouse, name, **options) == expected, name
-            label = resolve(warehouse, name, **options)[0].label
-            assert in_sql(warehouse, label) == expected[:1], label
+            labels[resolve(warehouse, name, **options)[0].label] = expected[:1]
+    assert {label: in_sql(warehouse, label) for label in labels} == labels
 
 
 def test_sql_gives_a_whole_family_and_a_range_under_its_own_name(warehouse):

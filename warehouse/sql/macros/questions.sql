@@ -5,7 +5,7 @@
 CREATE MACRO capacities(cases) AS TABLE
 SELECT
     r.* EXCLUDE (splitting_ratio, is_range),
-    design.size_name(r.name, n.stem, is_range, r.width_mm, r.height_mm) AS product
+    design.size_name(r.name, n.stem, n.labels, is_range, r.width_mm, r.height_mm) AS product
 FROM design.results(cases) AS r
 LEFT JOIN design.names AS n ON n.hanger_id = r.hanger_id AND NOT n.is_product;
 
@@ -64,6 +64,6 @@ WITH design_loaded AS (
     FROM (FROM query_table(cases) UNION ALL BY NAME FROM design.cases)
 ),
 design_results AS (FROM design.results('design_loaded'))
-SELECT v.* EXCLUDE (is_range), design.size_name(v.name, n.stem, is_range, v.width_mm, v.height_mm) AS product
+SELECT v.* EXCLUDE (is_range), design.size_name(v.name, n.stem, n.labels, is_range, v.width_mm, v.height_mm) AS product
 FROM design.verdicts('design_results') AS v
 LEFT JOIN design.names AS n ON n.hanger_id = v.hanger_id AND NOT n.is_product;

@@ -7,6 +7,7 @@ CREATE TABLE design.names (
     product_width_mm DOUBLE, -- The product's width.
     product_height_mm DOUBLE, -- The product's height.
     stem VARCHAR, -- The name that sizes follow: BB08 for the range BB08 60x220.
+    labels STRUCT(width_mm DOUBLE, height_mm DOUBLE, label VARCHAR)[], -- The names of its sizes in the load table.
     keys VARCHAR[], -- The names that sizes may follow, as design.name_key gives them.
     maker_keys VARCHAR[], -- The maker's names, which may stand before those.
     qualifiers VARCHAR[], -- What may stand in brackets after the name, in lower case and without spaces; and endings.
@@ -46,11 +47,15 @@ CREATE MACRO design.qualifier(text) AS
     regexp_replace(replace(replace(lower(text), ' ', ''), ',', '.'), '\.0+(mm)?$', '\1');
 
 -- The name of a hanger at one size, for a person to read: BB08 45x207.5 for the range BB08 60x220 at 45 mm.
-CREATE MACRO design.size_name(hanger_name, hanger_stem, is_range, size_width, size_height) AS
-    CASE
-        WHEN NOT is_range OR size_width IS NULL THEN hanger_name
-        ELSE concat(hanger_stem, ' ', design.shown(size_width), 'x' || design.shown(size_height))
-    END;
+-- A size of the load table has the name that it has there.
+CREATE MACRO design.size_name(hanger_name, hanger_stem, size_labels, is_range, size_width, size_height) AS
+    coalesce(
+        [
+            one.label FOR one IN size_labels
+            IF one.width_mm = size_width AND coalesce(abs(one.height_mm - size_height) <= 0.5, size_height IS NULL)
+        ][1],
+        if(is_range AND size_width IS NOT NULL, concat(hanger_stem, ' ', design.shown(size_width), 'x' || design.shown(size_height)), hanger_name)
+    );
 
 -- The current sizes that a name can mean, narrowed by the other arguments that are not NULL: hanger_id, width_mm and
 -- height_mm. It is an error if there is none.
