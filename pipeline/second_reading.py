@@ -16,9 +16,9 @@ def read_again(reader: Reader, path: Path, read: Read) -> tuple[list[tuple[Cell 
     cells = {(cell.page, cell.box): cell for table in read.document.tables for cell in table.cells}
     doubts: list[tuple[Cell | None, Remark]] = []
     for fault in total.disagreements:
-        read = f"where {fault.text!r} was read" if fault.text else ""
+        where = f"where {fault.text!r} was read" if fault.text else ""
         if fault.engine == PAGE:
-            rule, evidence = "page_disagrees", f"page {fault.page} {fault.other} {read}".strip()
+            rule, evidence = "page_disagrees", f"page {fault.page} {fault.other} {where}".strip()
         else:
             rule = "engines_disagree"
             evidence = f"on page {fault.page}, {fault.engine} reads {fault.other!r} where {fault.text!r} was read"

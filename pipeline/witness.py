@@ -122,12 +122,12 @@ def _is_writing(inked: Pixels, scale: float) -> bool:
 
 def _marks(inked: Pixels, *, has_footnote: bool) -> _Marks | None:
     """None where the ink is not one line of marks that stands free in the cell."""
-    lines = sorted(_runs(inked.any(axis=1)), key=lambda run: run[0] - run[1])
+    lines = sorted(_runs(np.asarray(inked.any(axis=1))), key=lambda run: run[0] - run[1])
     top, bottom = lines[0]
     if len(lines) > 1 and 2 * (lines[1][1] - lines[1][0]) > bottom - top:
         return None
     line = inked[top:bottom]
-    spans = _runs(line.any(axis=0))
+    spans = _runs(np.asarray(line.any(axis=0)))
     if spans[0][0] == 0 or spans[-1][1] == inked.shape[1] or top == 0 or bottom == len(inked):
         return None
     filled = np.logical_or.reduceat(line, [start for start, _ in spans], axis=1)

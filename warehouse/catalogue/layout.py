@@ -171,7 +171,7 @@ def remarks_of(table: Table, say: Language) -> Iterator[str]:
     """Where the lateral load acts, what remains to be checked, and the sizes that are left out."""
     if table.conditions.lateral_at is None and any(row["lateral_lower_bound"] for row in table.rows):
         yield say("lateral_at_top")
-    open_: dict[str, dict[str, None]] = {}
+    open_: dict[str, dict[str | None, None]] = {}
     for row, way in product(table.rows, DIRECTIONS):
         for one in _requirements(row, way, "not_checked") if row[f"{way}_r_k_kn"] else ():
             open_.setdefault(one.name, {})[one.clause] = None

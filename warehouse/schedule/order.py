@@ -40,8 +40,8 @@ def order_list(
             counts[item] += pieces * each
             users.setdefault(item, []).extend(rows)
     kinds = ("hanger", "nail or screw", "bolt or anchor")
-    items = sorted(counts, key=lambda item: (kinds.index(item.kind), item.manufacturer or "", item.name))
-    return [OrderLine(*item, counts[item] or None, users[item]) for item in items]
+    ordered = sorted(counts, key=lambda item: (kinds.index(item.kind), item.manufacturer or "", item.name))
+    return [OrderLine(*item, counts[item] or None, users[item]) for item in ordered]
 
 
 def _in_steel(item: _Item, steel: str) -> _Item:

@@ -23,8 +23,9 @@ class Call:
 
     def __init__(self, function: Any, result: Any = c_int, argtypes: tuple[Any, ...] | None = None) -> None:
         """`argtypes` are needed where a number is not a C int. They make each call slower."""
-        self._function: Any = ctypes.PYFUNCTYPE(result)(address(function))
-        self._function.argtypes = argtypes
+        untyped: Any = ctypes.PYFUNCTYPE(result)(address(function))
+        untyped.argtypes = argtypes
+        self._function = untyped
         self._dtype = float if result is c_double else np.int64
 
     def __call__(self, handle: Argument, *numbers: Argument) -> NDArray[Any]:

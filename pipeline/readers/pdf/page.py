@@ -130,7 +130,7 @@ def _rules(ruling: Ruling, turn: int, within: Box | None, outside: list[Box]) ->
     def kept(own: list[Rule], corners: list[int]) -> list[Rule]:
         boxes = np.fromiter(chain.from_iterable(own), float).reshape(-1, 3)[:, corners]
         # With its corners changed round, a box meets only those that hold it.
-        counts = ~meet(boxes[:, [2, 3, 0, 1]], np.reshape(holes, (-1, 4)), 4).any(axis=1)
+        counts = np.asarray(~meet(boxes[:, [2, 3, 0, 1]], np.reshape(holes, (-1, 4)), 4).any(axis=1))
         return list(compress(own, counts & meet(boxes, np.array([around]), 2)[:, 0] if around else counts))
 
     return Rules(sorted(kept(rules.horizontal + edges.horizontal, [1, 0, 2, 0])), kept(rules.vertical, [0, 1, 0, 2]))

@@ -36,7 +36,7 @@ def closed_up(glyphs: Glyphs, strokes: Array) -> Glyphs:
     together = glyphs.painted_together()
     chains = [_tightest(chain, gap, glyphs) for chain in np.split(links, np.flatnonzero(np.diff(links) > 1) + 1)]
     words = [word for chain in chains for word in chain]
-    sure = [_is_word(word, gap, glyphs, is_one_string=together[word].all()) for word in words]
+    sure = [_is_word(word, gap, glyphs, is_one_string=bool(together[word].all())) for word in words]
     # Two digits may be two cells. They are one number if the page spaces out other words just as far.
     habits = np.array([_usual(gap[word]) for word, known in zip(words, sure, strict=True) if known and len(word) > 1])
     end, spaced = glyphs.end.copy(), glyphs.spaced.copy()

@@ -86,7 +86,7 @@ def _without_scripts(strand: list[Word], lines: list[Line]) -> list[Word]:
     near = [line for line in lines if size < _SMALL * line.size and abs(baseline - line.baseline) < 0.7 * line.size]
     if not near or (len(near) == 1 and -0.6 * near[0].size < baseline - near[0].baseline < 0.45 * near[0].size):
         return strand
-    rest = []
+    rest: list[Word] = []
     for word in sorted(strand, key=attrgetter("start")):
         gaps = [(abs(word.start - base.end) / base.size, n) for n, line in enumerate(near) for base in line.words]
         gap, home = min(gaps)

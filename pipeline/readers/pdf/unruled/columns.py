@@ -80,7 +80,7 @@ def _with_labels_between(body: list[Strip]) -> list[Strip]:
 
 def _side(parts: list[Line]) -> int:
     starts, ends = (max(edges) - min(edges) < 1 for edges in zip(*((p.start, p.end) for p in parts), strict=True))
-    return ends - starts
+    return int(ends) - int(starts)
 
 
 def find_cuts(rows: list[Strip], rules: Rules) -> list[float]:
