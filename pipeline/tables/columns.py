@@ -162,6 +162,8 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         column.labels = labels
     quantity = quantity_of(labels[:1] if column.is_lettered and holds_words else labels, holds_words)
     filled = [text for text in texts if text]
+    if quantity in ("n_h", "n_j") and len(column.cells) > 1 and _is_no_count(column.cells[0].text, filled):
+        return UNUSED
     if column.form == "word" and quantity in NAMES and _are_labels(filled):
         return None  # The label over it is that of the names to its right.
     if quantity in (None, "n_nails") and len(filled) > 2 and _counts_up(filled):
@@ -173,7 +175,7 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
     if (
         holds_words
         and quantity in (None, "description")
-        and not (is_named or column.is_lettered)
+        and not (is_named or column.is_lettered or "other_subject" in column.terms)
         and 2 * len(names) > len(filled)
     ):
         return "model" if column.form == "word" else "size"
@@ -186,6 +188,13 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)
         return quantity if is_counted else "size" if quantity == "blank_mm" else None
     return quantity
+
+
+def _is_no_count(heading: str, texts: list[str]) -> bool:
+    """A label that is not understood is no count, even under a label for nails, if it has a unit or decimals."""
+    label = read_label(heading)
+    has_unit = any(name.endswith(" unit") for name in label.facts)
+    return not label.is_known and (has_unit or any(re.fullmatch(r"\d+[.,]\d+", text) for text in texts))
 
 
 def _are_labels(texts: list[str]) -> bool:

@@ -13,6 +13,7 @@ from hangerdb.pipeline.readers.outline import ANNEX
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
+from hangerdb.pipeline.tables.labels import FASTENERS
 from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED
 from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, terms, whole_terms
 
@@ -139,6 +140,8 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
     bases = {meaning.facts.get("basis", Field("")).text for meaning in meanings if meaning.quantity == CAPACITY}
     if bases and bases <= {"design_value", "other_value"}:
         return "design or other values, not characteristic capacities"
+    if _is_symbols(rows, table):
+        return "list of symbols"
     if any(meaning.quantity in FACTORS for meaning in meanings) or (has_unit and labels & {"hanger", "model", "width"}):
         return None
     if has_unit:
@@ -148,7 +151,9 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
         return subject
     if not any(number(text) is not None for row in rows for text in row[1:]):
         return "words only"
-    if terms(table.caption) & {"nail", "screw"} and named.isdisjoint(_OF_LOADS | _OF_HANGERS - {"diameter"}):
+    if "unused" in terms(table.caption) and named.isdisjoint({*DIRECTIONS, "capacity", "form_factor"}):
+        return "nothing that a capacity needs"
+    if terms(table.caption) & FASTENERS and named.isdisjoint(_OF_LOADS | _OF_HANGERS - {"diameter"}):
         return "sizes of fasteners"
     is_labelled = sum(map(_is_words, rows[0])) > 0 and context.is_about_hangers
     return "its labels name nothing of a hanger" if is_labelled and named.isdisjoint(_OF_HANGERS | _OF_LOADS) else None

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from hangerdb.pipeline.numbers import bare
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
-from hangerdb.pipeline.tables.names import NAIL_SIZE, SHANKS, nail_name
+from hangerdb.pipeline.tables.names import NAIL_SIZE, SHANKS, SIZED_CODE, nail_name
 from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, DURATIONS, after, one_of, terms, tokens, whole_terms
 
 SEVERAL = "|"
@@ -46,6 +46,8 @@ _OTHER_UNIT = re.compile(
     r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)"
 )
 _NEWTONS = re.compile(r"\b(kilo-?)?(?:newton|niuton)\w*", re.IGNORECASE)
+_LONG_OR_SHORT = frozenset({"series", "size", "type", "model", "flanges", "blank", "width", "height", "length"})
+"""Beside these, `long` and `medium` are no load durations."""
 _CLAUSE = re.compile(r"^[A-Z]\.?\d+(?:\.\d+)* (?=[A-Z][a-z])")
 
 
@@ -66,7 +68,7 @@ def read_label(text: str) -> Label:
     """What the vocabulary makes of a header cell, a stub cell, a caption or a sentence."""
     plain = _CLAUSE.sub("", TABLE_LABEL.sub("", bare(text)))
     plain = _NEWTONS.sub(lambda unit: "[kN]" if unit[1] else "[N]", plain)
-    named = {*terms(plain), *_of_symbols(plain), *_of_letter(plain)}
+    named = {*terms(SIZED_CODE.sub("", plain)), *_of_symbols(plain), *_of_letter(plain)}
     if re.fullmatch(r"[A-Z](?: ?[\[(]?mm[\])]?)?", plain):
         named &= {"width", "height"}  # Any other capital is a letter of a drawing.
     facts = {**_choices(plain, named), **_fastening(plain, named), **_numbers(plain, named)}
@@ -123,7 +125,7 @@ def _choices(text: str, named: set[str]) -> dict[str, str]:
         "direction": SEVERAL.join(each for each in DIRECTIONS if each in named),
         "nailing": _only(named, "full", "partial"),
         "flanges": one_of(" ".join(sides), "external", "internal") if named & {"external", "internal"} else None,
-        "duration": _only(named, *DURATIONS),
+        "duration": _only(named, *DURATIONS) if "duration" in named or named.isdisjoint(_LONG_OR_SHORT) else None,
         "basis": "other_value" if "other_value" in basis else SEVERAL.join(sorted(basis)),
         "timber": SEVERAL.join(dict.fromkeys(found.replace(" ", "") for found in _TIMBER.findall(text))),
         "timber kind": _only(named, "solid", "glulam"),
@@ -140,7 +142,7 @@ def _without_measures(words: list[str]) -> Iterator[str]:
     """The words but those that stand beside one for a dimension: an `inside width` says nothing of flanges."""
     for index, word in enumerate(words):
         beside = terms(" ".join((*words[max(index - 1, 0) : index], *words[index + 1 : index + 2])))
-        if "flanges" in beside or beside.isdisjoint({"width", "measure"}):
+        if "flanges" in beside or beside.isdisjoint({"width", "height", "size", "measure"}):
             yield word
 
 

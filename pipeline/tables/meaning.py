@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from math import prod
 from typing import NamedTuple
 
 from hangerdb.pipeline.model import Cell
@@ -67,16 +68,25 @@ class Stub:
 
 
 def meanings_of(
-    col: int, column: Column, stub: Stub, around: list[Label], count: int, notes: list[str]
+    col: int, column: Column, stub: Stub, around: list[Label], shape: tuple[int, ...], notes: list[str]
 ) -> list[Meaning]:
-    """The meaning of a cell; for one that holds `count` values, of each."""
+    """The meaning of a cell; for one that holds several values, of each. `8 + 6 (4 + 4)` has the shape (2, 2)."""
     labels = [*column.labels, *stub.labels]
     is_free = column.quantity in (None, CAPACITY) and column.form != "word"
     quantity = (stub.quantity if is_free else None) or column.quantity
-    if count > 1 and quantity not in ("model", "article_numbers", "fastener", UNUSED):
-        parts = _parts(labels, count, may_name=True)
-        parts = parts or [[read_label("width")], [read_label("height")]] * (quantity == "size" and count == 2)
-        parts = parts or _parts(around, count, is_free) or _parts_by_sentence(notes, column, count)
+
+    def by_label(count: int) -> list[list[Label]]:
+        sides = [[read_label("width")], [read_label("height")]] * (quantity == "size" and count == 2)
+        return _parts(labels, count, may_name=True) or sides
+
+    def by_text(count: int) -> list[list[Label]]:
+        return _parts(around, count, is_free) or _parts_by_sentence(notes, column, count)
+
+    if (count := prod(shape)) > 1 and quantity not in ("model", "article_numbers", "fastener", UNUSED):
+        if len(shape) == 1:
+            parts = by_label(count) or by_text(count)
+        else:
+            parts = [[*inner, *outer] for outer in by_text(shape[0]) for inner in by_label(shape[1])]
         found = [_meaning(col, column, stub, around, part, quantity_of([*part, *labels])) for part in parts]
         if len({(each.quantity, *sorted(each.case.items())) for each in found}) == count:
             return found
@@ -106,7 +116,9 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
 
 def _parts_by_sentence(lines: list[str], column: Column, count: int) -> list[list[Label]]:
     """`The first value is for full nailing, that in brackets for partial`, or `Number is header + joist`."""
-    for sentence in (sentence for line in lines for sentence in sentences(line)):
+    said = [sentence for line in lines for sentence in sentences(line)]
+    halves = [next((each for each in said if term in terms(each)), "") for term in ("no_brackets", "brackets")]
+    for sentence in [" ".join(halves)] * (all(halves) and halves[0] != halves[1]) + said:
         named = terms(sentence)
         if "alters" not in named and (choices := _choices_in_order(sentence, count)):
             return [[read_label(choice)] for choice in choices]
@@ -122,10 +134,11 @@ def _choices_in_order(sentence: str, count: int) -> list[str]:
     for choices in ({"full": "full", "total": "full", "partial": "partial"}, {each: each for each in DIRECTIONS}):
         places = {choices[each.term]: each.start for each in reversed(found) if each.term in choices}
         if len(places) == count:
-            mark = next((each for each in found if each.term in ("first", "brackets")), None)
+            mark = next((each for each in found if each.term in ("first", "brackets", "no_brackets")), None)
             if not mark and "full" not in places:  # A wrong order of nailings would show. One of directions would not.
                 return []
-            is_turned = bool(mark and mark.term == "brackets" and mark.start < min(places.values()))
+            marks = {each.term for each in found} & {"brackets", "no_brackets"}
+            is_turned = bool(mark and mark.term == "brackets" and (len(marks) > 1 or mark.start < min(places.values())))
             return sorted(places, key=places.__getitem__, reverse=is_turned)
     return []
 

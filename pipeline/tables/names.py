@@ -13,6 +13,11 @@ _AFTER_HANGER = re.compile(
     r"(?P<name>[A-Z]{2,}[A-Z-]*\d{0,2}(?!\d)|[A-Z]+)(?![^\W\d])"
 )
 _NAME = re.compile(r"[A-ZÀ-Þ][\w.]*(?:[ -][A-Z]\w*)?[ /-]?\d[\w ,./×-]{0,20}")
+SIZED_CODE = re.compile(r"\b[A-Z]{2,}[A-Z-]*[ -]?\d{2,3} ?[x×/-] ?\d{2,3}\b(?! ?mm)")
+"""A product's name, even if its capitals spell a word: `UP 38/95`."""
+_GRADE = re.compile(
+    r"(?:[CD]|GL ?)\d\d[hc]?|S ?\d{3} ?(?:GD|J[R02]|MC).*|DX ?5\d ?D.*|Z[MA]? ?[1-6]\d[05]|(?:EN|AISI) .*"
+)
 SHANKS = {"ST": "square_twist", "SS": "smooth", "ARS": "threaded"}
 
 
@@ -53,14 +58,10 @@ def product_name(text: str, squeezed: bool = False) -> str:
 def is_name(text: str) -> bool:
     """Whether a text looks like a product's name, and like nothing else: `FJ 60/130`, `WB40-120`."""
     plain = bare(text)
-    is_other = (
-        re.fullmatch(r"(?:[CD]|GL ?)\d\d[hc]?|[A-Z]\d?(?:,\w+)?", plain) or NAIL_SIZE.search(plain) or "_" in plain
-    )
-    return (
-        bool(_NAME.fullmatch(plain))
-        and not is_other
-        and terms(plain.replace("-R ", " ")) <= {"hanger", "type", "model"}
-    )
+    is_symbol = re.fullmatch(r"[A-Z]\d?(?:,\w+)?", plain) or "_" in plain
+    if is_symbol or _GRADE.fullmatch(plain) or NAIL_SIZE.search(plain) or not _NAME.fullmatch(plain):
+        return False
+    return terms(SIZED_CODE.sub("", plain).replace("-R ", " ")) <= {"hanger", "type", "model"}
 
 
 def names_in(text: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Give each body cell its meaning. Observations with equal dimensions make an entry: one future row of data."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -21,7 +22,7 @@ Line = list[tuple[Meaning, Field]]
 Group = tuple[Meaning, dict[str, list[int]], dict[str, list[int]]]
 """The observation that leads an entry, and where each of the entry's quantities stands in the line and in the table."""
 _STORED = (None, "kN", "mm")
-
+_TWO_PAIRS = re.compile(r"[\d.,]+ ?(?:[+/] ?[\d.,]+ ?\(|\+ ?[\d.,]+ ?/ ?[\d.,]+ ?\+)")
 _PLACES = frozenset({"top", "face", "sides", "bottom"})
 
 
@@ -77,7 +78,7 @@ class Observer:
             if (col not in stub_columns or column.quantity) and not _is_sliver(col, columns, rows)
         ]
         above = self._subheadings(subheadings)
-        stubs: dict[tuple[str, ...], tuple[Stub, dict[tuple[int, int], list[Meaning]]]] = {}
+        stubs: dict[tuple[str, ...], tuple[Stub, dict[object, list[Meaning]]]] = {}
         notes = (
             [self.table.caption, *self.context.notes(self.table), *self.table.before[:-5:-1]]
             if self.context.reads_prose
@@ -92,9 +93,9 @@ class Observer:
             for col in value_columns:
                 printed = row.fields[col]
                 values = values_in(printed.text)
-                if (meanings := known.get((col, len(values)))) is None:
-                    meanings = meanings_of(col, columns[col], stub, self.around, len(values), notes)
-                    known[col, len(values)] = meanings
+                shape = (2, 2) if len(values) == 4 and _TWO_PAIRS.match(printed.text) else (len(values),)
+                if (meanings := known.get((col, shape))) is None:
+                    meanings = known[col, shape] = meanings_of(col, columns[col], stub, self.around, shape, notes)
                 if len(meanings) == 1:
                     line.append((meanings[0], printed))
                 else:

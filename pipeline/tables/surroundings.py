@@ -15,6 +15,8 @@ CONDITIONS = frozenset(
 )
 """What a sentence can say of a table."""
 _OF_LOADS = frozenset({"direction", "nailing", "fastener", "fastener kind", "timber", "support"})
+_NOT_OF_ALL = frozenset({"alters", "brackets", "no_brackets", "one_fastener"})
+"""A sentence with one of these does not hold for all values of its table."""
 _NEAR = 6
 """A label stands within this many lines of its table."""
 _LONGEST_LABEL = 20
@@ -54,7 +56,7 @@ def condition(sentence: str) -> Label | None:
     )
     is_short = len(sentence.split()) <= _LONGEST_LABEL
     is_list = is_short and ("holds" not in named or _names_one_case(sentence))
-    if not (is_statement or is_list) or named & {"alters", "brackets", "one_fastener"} or _EQUATION.search(sentence):
+    if not (is_statement or is_list) or named & _NOT_OF_ALL or _EQUATION.search(sentence):
         return None
     label = read_label(sentence)
     facts = {name: value for name, value in label.facts.items() if name in CONDITIONS}

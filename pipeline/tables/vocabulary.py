@@ -15,7 +15,7 @@ from typing import NamedTuple
 WORDS = Path(__file__).with_name("words")
 DIRECTIONS = ("down", "up", "lateral", "axial")
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
-HIDING = frozenset({*DIRECTIONS, *DURATIONS, "plain", "hanger", "unused", "other_subject"})
+HIDING = frozenset({*DIRECTIONS, *DURATIONS, "plain", "hanger", "unused", "other_subject", "no_brackets"})
 """Phrases of these terms hide the words inside them: `up to` is no direction, and `joist hanger` no joist."""
 
 LOOK_ALIKES = str.maketrans(

@@ -46,7 +46,7 @@ def test_the_first_add_keeps_the_starter_set_and_drafts_a_profile(cli, tmp_path,
     run = cli("add", source)
     assert run.code == 0
     assert Path("raw_pdfs/download.pdf").read_bytes() == source.read_bytes()
-    assert f"other readers: {14 * len(WIDTHS)}. Disagreements: 0." in run.out
+    assert f"other readers: {14 * len(WIDTHS)}. Disagreements: 0." in " ".join(run.out.split())
     assert "confirmed = true" in run.out.partition("Left to confirm")[2]
     draft = tomllib.loads(Path("raw_pdfs/ETA-31-0042.toml").read_text())
     assert (draft["confirmed"], draft["checked_issues"]) == (False, [date(2031, 3, 4)])

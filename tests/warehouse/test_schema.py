@@ -42,7 +42,7 @@ def test_schema_prints_every_name_and_comment(cli, db):
     [
         ("Form_Factors", ["form_factors"]),
         ("history.hangers", ["history.hangers"]),
-        ("raw", ["raw.cells", "raw.tables"]),
+        ("meta", ["meta.build", "meta.objects", "meta.sources"]),
         ("cells", ["raw.cells"]),
         ("form_factors.k_h1", ["form_factors"]),
     ],

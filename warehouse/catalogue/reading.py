@@ -29,7 +29,8 @@ def _vocabulary() -> dict[str, Any]:
 def _fields() -> dict[str, tuple[int, str]]:
     """The field of each heading, after its rank."""
     listed = _vocabulary()["columns"].items()
-    return {"".join(words(text)): (n, field) for field, texts in listed for n, text in enumerate(texts.split(","))}
+    ranked = ((text, n, field) for field, texts in listed for n, text in enumerate(texts.split(",")))
+    return {"".join(word for word in words(text) if word != "in"): (n, field) for text, n, field in ranked}
 
 
 @lru_cache(maxsize=4096)

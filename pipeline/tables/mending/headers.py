@@ -79,8 +79,9 @@ def _texts(row: Cells) -> list[str]:
 
 def _is_garbled(column: Column) -> bool:
     """Whether its own label, pieces of a nailing aside, is too short to be a word for something else."""
-    labels = [cell.text for cell in column.cells if not (_nailing_in(cell.text) or fold(cell.text) in "nailing")]
-    return not labels or len(fold(labels[0])) <= 2
+    labels = [fold(cell.text) for cell in column.cells if not _nailing_in(cell.text)]
+    labels = [label for label in labels if not label or label not in "nailing"]
+    return not labels or len(labels[0]) <= 2
 
 
 def _by_analogy(columns: list[Column], body: list[Cells], before: list[Column]) -> list[int]:

@@ -56,7 +56,7 @@ def _cells(labels: list[tuple[Cell, ...]], row: Cells) -> dict[str, Cell] | None
             (name for name in ("hanger", "holes", "diameter", "length", "type") if name in named), None
         )
         name = name or (None if named.isdisjoint(FASTENERS) else "bolt" if "type" in found else "type")
-        if name in found or (name is None and number(cell.text) is not None):
+        if name in found or (name is None and number(cell.text) is not None and "other_subject" not in named):
             return None
         if name:
             found[name] = cell

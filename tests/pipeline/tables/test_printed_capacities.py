@@ -33,6 +33,43 @@ def test_a_direction_in_the_caption_holds_for_the_table(load):
     assert loaded.rows("hangers", "name", "width_min_mm", "height_min_mm") == [("FJ 60/130", 60, 130)]
 
 
+@pytest.mark.parametrize("name", ["UP-38/95", "NB 40x100", "MAX 60/130", "TOP 50x120"])
+def test_a_name_may_spell_a_word(load, name):
+    upright = load(CAPTION, [["Reference", "B", "Downward"], [name, "40", "11,3"]])
+    turned = load(CAPTION, [["Hanger", name, "FJ 80/150"], ["Width", "40", "80"], ["Downward", "11,3", "18,6"]])
+    assert values(upright, "model", "direction")[0] == (name, "down", 11.3)
+    assert (name, "down", 11.3) in values(turned, "model", "direction")
+
+
+def test_a_medium_series_is_no_load_duration(load):
+    loaded = load(CAPTION, [["Model", "Medium series, downward"], *(row[:2] for row in TWO)])
+    assert values(loaded, "duration") == [(None, 14.2), (None, 18.6)]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Values without brackets: full nailing. Values in brackets: partial nailing.",
+        "Values in brackets: partial nailing. Values without brackets: full nailing.",
+    ],
+)
+def test_two_sentences_say_what_brackets_mean(load, note):
+    rows = [["Model", "Nails header + joist", "Downward"], ["FJ 60/130", "16 + 10 (8 + 6)", "14,2 (8,1)"]]
+    found = values(
+        load(CAPTION, [*rows, ["FJ 80/150", "20 + 12 (10 + 8)", "18,6 (10,3)"]], note), "nailing", "n_h", "n_j"
+    )
+    assert {("full", 16, 10, 14.2), ("partial", 8, 6, 8.1)} <= set(found)
+
+
+def test_steel_grades_and_packing_are_no_hangers(load):
+    steel = [["Steel", "Coating", "Thickness [mm]"], ["S250GD", "Z275", "2.0"], ["S280GD", "Z350", "2.0"]]
+    packing = [["Width", "Per box", "Per pallet"], ["60", "50", "2400"], ["80", "25", "1200"]]
+    capacities = [["Model", "Downward"], *(row[:2] for row in TWO)]
+    loaded = load("Table A1: Materials", steel, "Table A2: Packing", packing, CAPTION, capacities)
+    assert loaded.rows("hangers", "name") == [("FJ 60/130",), ("FJ 80/150",)]
+    assert loaded.states == ["ignored", "ignored", "loaded"]
+
+
 def test_design_values_are_left_out(load):
     loaded = load("Table 1: Joist hangers, downward load", [["Model", "R_{k} [kN]", "R_{d} [kN]"], *TWO])
     assert values(loaded) == [(14.2,), (18.6,)]

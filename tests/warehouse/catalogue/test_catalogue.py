@@ -51,9 +51,8 @@ def test_the_values_are_those_of_capacity_with_the_stated_nail(essve, warehouse)
 def test_compare_finds_no_fault_in_an_export(essve, warehouse, file):
     result = hangerdb.compare(essve / file, db=warehouse)
     assert result.passed and result.counts.keys() == {"agrees", "unconfirmed"}
-    assert len(result) == sum(
-        bool(value) for row in rows(essve / file) for name, value in row.items() if "kn" in name.lower()
-    )
+    loads = [value for row in rows(essve / file) for name, value in row.items() if name.endswith(("[kN]", "_kn"))]
+    assert len(result) == sum(map(bool, loads))
 
 
 def test_doubts_and_lower_bounds_have_footnotes(essve):

@@ -16,6 +16,7 @@ PRINTED = {
 PROFILE = """format = 1
 eta = "ETA-31/0042"
 manufacturer = "Nord"
+confirmed = true
 checked_issues = [2031-03-04]
 [families.NA]
 clause = "Annex A"

@@ -174,7 +174,7 @@ def test_a_correction_in_a_project_of_the_first_release_can_be_changed(tmp_path)
     assert {each.rule for each in hangerdb.findings(db=db)} == {"confirmation", "note"}
 
 
-def test_the_keys_in_the_manual_are_those_of_the_starter_set(warehouse):
+def test_the_keys_in_the_manual_are_those_of_the_starter_set(built):
     """Makers hold files with keys, so a change in how they are made needs a reason."""
     shown = set(re.findall(r"settle (k\w{8})", (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")))
-    assert len(shown) == 2 and shown <= {each.key for each in hangerdb.findings(db=warehouse)}
+    assert len(shown) == 2 and shown <= {each.key for each in hangerdb.findings(db=built(ROOT / "raw_pdfs"))}
