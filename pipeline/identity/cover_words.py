@@ -85,9 +85,10 @@ SAME_NUMBER = _any_of(
 SIGNED = _any_of(r"(?:issued in|ausgestellt in|udstedt i|délivrée? à|rilasciat[ao] a|wydana w) ")
 
 COMPANY = re.compile(
-    r".+?\s(?:GmbH(?: ?[&+] ?Co\.?(?: ?KG)?)?|SE & Co\.? ?KG|AG|KG|AB|A/S|AS|ApS|Oyj?|Ltd\.?|Limited|Inc\.?"
-    r"|[BN]\.?V\.?|ASA|SIA|UAB|OÜ|OG|LLC|LLP|BVBA|SPRL|SASU|EURL|[EO]?OOD|(?:Kft|Zrt|Lda|Corp)\.?|(?i:plc|a\.s\.|d\.d\.)"
-    r"|S\.?[AL]\.?U\.?|(?i:s\.n\.c\.|sp\. ?[jk]\.|spol\. s r\. ?o\.)"
+    r".+?\s(?:(?:GmbH|Ges\.? ?m\.? ?b\.? ?H\.?)(?: ?[&+] ?Co\.?(?: ?KG)?)?|SE & Co\.? ?KG|AG|KG|AB|A/S|AS|ApS"
+    r"|Oyj?|Ltd\.?|Limited|Inc\.?|[BN]\.?V\.?|ASA|SIA|UAB|OÜ|OG|LLC|LLP|BVBA|SPRL|SASU|EURL|[EO]?OOD"
+    r"|(?:Kft|Zrt|Lda|Corp)\.?|(?i:plc|a\.s\.|d\.d\.)|S\.?[AL]\.?U\.?"
+    r"|(?i:s\.n\.c\.|sp\. ?[jk]\.|spol\. s r\. ?o\.)"
     r"|(?i:S\.?p\.?A\.?|S\.?r\.?l\.?|S\.?A\.?R\.?L\.?|Sp\. ?z o\.\s?o\.|s\.r\.o\.|d\.o\.o\.)|S\.?A\.?S\.?|S\.?[AL]\.?)"
     r"(?![\w/])"
 )

@@ -16,9 +16,15 @@ def read_holder(cover: list[str]) -> str | None:
     if _is_label(values[0]) or (stands_alone and follows_label):
         return _among(values)
     company = words.COMPANY.match(values[0])
-    name = company[0] if company else values[0].split(",")[0]
+    name = company[0] if company else _before_label(values[0]).split(",")[0]
     # Without a legal form, nothing shows where a name ends that runs on into its address.
     return None if not company and words.ADDRESS.search(name) else name
+
+
+def _before_label(text: str) -> str:
+    """The label in a second language may stand in the line below the first, and be read after the name."""
+    label = words.HOLDER.search(text)
+    return text[: label.start()].strip() if label and text[label.start() - 1] == " " else text
 
 
 def _among(values: list[str]) -> str | None:

@@ -23,6 +23,7 @@ KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_le
 _LETTERS = re.compile(r"\b[BHWbhw](?: ?[x×/] ?[A-Za-wyz])+(?![\w{])")
 _COUNT = re.compile(r"\d\d?(?: ?\+ ?\d\d?)?")
 _FORCE_UNIT = re.compile(r" [\[(](?:kN|daN|N)[\])]$")
+_IN_CELL = re.compile(r"\d ?(kN|daN|N)$")
 _NO_PART_OF_SYMBOL = re.compile(r"\^\S*|\(?\bmm\b\)?|\[mm\]|(?i:min ?- ?max)|(?<=[A-Z])_\{(?=\d\})|(?<=[A-Z]_\{\d)\}")
 
 
@@ -65,6 +66,7 @@ def columns_of(header: list[Cells], body: list[Cells], table: RawTable, context:
     corners, whole = _corners(header, forms), whole_rows(body)
     for col, column in enumerate(columns):
         _read_labels(column, corners, beside, table, context)
+        column.labels += _unit_in([row[col].text for row in whole])
         is_named = any(other.quantity == "model" and other.symbol != column.symbol for other in columns[:col])
         column.quantity = _quantity(column, [row[col].text for row in whole], is_named)
     _name_products(columns, whole)
@@ -74,6 +76,12 @@ def columns_of(header: list[Cells], body: list[Cells], table: RawTable, context:
     _pair_counts(columns)
     _name_holes(columns, body)
     return columns
+
+
+def _unit_in(texts: list[str]) -> list[Label]:
+    """The unit of force that stands after every number of a column: `13,3 kN`."""
+    units = {found and found[1] for text in texts if re.search(r"\d", text) for found in [_IN_CELL.search(bare(text))]}
+    return [read_label(f"[{unit}]") for unit in units if unit] if len(units) == 1 else []
 
 
 def _corners(header: list[Cells], forms: list[Form]) -> dict[int, str]:
@@ -182,7 +190,11 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
     if quantity is None and column.terms & FASTENERS and filled and all(map(_COUNT.fullmatch, filled)):
         is_bare = labels[0].facts.keys() <= {"fastener kind"} and not labels[0].terms.isdisjoint(FASTENERS)
         quantity = "n_nails" if is_bare else None
-    if quantity is None and not holds_words and any("nail_diameter" in label.facts for label in labels[:1]):
+    if (
+        quantity is None
+        and not (holds_words or column.keys)
+        and any("nail_diameter" in label.facts for label in labels[:1])
+    ):
         return "nail_length"
     if column.form == "word" and quantity not in (*NAMES, *DIMENSIONS, UNUSED) and not any(map(parse_range, filled)):
         is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)

@@ -45,6 +45,7 @@ _UNIT = re.compile(
 _OTHER_UNIT = re.compile(
     r"(?:[\[(] ?|, (?=\S\S+$))(m|in\.?|inch(?:es)?|kg|kp|t|lbf?s?|kNm|k?N/[^\])]+?|Nm+|MPa) ?(?:[\])]|$)"
 )
+_ARROWS = dict.fromkeys("↓⇓⬇▼", "down") | dict.fromkeys("↑⇑⬆▲", "up")
 _NEWTONS = re.compile(r"\b(kilo-?)?(?:newton|niuton)\w*", re.IGNORECASE)
 _LONG_OR_SHORT = frozenset({"series", "size", "type", "model", "flanges", "blank", "width", "height", "length"})
 """Beside these, `long` and `medium` are no load durations."""
@@ -69,6 +70,7 @@ def read_label(text: str) -> Label:
     plain = _CLAUSE.sub("", TABLE_LABEL.sub("", bare(text)))
     plain = _NEWTONS.sub(lambda unit: "[kN]" if unit[1] else "[N]", plain)
     named = {*terms(SIZED_CODE.sub("", plain)), *_of_symbols(plain), *_of_letter(plain)}
+    named |= {direction for arrow, direction in _ARROWS.items() if arrow in plain}
     if re.fullmatch(r"[A-Z](?: ?[\[(]?mm[\])]?)?", plain):
         named &= {"width", "height"}  # Any other capital is a letter of a drawing.
     facts = {**_choices(plain, named), **_fastening(plain, named), **_numbers(plain, named)}

@@ -11,7 +11,7 @@ from hangerdb.pipeline.tables.columns import Column, pieces_of
 from hangerdb.pipeline.tables.labels import FIELDS, SEVERAL, Label, read_label
 from hangerdb.pipeline.tables.legend import sentences
 from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED, facts_of, quantity_of
-from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens
+from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens, whole_terms
 
 TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm", "model", "width_mm", "height_mm")
 """What must agree between the cells of one row of data."""
@@ -99,10 +99,9 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
     The pieces differ in one dimension, or, if they `may_name` quantities, each names its own.
     """
     for label in labels:
-        pieces = [
-            read_label(f"{piece} nailing" if "nailing" in label.terms else piece)
-            for piece in pieces_of(label.text, count)
-        ]
+        texts = pieces_of(label.text, count)
+        texts = ["header" if "face" in whole_terms(text) and "joist" in label.terms else text for text in texts]
+        pieces = [read_label(f"{text} nailing" if "nailing" in label.terms else text) for text in texts]
         said = [{piece.facts.get(name) for piece in pieces} for name in _CHOICES]
         common = _without_choices(label)
         said += [{quantity_of([piece, common]) for piece in pieces}] * may_name

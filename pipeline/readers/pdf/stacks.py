@@ -91,6 +91,8 @@ def _is_stack(words: list[Word]) -> bool:
 
 def _rows(band: list[Filled], turn: int) -> list[Filled]:
     lines = [find_lines(words) for _, words in band]
+    if len(band) == 2 and (cuts := _between_fields(*lines)):
+        return [cell for (box, _), own in zip(band, lines, strict=True) for cell in _cut(box, own, cuts, turn)]
     longest = max(lines, key=len)
     stacks = [own for own in lines if len(own) >= max(2, len(longest) / 2) and _are_values(own)]
     filled = sum(map(bool, lines))
@@ -103,6 +105,18 @@ def _rows(band: list[Filled], turn: int) -> list[Filled]:
             middles.append(line.baseline - 0.3 * line.size)
     cuts = [round((above + below) / 2, 2) for above, below in pairwise(sorted(middles))]
     return [cell for (box, _), own in zip(band, lines, strict=True) for cell in _cut(box, own, cuts, turn)]
+
+
+def _between_fields(labels: list[Line], values: list[Line]) -> list[float]:
+    """Where to cut a form, such as a cover: above each label that follows a colon or a gap and has a value."""
+    steps = [below.baseline - above.baseline for above, below in pairwise(labels)]
+    starts = [
+        below
+        for above, below, step in zip(labels, labels[1:], steps, strict=False)
+        if (line_text(above).endswith(":") or step > 1.55 * below.size)
+        and any(abs(value.baseline - below.baseline) < 0.3 * below.size for value in values)
+    ]
+    return [round(line.baseline - line.size, 2) for line in starts] if len(starts) > 1 and len(values) > 3 else []
 
 
 def _are_values(lines: list[Line]) -> bool:

@@ -20,8 +20,9 @@ _OTHER_PRODUCT = re.compile(r"[a-z]+ ([A-Z]{2}.*)")
 
 
 def is_meant(found: Interpretation) -> bool:
-    """Whether a table has a column that is meant for capacities, understood or not."""
-    return any(meaning.quantity == CAPACITY for line in found.observations[:40] for meaning, _ in line)
+    """Whether a table has a caption or a column that is meant for capacities, understood or not."""
+    is_announced = any("force unit" in label.facts for label in found.around[:1])
+    return is_announced or any(meaning.quantity == CAPACITY for line in found.observations[:40] for meaning, _ in line)
 
 
 def read(entries: list[Entry], found: Interpretation, context: Context, reading: Reading) -> None:

@@ -59,8 +59,14 @@ def read_series(entries: list[Entry], found: Interpretation, context: Context, r
 
 
 def _blanks(entries: list[Entry]) -> dict[tuple[str, str], str]:
-    """B + 2H of each size, evened out: heights are rounded, and one odd row between equal ones is of their blank."""
-    sizes = list(dict.fromkeys((entry.text("width_mm"), entry.text("height_mm")) for entry in entries))
+    """B + 2H of each size, evened out: heights are rounded, and one odd row between equal ones is of their blank.
+
+    Not so if it has other nails than they, or if that blank has another row of its width.
+    """
+    nails: dict[tuple[str, str], list[str]] = {}
+    for entry in entries:
+        nails.setdefault((entry.text("width_mm"), entry.text("height_mm")), []).append(entry.text("n_h"))
+    sizes = list(nails)
     totals = [b + 2 * h if (b := number(width)) and (h := number(height)) else None for width, height in sizes]
     counts = Counter(filter(None, totals))
     even = [
@@ -69,8 +75,12 @@ def _blanks(entries: list[Entry]) -> dict[tuple[str, str], str]:
     ]
     usual, times = Counter(even).most_common(1)[0]
     for index, (above, own, below) in enumerate(zip([None, *even], even, [*even[1:], None], strict=False)):
-        if own not in (above, below):
-            even[index] = usual if 4 * times > 3 * len(even) else above if above and above == below else own
+        meant = usual if 4 * times > 3 * len(even) else above if above and above == below else own
+        if own not in (above, below) and meant != own:
+            theirs = [size for size, blank in zip(sizes, even, strict=True) if blank == meant]
+            is_new_width = all(width != sizes[index][0] for width, _ in theirs)
+            is_alike = any(nails[size] == nails[sizes[index]] for size in theirs)
+            even[index] = meant if is_new_width and is_alike and (not own or counts[own] < 2) else own
     return {size: show(total) for size, total in zip(sizes, even, strict=True) if total}
 
 

@@ -4,6 +4,7 @@ import csv
 from datetime import date
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from hangerdb.pipeline.identity.dates import find_dates
 from hangerdb.pipeline.identity.identify import identify
@@ -231,6 +232,24 @@ def test_a_holder_in_one_line_with_the_address(identified, entry, holder):
         f"Europeisk teknisk bedømmelse ETA-31/0042 | utstedt den 4. mars 2031 | Produsent: {entry} | Produksjonssted: A"
     )
     assert identified(cover) == Identity(ETA, ISSUED, holder)
+
+
+def test_a_cover_in_two_boxes_side_by_side(tmp_path):
+    entries = [
+        ("Assessment Body:", ["Example Institute AB"]),
+        ("Trade name:", ["NB joist hangers"]),
+        ("Manufacturer:", ["Nordbeslag AB", "Example Road 5"]),
+        ("Manufacturing plant:", ["Plant 2"]),
+    ]
+    canvas = Canvas(str(tmp_path / "cover.pdf"))
+    canvas.drawString(60, 760, "European Technical Assessment ETA-31/0042 of 2031/03/04")
+    canvas.grid([55, 240, 500], [720, 540])
+    for row, (label, lines) in enumerate(entries):
+        canvas.drawString(60, 700 - 40 * row, label)
+        for index, line in enumerate(lines):
+            canvas.drawString(250, 700 - 40 * row - 14 * index, line)
+    canvas.save()
+    assert identify(read_document(tmp_path / "cover.pdf"), {}).holder == "Nordbeslag AB"
 
 
 def test_a_title_below_the_entries(identified):

@@ -21,6 +21,7 @@ from hangerdb.pipeline.tables.quantities import quantity_of
         ("siła skierowana w dół", "down"),
         ("verso l'alto", "up"),
         ("zijdelings", "lateral"),
+        ("F_{Z,Rk} ↑", "up"),
         ("Widths up to 80 mm", None),
         ("R_{2,k}", None),
     ],

@@ -42,7 +42,7 @@ def test_a_name_may_spell_a_word(load, name):
 
 
 def test_a_medium_series_is_no_load_duration(load):
-    loaded = load(CAPTION, [["Model", "Medium series, downward"], *(row[:2] for row in TWO)])
+    loaded = load(CAPTION, [["", "Medium series"], ["Model", "Downward [kN]"], *(row[:2] for row in TWO)])
     assert values(loaded, "duration") == [(None, 14.2), (None, 18.6)]
 
 
@@ -59,6 +59,16 @@ def test_two_sentences_say_what_brackets_mean(load, note):
         load(CAPTION, [*rows, ["FJ 80/150", "20 + 12 (10 + 8)", "18,6 (10,3)"]], note), "nailing", "n_h", "n_j"
     )
     assert {("full", 16, 10, 14.2), ("partial", 8, 6, 8.1)} <= set(found)
+
+
+def test_the_unit_may_stand_in_each_cell(load):
+    rows = [["Model", "Downward"], ["FJ 60/130", "14,2 kN"], ["FJ 80/150", "18,6 kN"]]
+    assert values(load("Table 1: Characteristic capacities of the joist hangers", rows)) == [(14.2,), (18.6,)]
+
+
+def test_lengths_of_nails_as_headings(load):
+    loaded = load(f"{CAPTION}, downward", [["Model", "Nail Ø4,0 mm, length", ""], ["", "40 mm", "60 mm"], *TWO])
+    assert values(loaded, "fastener")[:2] == [("4.0x40", 14.2), ("4.0x60", 8.1)]
 
 
 def test_steel_grades_and_packing_are_no_hangers(load):

@@ -86,6 +86,14 @@ def test_blank_follows_from_the_sizes(load):
     assert "blank_not_stated" in loaded.rules
 
 
+def test_sizes_of_several_blanks_in_the_order_of_their_widths(load):
+    sizes = [(260, 40), (320, 44), (320, 50), (260, 60), (320, 60), (380, 60), (320, 70)]
+    rows = [[str(invented.truth(*size, "full")[name]) for name in (*SIZES, *FACTORS)] for size in sizes]
+    loaded = load("Table 1: Joist hangers, full nailing", [["B", "H", "nH", "nJ", "kH,1", "kH,2", "e1", "e2"], *rows])
+    assert sorted(loaded.rows("form_factors", "blank_mm", "width_mm")) == sorted(sizes)
+    assert loaded.rules == {"blank_not_stated"}
+
+
 def test_labels_between_the_rows_change_the_blank(load):
     header, first = side_by_side()[:2], side_by_side()[2:]
     empty = [""] * 12
