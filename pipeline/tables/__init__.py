@@ -1,6 +1,8 @@
 """From raw tables to records: one interpreter reads every pivot table, and special readers the few that are none."""
 
+import os
 from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from hangerdb.pipeline.model import Cell, RawDocument, RawTable
 from hangerdb.pipeline.numbers import number
@@ -21,6 +23,8 @@ from hangerdb.pipeline.tables.special import (
     width_grid,
 )
 
+_Found = TypeVar("_Found")
+
 SPECIAL: dict[str, Callable[[RawTable, Context], Reading | None]] = {
     module.__name__.rpartition(".")[2]: module.read
     for module in (printed_twice, fasteners, width_grid, equation_summary, other_names, nail_patterns, fire_grid)
@@ -35,7 +39,7 @@ def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
     interpreted = [found for _, found in read if isinstance(found, Interpretation)]
     series = [entry for found in interpreted for entry in found.entries if is_of_series(entry)]
     context.memory["thicknesses"] = set(filter(None, map(number, {entry.text("thickness_mm") for entry in series})))
-    readings = [_with_records(name, found, context, bool(series)) for name, found in read]
+    readings = [_guarded(_with_records, name, found, context, bool(series)) for name, found in read]
     doubts.drop_contradictions([reading for _, reading in readings], context)
     for table, (name, reading) in zip(document.tables, readings, strict=True):
         if reading.refused is not None:
@@ -56,16 +60,29 @@ def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
 def _read(context: Context) -> Iterator[tuple[str, Reading | Interpretation]]:
     before: Interpretation | None = None
     for table in context.document.tables:
-        special = ((name, reader(table, context)) for name, reader in SPECIAL.items())
-        name, reading = next(((name, reading) for name, reading in special if reading), ("aside", None))
-        if reading := reading or ignored.as_furniture(table):
-            context.previous = context.previous if reading.ignored else name
-            yield name, reading
-        else:
-            is_open = context.previous == interpreter.NAME and before and (before.entries or not before.part.body)
-            before = interpret(table, context, before if is_open else None)
-            context.previous = interpreter.NAME
-            yield interpreter.NAME, before
+        name, found = _guarded(_read_one, table, context, before)
+        before = found if isinstance(found, Interpretation) else before
+        context.previous = context.previous if isinstance(found, Reading) and found.ignored else name
+        yield name, found
+
+
+def _read_one(table: RawTable, context: Context, before: Interpretation | None) -> tuple[str, Reading | Interpretation]:
+    special = ((name, reader(table, context)) for name, reader in SPECIAL.items())
+    name, reading = next(((name, reading) for name, reading in special if reading), ("aside", None))
+    if reading := reading or ignored.as_furniture(table):
+        return name, reading
+    is_open = context.previous == interpreter.NAME and before and (before.entries or not before.part.body)
+    return interpreter.NAME, interpret(table, context, before if is_open else None)
+
+
+def _guarded(step: Callable[..., tuple[str, _Found]], *arguments: object) -> tuple[str, _Found | Reading]:
+    """A fault of the program costs the table at which it shows, and not the document."""
+    try:
+        return step(*arguments)
+    except (LookupError, ValueError, ArithmeticError, StopIteration) as error:
+        if os.environ.get("HANGERDB_DEBUG"):
+            raise
+        return "fault", Reading(refused=f"hangerdb failed on this table ({error!r}). Please report it.")
 
 
 def _with_records(

@@ -67,6 +67,11 @@ def is_ditto(text: str) -> bool:
     return bool(_DITTO.fullmatch(text))
 
 
+def is_filled(text: str) -> bool:
+    """Whether a cell holds more than a dash or specks."""
+    return form_of(text) not in ("empty", "dash")
+
+
 def column_numbers(rows: Iterable[Cells], col: int) -> list[float]:
     """The numbers in one column."""
     return [value for row in rows if (value := number(row[col].text)) is not None]

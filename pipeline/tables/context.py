@@ -105,7 +105,7 @@ class Context:
         words = tokens(own.text)
         is_open = not own.is_known or (bool(words) and len(words[-1]) <= 2 and not own.facts.keys() - {"length unit"})
         is_open = is_open or (bool(own.terms) and own.terms <= {"min", "max", "standard", "total", "reduced"})
-        if not (self.reads_prose and is_open) or own.terms & _FIXED_SYMBOLS or form_of(own.text) != "word":
+        if not (self.reads_prose and is_open and words) or own.terms & _FIXED_SYMBOLS or form_of(own.text) != "word":
             return []
         if (own.text, table.number) not in self._defined:
             near = [*self.notes(table), *reversed(table.before[-8:]), *self._legend_lines]

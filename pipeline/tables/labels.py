@@ -8,10 +8,21 @@ from functools import lru_cache
 from hangerdb.pipeline.numbers import bare
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
 from hangerdb.pipeline.tables.names import NAIL_SIZE, SHANKS, SIZED_CODE, nail_name
-from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, DURATIONS, after, one_of, terms, tokens, whole_terms
+from hangerdb.pipeline.tables.vocabulary import (
+    DIRECTIONS,
+    DURATIONS,
+    after,
+    mentions,
+    one_of,
+    terms,
+    tokens,
+    whole_terms,
+)
 
 SEVERAL = "|"
 """Stands between the values of a fact, where a label names more than one."""
+FOR = " for "
+"""Stands in the name of a fact that holds for one nailing: `n_h for full`."""
 FORCES = ("kN", "N", "daN")
 FASTENERS = frozenset({"nail", "screw", "bolt", "anchor", "fastener"})
 FIELDS = {
@@ -28,6 +39,7 @@ FORCE_SYMBOL = re.compile(
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _EQUALS = re.compile(
     rf"(?<![^\W_])([^\W\d_](?:_\{{[^}}]*\}}|[\w,]*| [A-Z1](?:[,.] ?\d)?)) ?[=:≥] ?({_NUMBER})(?! ?[x×])"
+    rf"(?: ?[/(] ?({_NUMBER})(?! ?[x×\d]))?"
 )
 _WIDTHS = re.compile(r"(\d+) ?(?:mm)? ?(?:≤|<=)(\D{1,20})(?:≤|<=) ?(\d+)")
 _BLANK_AFTER = re.compile(r"(?:\W*[^\W\d]+){0,3}?\W*(\d{3,4})(?![\d.,]\d|\d)")
@@ -83,7 +95,7 @@ def read_label(text: str) -> Label:
         named = named - {"capacity", "undefined"} | {"other_subject"}
     elif "force unit" in facts and plain != "N":
         named.add("capacity")
-    named -= {term for term, name in FIELDS.items() if name in facts}
+    named -= {term for term, name in FIELDS.items() if name in facts or f"{name}{FOR}full" in facts}
     if facts.keys() & {"n_nails", "n_bolts"}:
         named -= {"count", "holes"}
     return Label(text, frozenset(named), facts, is_known)
@@ -184,9 +196,7 @@ def _numbers(text: str, named: set[str]) -> dict[str, str]:
         "thickness_mm": thicknesses[0] if len(thicknesses) == 1 and not named & {*FASTENERS, "diameter"} else None,
         "density_kg_m3": densities.pop() if len(densities) == 1 else None,
     }
-    for symbol, value in _EQUALS.findall(text):
-        if term := next((term for term in FIELDS if term in whole_terms(symbol)), None):
-            found[FIELDS[term]] = value
+    found |= _stated_values(text)
     for term in named & {"width", "height"}:
         if value := re.match(rf" ?({_NUMBER}) ?mm", after(text, term) or ""):
             found[FIELDS[term]] = value[1]
@@ -194,6 +204,21 @@ def _numbers(text: str, named: set[str]) -> dict[str, str]:
         if "width" in terms(symbol):
             found |= {"width_min_mm": low, "width_max_mm": high}
     return {name: value for name, value in found.items() if value}
+
+
+def _stated_values(text: str) -> dict[str, str | None]:
+    """`n_H = 16`. Two values of one symbol count only if each has its nailing: `n_H = 16 / 8 (full / partial)`."""
+    said: dict[str, list[str]] = {}
+    for symbol, *values in _EQUALS.findall(text):
+        if term := next((term for term in FIELDS if term in whole_terms(symbol)), None):
+            said.setdefault(FIELDS[term], []).extend(filter(None, values))
+    nailings = list(dict.fromkeys(each.term for each in mentions(text) if each.term in ("full", "partial")))
+    found: dict[str, str | None] = {}
+    for name, values in said.items():
+        found[name] = values[0] if len(set(values)) == 1 else None
+        if not found[name] and len(values) == len(nailings):
+            found |= {f"{name}{FOR}{nailing}": value for nailing, value in zip(nailings, values, strict=True)}
+    return found
 
 
 def _blank_in(text: str) -> str | None:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from hangerdb.pipeline.model import Cell, RawTable
 from hangerdb.pipeline.numbers import number
 from hangerdb.pipeline.records import Field, Remark
-from hangerdb.pipeline.tables.cells import BodyRow, form_of, values_in
+from hangerdb.pipeline.tables.cells import BodyRow, form_of, is_filled, values_in
 from hangerdb.pipeline.tables.columns import KEYS, Column
 from hangerdb.pipeline.tables.context import Context
 from hangerdb.pipeline.tables.labels import Label, read_label
@@ -165,7 +165,7 @@ class Observer:
         meanings = tuple(meaning for meaning, _ in line)
         groups, doubts = _grouped(meanings)
         for index, doubt in doubts:
-            if form_of(line[index][1].text) not in ("empty", "dash"):
+            if is_filled(line[index][1].text):
                 self.doubts[doubt or _conflict(meanings[index], columns, line[index][1])] = None
         for lead, places, cols in groups:
             fields = {
@@ -213,7 +213,7 @@ def _joined(name: str, line: Line, indices: list[int]) -> Field:
     if len(indices) == 1:
         is_converted = name.endswith(("_kn", "_mm")) and number(first.text)
         return Field(f"{first.text} {meaning.unit}", first.cell) if is_converted and first.text[-1:] != "N" else first
-    texts = [line[index][1].text for index in indices if form_of(line[index][1].text) not in ("empty", "dash")]
+    texts = [line[index][1].text for index in indices if is_filled(line[index][1].text)]
     if name in COUNTS:
         return Field(f"{sum(filter(None, map(number, texts))):g}", first.cell)
     texts = [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from hangerdb.pipeline.tables.labels import FASTENERS, FIELDS, SEVERAL, Label
+from hangerdb.pipeline.tables.labels import FASTENERS, FIELDS, FOR, SEVERAL, Label
 
 CAPACITY = "value_kn"
 FACTORS = frozenset({"k_h1", "k_h2", "e1_mm", "e2_mm", "n_j_ef1", "n_j_ef2"})
@@ -88,7 +88,11 @@ def _qualified(quantity: str, named: frozenset[str]) -> str:
 
 def facts_of(labels: Sequence[Label]) -> dict[str, str]:
     """What the nearest label says of each thing. Under `Screws`, only a caption's screw counts."""
-    facts = {name: value for label in reversed(labels) for name, value in label.facts.items()}
+    nailing = next((label.facts["nailing"] for label in labels if "nailing" in label.facts), "")
+    own = (
+        (name.removesuffix(FOR + nailing), value) for label in reversed(labels) for name, value in label.facts.items()
+    )
+    facts = {name: value for name, value in own if FOR not in name}
     for name, kind, fits in (("fastener", "fastener kind", _is_fastener), ("timber", "timber kind", _is_timber)):
         facts.pop(name, None)
         wanted = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from hangerdb.pipeline.model import RawDocument, RawTable
 from hangerdb.pipeline.readers.outline import TABLE_LABEL
-from hangerdb.pipeline.tables.labels import FORCE_SYMBOL, SEVERAL, Label, read_label, symbol_index
+from hangerdb.pipeline.tables.labels import FOR, FORCE_SYMBOL, SEVERAL, Label, read_label, symbol_index
 from hangerdb.pipeline.tables.legend import NOTE, sentences
 from hangerdb.pipeline.tables.vocabulary import terms
 
@@ -59,7 +59,7 @@ def condition(sentence: str) -> Label | None:
     if not (is_statement or is_list) or named & _NOT_OF_ALL or _EQUATION.search(sentence):
         return None
     label = read_label(sentence)
-    facts = {name: value for name, value in label.facts.items() if name in CONDITIONS}
+    facts = {name: value for name, value in label.facts.items() if name.partition(FOR)[0] in CONDITIONS}
     if SEVERAL in facts.get("basis", "") or facts.get("basis") == "other_value":
         del facts["basis"]
     if _defines(sentence) or SEVERAL in facts.get("direction", "") or not named & {"value", "capacity"}:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from hangerdb.pipeline.numbers import bare, first_number, is_dash, number, show
 from hangerdb.pipeline.records import Field, Record, Remark
-from hangerdb.pipeline.tables.cells import FIGURES, form_of, nail_count, stated
+from hangerdb.pipeline.tables.cells import FIGURES, form_of, is_filled, nail_count, stated
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
 from hangerdb.pipeline.tables.kinds.products import articles, design_of, ends, is_range, names_of, picked
@@ -142,9 +142,11 @@ def _size(entry: Entry, name: Field, context: Context) -> dict[str, Field] | Non
     label = context.outline.families.size_in(product_name(printed.text, squeezed=True))
     blank = picked(entry, "blank_mm")
     fields = stated(variant=variant_in(bare(name.text)))
-    if label and (label[0].isdigit() or not blank):
+    if is_filled(label) and (label[0].isdigit() or not blank):
         return fields | {"label": Field(label, printed.cell)} | blank
-    if entry.text("blank_mm") and ("blank_mm" in {*entry.cols, *entry.lead.case} or "k_h1" not in entry.cols):
+    if is_filled(entry.text("blank_mm")) and (
+        "blank_mm" in {*entry.cols, *entry.lead.case} or "k_h1" not in entry.cols
+    ):
         return fields | {"label": blank["blank_mm"]}
     if (height := number(entry.text("height_mm"))) and (widths := ends(entry, "width")):
         band = "-".join(dict.fromkeys(bare(field.text).replace(" ", "") for field in widths.values()))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from hangerdb.pipeline.numbers import bare, is_dash, number, parse_range, show
 from hangerdb.pipeline.records import Field
-from hangerdb.pipeline.tables.cells import stated
+from hangerdb.pipeline.tables.cells import is_filled, stated
 from hangerdb.pipeline.tables.context import Context
 from hangerdb.pipeline.tables.interpreter import Interpretation
 from hangerdb.pipeline.tables.labels import read_label
@@ -63,8 +63,8 @@ def names_of(entries: Iterable[Entry]) -> list[Field | None]:
     names: list[tuple[Field | None, str]] = []
     sizes: dict[str | None, set[str]] = {}
     for entry in entries:
-        parts = [field for field in picked(entry, "model", "size").values() if field.text]
-        parts = parts or [field for field in picked(entry, "article_numbers").values() if field.text]
+        parts = [field for field in picked(entry, "model", "size").values() if is_filled(field.text)]
+        parts = parts or [field for field in picked(entry, "article_numbers").values() if is_filled(field.text)]
         parts = parts[-1:] if parts and parts[-1].text.startswith(parts[0].text) else parts
         name = Field(" ".join(product_name(part.text) for part in parts), parts[0].cell) if parts else None
         names.append((name, size_text(entry)))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hangerdb.pipeline.numbers import SLACK_MM, bare, first_number, is_dash, number, parse_range
 from hangerdb.pipeline.records import Field, Record, Remark
-from hangerdb.pipeline.tables.cells import stated
+from hangerdb.pipeline.tables.cells import is_filled, stated
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
 from hangerdb.pipeline.tables.kinds.products import articles, described, design_of, ends, is_range, names_of, picked
@@ -121,7 +121,7 @@ def _sizes(
     ]
     uses = Counter(name for name, _ in set(rows))
     for entry, (_, cell), (name, span) in zip(entries, keys, rows, strict=True):
-        if not name:
+        if not is_filled(name):
             reading.remarks.append(entry.row.unread("The row names no size."))
             continue
         family = context.family_of(name, found.table, tuple(found.titles))

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.cells import BodyRow, Cells, numbers_in, used_columns
-from hangerdb.pipeline.tables.columns import Column
+from hangerdb.pipeline.tables.columns import KEYS, Column
 from hangerdb.pipeline.tables.labels import read_label
 from hangerdb.pipeline.tables.mending.regroup import Regrouping
 from hangerdb.pipeline.tables.mending.series import Mender
 from hangerdb.pipeline.tables.mending.shifting import fill_down, unshift
 from hangerdb.pipeline.tables.quantities import CAPACITY, DIMENSIONS, FACTORS, NAMES, UNUSED
 
-PRINTED_ONCE = frozenset({"blank_mm", "joist_flap_mm", "thickness_mm", "e_j0_mm", "n_h", "n_j", "k_h2", *DIMENSIONS})
+PRINTED_ONCE = frozenset({*KEYS - NAMES, "joist_flap_mm", "e_j0_mm", "n_h", "n_j", "k_h2", *DIMENSIONS})
 _SIZE = re.compile(r"(?:H ?= ?)?\d{2,4}(?: ?[-/x×] ?\w+|[a-z])?")
 
 
@@ -28,6 +28,7 @@ def mended_rows(body: list[Cells], columns: Sequence[Column], mended: Regrouping
     body = mended.rejoined(mended.unshifted([column.cells for column in columns], mended.unmerged(mended.once(body))))
     rows = [_aligned(cells, columns) for cells in body]
     _carry_down(rows, columns)
+    fill_down(rows, [0] * (quantities[0] in ("width_mm", "height_mm", "blank_mm")))
     return rows
 
 
@@ -67,8 +68,7 @@ def _by_trend(body: list[Cells], columns: Sequence[Column], remarks: list[tuple[
     words = [col for col, name in of.items() if name in DIMENSIONS]
     is_series = not FACTORS.isdisjoint(of.values())
     if is_series:
-        once = PRINTED_ONCE | ({"width_mm", "height_mm"} if words else set())
-        fill_down(rows, [col for col, name in of.items() if name in once])
+        fill_down(rows, [col for col, name in of.items() if name in PRINTED_ONCE])
     if len(rows) > 2:
         unshift(rows, numeric, sorted({*range(len(columns))} - {*of, *used_columns(body)}), words)
     same = [*words, *(col for col, name in of.items() if name == "blank_mm"), *[c for c in of if of[c] == "n_h"][:1]]

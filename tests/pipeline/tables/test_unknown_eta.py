@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from invented_tables import FACTORS, LANGUAGES, NAILINGS, SIZES, WIDTHS, Loaded, caption, side_by_side
 
 import hangerdb
+from hangerdb.pipeline.tables.interpreter import interpret
 
 LAYOUTS = (side_by_side, invented.interleaved, invented.one_header_row, invented.nailing_column)
 KEYS = ("family", "flanges", "blank_mm", "width_mm", "nailing")
@@ -92,6 +93,45 @@ def test_sizes_of_several_blanks_in_the_order_of_their_widths(load):
     loaded = load("Table 1: Joist hangers, full nailing", [["B", "H", "nH", "nJ", "kH,1", "kH,2", "e1", "e2"], *rows])
     assert sorted(loaded.rows("form_factors", "blank_mm", "width_mm")) == sorted(sizes)
     assert loaded.rules == {"blank_not_stated"}
+
+
+@pytest.mark.parametrize(
+    ("label", "counts"),
+    [
+        ("Full nailing: nH = 16, nJ = 8. Partial nailing: nH = 8, nJ = 4", {("full", 16, 8), ("partial", 8, 4)}),
+        ("nH = 8 / 16, nJ = 4 / 8 (partial / full nailing)", {("full", 16, 8), ("partial", 8, 4)}),
+        ("Blank 320, nH = 16 / 8, nJ = 8 / 4", {("full", None, None), ("partial", None, None)}),
+    ],
+)
+def test_a_label_that_counts_the_nails_of_both_nailings(load, label, counts):
+    columns = [("full", name) for name in SIZES] + list(product(NAILINGS, FACTORS[2:]))
+    rows = [[str(invented.truth(320, width, nailing)[name]) for nailing, name in columns] for width in WIDTHS]
+    header = [
+        ["", "", "Full nailing", *[""] * 3, "Partial nailing", *[""] * 3],
+        ["B", "H", *["kH,1", "kH,2", "e1", "e2"] * 2],
+    ]
+    loaded = load("Table 1: Joist hangers", [*header, [label, *[""] * 9], *rows])
+    assert set(loaded.rows("form_factors", "nailing", "n_h", "n_j")) == counts
+
+
+def test_a_width_that_is_printed_once_for_its_heights(load):
+    sizes = list(product((46, 60), (280, 340, 380)))
+    rows = [[str(invented.truth(blank, width, "full")[name]) for name in (*SIZES, *FACTORS)] for width, blank in sizes]
+    rows = [[row[0] * (index % 3 == 0), *row[1:]] for index, row in enumerate(rows)]
+    loaded = load("Table 1: Joist hangers, full nailing", [["B", "H", "nH", "nJ", "kH,1", "kH,2", "e1", "e2"], *rows])
+    assert sorted(loaded.rows("form_factors", "width_mm", "blank_mm")) == sizes
+    assert loaded.untrue() == {}
+
+
+def test_a_fault_of_the_program_costs_one_table(load, monkeypatch):
+    def fail_at_first(table, *rest):
+        return interpret(table, *rest) if table.number else [][0]
+
+    monkeypatch.delenv("HANGERDB_DEBUG", raising=False)
+    monkeypatch.setattr("hangerdb.pipeline.tables.interpret", fail_at_first)
+    loaded = load(*two_hangers("en", side_by_side))
+    assert loaded.states == ["unrecognised", "loaded"]
+    assert set(loaded.rows("form_factors", "blank_mm")) == {(440,)}
 
 
 def test_labels_between_the_rows_change_the_blank(load):
