@@ -54,6 +54,8 @@ def form_of(text: str) -> Form:
         return "dash"
     if not re.search(r"[^\W_]", bare(text)):
         return "empty"
+    if text.endswith("%"):
+        return "word"
     if values_in(text) and not parse_range(text):
         return "size" if _TIMES.search(text) else "several"
     if parse_range(text) or numbers_in(text) or re.fullmatch(r"\d+\+[\d ]+", text):

@@ -18,6 +18,7 @@ from hangerdb.pipeline.tables.quantities import COUNTS, DIMENSIONS, FACTORS, NAM
 from hangerdb.pipeline.tables.vocabulary import terms
 
 LEAST_BOLT_HOLE_MM = 8
+DEEPEST_SEAT_MM = 110
 KEYS = frozenset({"width_mm", "height_mm", "blank_mm", "density_kg_m3", "nail_length", "thickness_mm", *NAMES})
 """What a figure in a header can stand for."""
 _LETTERS = re.compile(r"\b[BHWbhw](?: ?[x×/] ?[A-Za-wyz])+(?![\w{])")
@@ -71,6 +72,7 @@ def columns_of(header: list[Cells], body: list[Cells], table: RawTable, context:
         column.quantity = _quantity(column, [row[col].text for row in whole], is_named)
     _name_products(columns, whole)
     _weigh_letters(columns)
+    _weigh_depth(columns, body)
     _name_nail_values(columns)
     _pair_ends(columns)
     _pair_counts(columns)
@@ -222,7 +224,14 @@ def _counts_up(texts: list[str]) -> bool:
 
 
 def _name_products(columns: list[Column], rows: Sequence[Cells]) -> None:
-    """Where nothing else names the products, a code such as `SVE300/50` is their name."""
+    """Where nothing else names the products, a code such as `SVE300/50` is their name.
+
+    Where the header names them, its label in the corner is not that of the column below.
+    """
+    if any(column.keys.keys() & {"model", "width_mm"} for column in columns):
+        for col, column in enumerate(columns):
+            if column.quantity in NAMES and column.form == "word" and not any(is_name(row[col].text) for row in rows):
+                column.quantity = None
     if not any(column.quantity in ("model", "description") for column in columns):
         for col, column in enumerate(columns):
             if column.quantity == "article_numbers" and 2 * sum(is_name(row[col].text) for row in rows) > len(rows):
@@ -245,6 +254,14 @@ def _weigh_letters(columns: list[Column]) -> None:
     for left, right in pairwise(columns):
         if left.symbol == "N" and right.symbol in ("N'", "N’", "N′"):
             left.quantity, right.quantity = "n_j", "n_h"
+
+
+def _weigh_depth(columns: list[Column], body: list[Cells]) -> None:
+    """British tables call the height a depth. So it is one where no column is, unless it is the seat's."""
+    if not any((column.quantity or "").startswith(("height", "size")) for column in columns):
+        depths = [col for col, c in enumerate(columns) if c.quantity == "depth_mm" and "bottom_plate" not in c.terms]
+        if len(depths) == 1 and max(column_numbers(body, depths[0]), default=0) > DEEPEST_SEAT_MM:
+            columns[depths[0]].quantity = "height_mm"
 
 
 def _name_nail_values(columns: list[Column]) -> None:

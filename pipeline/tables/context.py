@@ -108,7 +108,12 @@ class Context:
         if not (self.reads_prose and is_open and words) or own.terms & _FIXED_SYMBOLS or form_of(own.text) != "word":
             return []
         if (own.text, table.number) not in self._defined:
-            near = [*self.notes(table), *reversed(table.before[-8:]), *self._legend_lines]
+            siblings = [other for other in self.document.tables[table.number :][:6] if other.headings == table.headings]
+            near = [
+                *(line for other in siblings for line in self.notes(other)),
+                *reversed(table.before[-8:]),
+                *self._legend_lines,
+            ]
             spelt = bare(own.text).split()
             longer = {cell.text for cell in table.cells[:60] if cell.text.endswith(f" {spelt[0]}")}
             for label in longer:  # What is said of `Pattern B` is not said of `B`.
@@ -132,7 +137,8 @@ class Context:
 
     def footnotes(self, text: str, table: RawTable) -> list[Label]:
         """The conditions in the footnotes that a text points to."""
-        return conditions_in([note for _, note in self.marked(text, table)]) if self.reads_prose else []
+        notes = [note for _, note in self.marked(text, table)] if self.reads_prose else []
+        return conditions_in([*(note.partition(":")[0] for note in notes if ":" in note), *notes])
 
     def marked(self, text: str, table: RawTable) -> list[tuple[str, str]]:
         """Each footnote mark on a text, with the first note of that mark after the table."""

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.numbers import bare, number
@@ -49,7 +50,7 @@ def drop_contradictions(readings: list[Reading], context: Context) -> None:
 
     A single one is a misprint, of which the lower value is used and doubted.
     """
-    alike: dict[object, list[Record]] = {}
+    alike: dict[tuple[str | None, ...], list[Record]] = {}
     for record in (record for reading in readings for record in reading.records if "value_kn" in record.fields):
         if record.kind == "capacity":
             key = tuple(record.fields[name].text if name in record.fields else None for name in _KEYS)
@@ -57,6 +58,10 @@ def drop_contradictions(readings: list[Reading], context: Context) -> None:
             is_one_product = context.reads_prose and width == record.fields.get("width_max_mm", Field("")).text
             key += (None if is_one_product and number(width) else width,)
             alike.setdefault(key, []).append(record)
+    at = _KEYS.index("nailing")
+    for key, records in alike.items():  # A value for no nailing, beside one for full nailing, has lost its label.
+        if key[at] is None and context.reads_prose and (full := alike.get((*key[:at], "full", *key[at + 1 :]))):
+            records += [replace(record, table=-1) for record in full]
     differing = [
         records for records in alike.values() if len({number(r.fields["value_kn"].text) for r in records} - {None}) > 1
     ]

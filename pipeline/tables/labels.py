@@ -33,7 +33,8 @@ FIELDS = {
 """The terms to which a label can give a value, as in `n_H = 16`, with their fields."""
 
 FORCE_SYMBOL = re.compile(
-    r"(?<![^\W_])([FRNV])(?:_\{([^}]*)\}|_([\w,]+)|( ?\d(?:/\d)?[,.] ?R?[kd]|\d(?:/\d)?|(?:[a-zA-Z]{1,5},)?R?[kd]))"
+    r"(?<![^\W_])([FRNV]|[HLPQSTU](?=_\{R?[kd]\}))"
+    r"(?:_\{([^}]*)\}|_([\w,]+)|( ?\d(?:/\d)?[,.] ?R?[kd]|\d(?:/\d)?|(?:[a-zA-Z]{1,5},)?R?[kd]))"
     r"(?![^\W_]|[.,]\d)"
 )
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -200,6 +201,8 @@ def _numbers(text: str, named: set[str]) -> dict[str, str]:
     for term in named & {"width", "height"}:
         if value := re.match(rf" ?({_NUMBER}) ?mm", after(text, term) or ""):
             found[FIELDS[term]] = value[1]
+        elif before := [size for size, word in _WITH_WORD.findall(text) if term in terms(word) and len(word) > 2]:
+            found[FIELDS[term]] = before[0] if len(before) == 1 and re.search(rf"{before[0]} ?mm", text) else None
     for low, symbol, high in _WIDTHS.findall(text):
         if "width" in terms(symbol):
             found |= {"width_min_mm": low, "width_max_mm": high}

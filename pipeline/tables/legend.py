@@ -82,7 +82,7 @@ def _directions_in(sentence: str) -> Iterator[tuple[str, str]]:
         yield from zip(keys, directions, strict=True)
         return
     for clause in sentence.split(";"):
-        symbols = [symbol for symbol in FORCE_SYMBOL.finditer(clause) if symbol_index(symbol)]
+        symbols = [symbol for symbol in FORCE_SYMBOL.finditer(clause) if force_key(symbol)]
         edges = [0, *(edge for symbol in symbols for edge in symbol.span()), len(clause)]
         words = [clause[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
         is_before = bool(_directions(words[0])) and not _directions(words[-1])  # `uplift (F2)`
@@ -95,7 +95,7 @@ def _directions_in(sentence: str) -> Iterator[tuple[str, str]]:
 
 
 def _keys(text: str) -> list[str]:
-    return list(dict.fromkeys(force_key(symbol) for symbol in FORCE_SYMBOL.finditer(text) if symbol_index(symbol)))
+    return list(dict.fromkeys(filter(None, map(force_key, FORCE_SYMBOL.finditer(text)))))
 
 
 def _directions(text: str) -> list[str]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from hangerdb.pipeline.model import Cell
 from hangerdb.pipeline.records import Field
 from hangerdb.pipeline.tables.columns import Column, pieces_of
-from hangerdb.pipeline.tables.labels import FIELDS, SEVERAL, Label, read_label
+from hangerdb.pipeline.tables.labels import FASTENERS, FIELDS, SEVERAL, Label, read_label
 from hangerdb.pipeline.tables.legend import sentences
 from hangerdb.pipeline.tables.quantities import CAPACITY, FACTORS, UNUSED, facts_of, quantity_of
-from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens, whole_terms
+from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, one_of, terms, tokens
 
 TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm", "model", "width_mm", "height_mm")
 """What must agree between the cells of one row of data."""
@@ -100,7 +100,8 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
     """
     for label in labels:
         texts = pieces_of(label.text, count)
-        texts = ["header" if "face" in whole_terms(text) and "joist" in label.terms else text for text in texts]
+        texts = ["height" if "depth" in terms(text) and "width" in label.terms else text for text in texts]
+        texts = _with_other_member(texts) if label.terms & {"count", *FASTENERS} else texts
         pieces = [read_label(f"{text} nailing" if "nailing" in label.terms else text) for text in texts]
         said = [{piece.facts.get(name) for piece in pieces} for name in _CHOICES]
         common = _without_choices(label)
@@ -109,14 +110,25 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
         if is_coded or any(len(each - {None}) == count for each in said):
             return [[piece, common] for piece in pieces]
         if count == 2 and "brackets" in terms(label.text) and label.facts:
-            return [[], [Label(label.text, frozenset(), label.facts)]]
+            other = {"full": "partial", "partial": "full"}.get(label.facts.get("nailing", ""))
+            return [[read_label(other)] if other else [], [Label(label.text, frozenset(), label.facts)]]
     return []
+
+
+def _with_other_member(pieces: list[str]) -> list[str]:
+    """Of two counts, one is the header's if the other is the joist's: `face + joist`."""
+    members = [one_of(piece, "header", "joist") for piece in pieces]
+    if len(pieces) != 2 or members.count(None) != 1:
+        return pieces
+    return [member or ("header" if "joist" in members else "joist") for member in members]
 
 
 def _parts_by_sentence(lines: list[str], column: Column, count: int) -> list[list[Label]]:
     """`The first value is for full nailing, that in brackets for partial`, or `Number is header + joist`."""
     said = [sentence for line in lines for sentence in sentences(line)]
-    halves = [next((each for each in said if term in terms(each)), "") for term in ("no_brackets", "brackets")]
+    clauses = [clause for sentence in said for clause in sentence.split("; ")]
+    sides = ({"no_brackets", "first"}, {"brackets", "second"})
+    halves = [next((clause for clause in clauses if side & terms(clause)), "") for side in sides]
     for sentence in [" ".join(halves)] * (all(halves) and halves[0] != halves[1]) + said:
         named = terms(sentence)
         if "alters" not in named and (choices := _choices_in_order(sentence, count)):

@@ -64,6 +64,14 @@ def is_name(text: str) -> bool:
     return terms(SIZED_CODE.sub("", plain).replace("-R ", " ")) <= {"hanger", "type", "model"}
 
 
+def name_in(heading: str) -> str | None:
+    """The one product that a sub-heading is about: `Type FJ 60/130 (60 mm wide)`."""
+    codes = [code for code in SIZED_CODE.findall(heading) if is_name(code)]
+    if len(codes) == 1 and not (heading.startswith(codes[0]) and is_name(heading)):
+        return str(codes[0])
+    return heading if is_name(heading) else None
+
+
 def names_in(text: str) -> list[str]:
     """Each product of a cell that lists several of one kind: `LB 45x135, LB-R 45x135`."""
     names = re.split(r"(?<=\d)(?:[,;] | / | & | [a-z]{2,3} | )(?=[A-Z]{2}[A-Z-]* ?\d)", text)

@@ -14,15 +14,18 @@ from hangerdb.pipeline.tables.columns import KEYS, Column
 from hangerdb.pipeline.tables.context import Context
 from hangerdb.pipeline.tables.labels import Label, read_label
 from hangerdb.pipeline.tables.meaning import CONDITIONS, TELLING, Doubt, Meaning, Stub, meanings_of
-from hangerdb.pipeline.tables.names import is_name
+from hangerdb.pipeline.tables.names import name_in
 from hangerdb.pipeline.tables.quantities import CAPACITY, COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
+from hangerdb.pipeline.tables.vocabulary import tokens
 
 Line = list[tuple[Meaning, Field]]
 """The observations of one size: a row, or in a turned table a column."""
 Group = tuple[Meaning, dict[str, list[int]], dict[str, list[int]]]
 """The observation that leads an entry, and where each of the entry's quantities stands in the line and in the table."""
 _STORED = (None, "kN", "mm")
+_UNITS = re.compile(r"k?N|daN|[mc]m|pcs")
 _TWO_PAIRS = re.compile(r"[\d.,]+ ?(?:[+/] ?[\d.,]+ ?\(|\+ ?[\d.,]+ ?/ ?[\d.,]+ ?\+)")
+_MEMBERS = frozenset({"header", "joist"})
 _PLACES = frozenset({"top", "face", "sides", "bottom"})
 
 
@@ -104,7 +107,7 @@ class Observer:
 
     def _subheadings(self, cells: list[Cell]) -> Stub:
         labels = [label for cell in reversed(cells) for label in self.context.read(cell.text, self.table)]
-        named = [Label(cell.text, frozenset(), {"model": cell.text}) for cell in cells[-1:] if is_name(cell.text)]
+        named = [Label(name, frozenset(), {"model": name}) for cell in cells[-1:] if (name := name_in(cell.text))]
         quantity = quantity_of(labels)
         return Stub(
             [*named, *labels], quantity if quantity in (CAPACITY, *FACTORS) else None, [], next(iter(cells), None)
@@ -116,6 +119,8 @@ class Observer:
         for col in reversed(stub_columns):
             text, cell = row.fields[col]
             read = self.context.read(text, self.table, columns[col].terms) if form_of(text) != "dash" else []
+            is_case = columns[col].quantity in ("direction", "nailing")
+            read = [replace(label, terms=label.terms - _MEMBERS) for label in read] if is_case else read
             labels += read
             if columns[col].quantity == "fastener":
                 labels += [Label(each.text, each.terms & {"nail", "screw"}, each.facts) for each in columns[col].labels]
@@ -202,7 +207,14 @@ def _stub_columns(rows: list[BodyRow], columns: Sequence[Column], read: Callable
         is_said = any(label.facts or label.terms & {"capacity", "total"} for label in said) or bool(measures)
         is_said = is_said or (column.quantity is None and any(read(label.text)[0].facts for label in said[:4]))
         is_before = col < last and (is_turned or (not column.is_lettered and "other_subject" not in column.terms))
-        if (column.quantity in DIMENSIONS and is_own) or (column.quantity is None and is_before and is_said):
+        is_units = any("force unit" in label.facts for label in said) and not any(
+            tokens(_UNITS.sub("", label.text)) for label in said
+        )
+        if (
+            is_units
+            or (column.quantity in DIMENSIONS and is_own)
+            or (column.quantity is None and is_before and is_said)
+        ):
             found.append(col)
     return found
 

@@ -57,7 +57,7 @@ def _quantity(named: frozenset[str]) -> str | None:
         return _SYMBOLS[min(symbols)]
     if "capacity" in named:
         return CAPACITY
-    if named >= {"width", "height"}:
+    if "width" in named and named & {"height", "depth"}:
         return "size"
     if measure := next((name for term, name in _MEASURES.items() if term in named), None):
         return UNUSED if named & {"header", "deviation"} else measure
