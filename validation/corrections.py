@@ -19,8 +19,8 @@ from hangerdb.validation.rows import Finding, Row, Rows, Value
 from hangerdb.validation.schemas import DATA_TABLES
 from hangerdb.validation.typed import column_of, is_count
 
-DECIMAL_SLIP = 8
-"""A doubted correction this many times the printed value is likely to have lost its decimal mark."""
+TYPING_SLIP = 1.5
+"""A doubted correction this many times both the printed and the suggested value is likely to be mistyped."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -259,5 +259,5 @@ def _is_gross(value: Value, own: Finding, doubts: list[Finding]) -> bool:
     if any(doubt.rule == "out_of_limits" for doubt in doubts):
         return True
     expected = (number(text or "") for text in (*(doubt.suggestion for doubt in doubts), own.printed))
-    reference = next(filter(None, expected), None)
-    return bool(reference and isinstance(value.value, int | float) and value.value > DECIMAL_SLIP * reference)
+    reference = max(filter(None, expected), default=None)
+    return bool(reference and isinstance(value.value, int | float) and value.value > TYPING_SLIP * reference)

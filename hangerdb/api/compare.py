@@ -81,7 +81,7 @@ def compare(
         "timber": f"timber {chosen.timber}",
         "fastener": f"fastener {chosen.fastener}" if chosen.fastener else "the fastener that `capacity` chooses",
     }
-    read = [one.labels for one in table.values if not one.fault]
+    read = [{*one.labels, "duration" * ("k_mod" in one.labels)} for one in table.values if not one.fault]
     if any(one.basis == "design" for one in values):
         taken |= {
             "duration": f"load duration {chosen.duration}",

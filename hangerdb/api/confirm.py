@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from hangerdb.api.build import BuildResult, PathLike
@@ -17,7 +17,9 @@ from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
 from hangerdb.warehouse.diff.facts import Fact, stored_facts
 from hangerdb.warehouse.diff.issues import named_issue
-from hangerdb.warehouse.diff.text import prose_of
+from hangerdb.warehouse.diff.sentences import Sentence
+from hangerdb.warehouse.diff.text import prose_of, text_changes
+from hangerdb.warehouse.diff.wording import TextChange
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,23 @@ class ConfirmResult:
     build: BuildResult
     doubts: list[FactCheck]
     """The profile's facts that the text of the issue still seems to state otherwise."""
+    conditions: list[TextChange] = field(default_factory=list)
+    """The sentences that name another timber or fastener than before. Results follow them only if the profile does."""
+
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts and the conditions, in words."""
+        doubts = [
+            f"compare {check.fact.title} again: {check.doubt} ({check.sentences[0].place})."
+            " Confirm again with --set to change it."
+            for check in self.doubts
+            if check.fact
+        ]
+        return doubts + [
+            f"a condition has changed: {change.summary} ({change.shown.place}). Results follow it only if the"
+            " profile's rules for these hangers do."
+            for change in self.conditions
+        ]
 
 
 def confirm(
@@ -80,8 +99,19 @@ def confirm(
         except ProfileError as error:
             raise (UsageError if settings else ProfileError)(f"{error}\nNothing was changed.") from error
         with Warehouse(project.path) as warehouse:
-            checks = beside_clauses(stored_facts(warehouse.connection, doc_id), prose_of(warehouse.connection, doc_id))
-    return ConfirmResult(_issue(built.documents, doc_id), path, built, [check for check in checks if check.doubt])
+            text = prose_of(warehouse.connection, doc_id)
+            doubts = [
+                check for check in beside_clauses(stored_facts(warehouse.connection, doc_id), text) if check.doubt
+            ]
+            conditions = _changed_conditions(warehouse, doc_id, text)
+    return ConfirmResult(_issue(built.documents, doc_id), path, built, doubts, conditions)
+
+
+def _changed_conditions(warehouse: Warehouse, doc_id: str, text: list[Sentence]) -> list[TextChange]:
+    issues = [each for each in summarise(warehouse) if doc_id.startswith(each.eta)]
+    earlier = [each for each in issues[: issues.index(_issue(issues, doc_id))] if each.profile == "checked"]
+    before = prose_of(warehouse.connection, earlier[-1].doc_id) if earlier else []
+    return [change for change in text_changes(before, text, []) if change.names_other_material]
 
 
 def _issue(documents: list[DocumentSummary], doc_id: str) -> DocumentSummary:

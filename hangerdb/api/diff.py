@@ -8,7 +8,7 @@ from hangerdb.warehouse.connection import Database, Warehouse, opened
 from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
 from hangerdb.warehouse.diff.causes import Cause, causes
 from hangerdb.warehouse.diff.changes import Change, compare_issues
-from hangerdb.warehouse.diff.facts import stored_facts
+from hangerdb.warehouse.diff.facts import FactChange, fact_changes, stored_facts
 from hangerdb.warehouse.diff.issues import is_confirmed, issue_pair, last_confirmed
 from hangerdb.warehouse.diff.sentences import Sentence
 from hangerdb.warehouse.diff.text import prose_of, text_changes
@@ -42,11 +42,13 @@ class Diff:
     """The issue whose text was compared: `old`, or the last one before it that is confirmed. None if there is none."""
     facts: list[FactCheck] = field(default_factory=list)
     """The profile's facts beside the new issue's clauses: all if there is no earlier text, else those in doubt."""
+    changed_facts: list[FactChange] = field(default_factory=list)
+    """What the profile states otherwise for the new issue."""
 
     @property
     def causes(self) -> list[Cause]:
         """The `changes`, grouped: one changed factor and the capacities that follow from it are one entry."""
-        return causes(self.changes)
+        return causes(self.changes, self.changed_facts)
 
     @property
     def text_sections(self) -> dict[str, list[TextChange]]:
@@ -77,7 +79,9 @@ def diff(eta: str, *, old: date | str | None = None, new: date | str | None = No
         # What an unconfirmed issue changed is still to be read, even if the next one leaves it so.
         against = earlier if old or earlier is None else last_confirmed(warehouse, earlier, later)
         before = prose_of(warehouse.connection, against) if against else []
-        return with_text(Diff(earlier, later, changes, text_against=against), before, warehouse)
+        facts = [stored_facts(warehouse.connection, doc_id) if doc_id else [] for doc_id in (earlier, later)]
+        found = Diff(earlier, later, changes, text_against=against, changed_facts=fact_changes(*facts))
+        return with_text(found, before, warehouse)
 
 
 def with_text(found: Diff, before: list[Sentence], warehouse: Warehouse) -> Diff:

@@ -101,7 +101,10 @@ def _print(result: Capacities, asked: str, explain: bool) -> None:
         show(line)
     print()
     columns = ["direction", "r_k_kn", "r_d_kn", "governing", "clause", "status"]
-    rows = (vars(one) | {"status": one.status + (", lower bound" if one.lower_bound else "")} for one in result)
+    rows = (
+        vars(one) | {"governing": one.governing_design, "status": one.status + ", lower bound" * one.lower_bound}
+        for one in result
+    )
     print_rows(rows, columns=columns, decimals={"r_k_kn": 2, "r_d_kn": 2})
     print()
     for line in (*_check(result), *_reasons(result), *_bounds(result), *_requirements(result, every=explain)):

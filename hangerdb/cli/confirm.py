@@ -53,11 +53,8 @@ def command(
         tell(f"From this issue on, {key} is {value}.")
     if document.profile_conflicts:
         tell(f"Its results stay flagged while {document.profile_conflicts}. Change the profile with --set KEY=VALUE.")
-    for check in result.doubts:
-        name, place = check.fact and check.fact.title, check.sentences[0].place
-        say(
-            printable(f"warning: compare {name} again: {check.doubt} ({place}). Confirm again with --set to change it.")
-        )
+    for warning in result.warnings:
+        say(printable(f"warning: {warning}"))
     print_warnings(result.build)
 
 

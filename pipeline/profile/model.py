@@ -12,6 +12,7 @@ from hangerdb.pipeline.profile.families import Family
 from hangerdb.pipeline.profile.labels import check_meaning
 
 FORMAT_VERSION = 1
+_LIMITS = ("density_below_kg_m3", "width_below_mm", "height_max_mm")
 
 
 class Match(Part):
@@ -40,7 +41,7 @@ class IssueChanges(Part):
     families: dict[str, Any] = {}
     labels: dict[str, Any] = {}
     coefficients: dict[str, dict[float, float]] = {}
-    """By clause of the design rules: each factor or value as it was, with what it is now."""
+    """By clause of the design rules: each factor, value or limit as it was, with what it is now."""
 
     def applied_to(self, profile: dict[str, Any]) -> dict[str, Any]:
         """The content of a profile with these changes."""
@@ -50,6 +51,7 @@ class IssueChanges(Part):
             known = {
                 number for rule in rules for number in (*rule.get("factors", ()), *rule.get("values", {}).values())
             }
+            known |= {rule[name] for rule in rules for name in _LIMITS if rule.get(name)}
             if unmatched := numbers.keys() - known:
                 has = ", ".join(f"{number:g}" for number in sorted(known)) or "none"
                 raise ValueError(
@@ -58,6 +60,7 @@ class IssueChanges(Part):
             for rule in rules:
                 rule["factors"] = [numbers.get(factor, factor) for factor in rule.get("factors", ())]
                 rule["values"] = {name: numbers.get(value, value) for name, value in rule.get("values", {}).items()}
+                rule |= {name: numbers[rule[name]] for name in _LIMITS if rule.get(name) in numbers}
         return changed
 
 

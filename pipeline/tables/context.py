@@ -108,12 +108,10 @@ class Context:
         if not (self.reads_prose and is_open and words) or own.terms & _FIXED_SYMBOLS or form_of(own.text) != "word":
             return []
         if (own.text, table.number) not in self._defined:
-            siblings = [other for other in self.document.tables[table.number :][:6] if other.headings == table.headings]
-            near = [
-                *(line for other in siblings for line in self.notes(other)),
-                *reversed(table.before[-8:]),
-                *self._legend_lines,
-            ]
+            nearest = sorted(self.document.tables, key=lambda other: abs(other.number - table.number - 0.1))[:9]
+            siblings = [other for other in nearest if other.headings == table.headings]
+            near = [line for other in siblings for line in (*self.notes(other), *other.before[:-9:-1])]
+            near += self._legend_lines
             spelt = bare(own.text).split()
             longer = {cell.text for cell in table.cells[:60] if cell.text.endswith(f" {spelt[0]}")}
             for label in longer:  # What is said of `Pattern B` is not said of `B`.

@@ -10,6 +10,7 @@ from hangerdb.warehouse.catalogue.identify import candidates, deciding_column, n
 from hangerdb.warehouse.catalogue.published import Published
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.design import Capacity, Case, Conditions, capacities
+from hangerdb.warehouse.design.standards import k_mod
 from hangerdb.warehouse.names.catalogue import Catalogue, Match, catalogue_of
 from hangerdb.warehouse.names.lookup import labelled
 
@@ -17,7 +18,7 @@ Verdict = Literal["too_high", "not_allowed", "unconfirmed", "not_found", "unread
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 """In the order in which they are listed."""
 NOMINAL = "the ETA has no size of just this height, so one that differs by a few mm is taken"
-FROM_LABELS = ("fastener", "header_fastener", "timber", "duration", "service_class")
+FROM_LABELS = ("fastener", "header_fastener", "timber", "duration", "service_class", "gamma_m")
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def compared(
             if one.fault:
                 raise UsageError(one.fault)
             stated = {name: one.labels[name] for name in FROM_LABELS if name in one.labels}
-            conditions = Conditions(**{**defaults.conditions, **stated})
+            conditions = _with_k_mod(Conditions(**{**defaults.conditions, **stated}), one.labels)
             exact = candidates(catalogue, one.product, issues)
             sizes = exact or nearly(catalogue, one.product, issues)
         except UsageError as error:
@@ -90,6 +91,17 @@ def compared(
         own = {size: results[case_key][one.labels["direction"]] for size, case_key in keys.items()}
         found.append(_of_sizes(catalogue, row, own, one.step_kn, defaults.tolerance))
     return sorted(found, key=lambda row: (VERDICTS.index(row.verdict), -(row.ratio or 0)))
+
+
+def _with_k_mod(conditions: Conditions, labels: Mapping[str, str]) -> Conditions:
+    """The k_mod of a design value stands for the load duration that has it."""
+    if "k_mod" not in labels or labels.get("basis") != "design":
+        return conditions
+    durations = [labels["duration"]] if "duration" in labels else list(k_mod())
+    for duration in durations:
+        if k_mod()[duration][conditions.service_class - 1] == float(labels["k_mod"]):
+            return replace(conditions, duration=duration)
+    raise UsageError(f"k_mod = {labels['k_mod']} is not that of its load duration and service class")
 
 
 def _as_read(one: Published, defaults: Defaults) -> ComparedValue:

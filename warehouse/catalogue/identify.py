@@ -9,6 +9,7 @@ from hangerdb.warehouse.catalogue.reading import LENGTHS, Record, meanings
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, Match, key
 from hangerdb.warehouse.names.lookup import describe, is_open, labelled
 from hangerdb.warehouse.names.matching import (
+    NOMINAL_MM,
     Reading,
     Wish,
     at_size,
@@ -20,8 +21,6 @@ from hangerdb.warehouse.names.matching import (
     without_ranges_of_listed,
 )
 
-NOMINAL_MM = 3
-"""How far the size in a name may be from the true one."""
 SHOWN = 3
 MOST_WORDS = 12
 _THOUSANDS = re.compile(r"(?<=\d)[ .,'’](?=\d{3}\b)")

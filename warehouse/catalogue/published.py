@@ -27,6 +27,16 @@ _FASTENER = re.compile(r"(CNA|CSA)?\s*Ø?(?<![\d.,])(\d(?:[.,]\d+)?)\s*[x×]\s*(
 _FASTENER_START = re.compile(r".*\d[.,]\d\s*[x×]\W*", re.IGNORECASE)
 """A heading such as `CNA 4,0x`, above the lengths."""
 _TIMBER = re.compile(r"\b(C ?\d\d|GL ?\d\d ?[ch])\b", re.IGNORECASE)
+_FACTORS = {
+    "k_mod": re.compile(r"k[_ ,]?mod\W{0,3}([01][.,]\d+)", re.IGNORECASE),
+    "gamma_m": re.compile(r"(?:γ|gamma)[_ ]?m\W{0,3}(1[.,]\d+)", re.IGNORECASE),
+    "service_class": re.compile(
+        r"\b(?:sc|nkl|(?:service|nutzungs|anvendelses|klimat) ?[ck]lasse?|classe de service|klasa użytkowania)"
+        r"\W{0,3}(?:[12]\W{1,3}(?:\w{1,3} )?)*([123])\b",
+        re.IGNORECASE,
+    ),
+}
+_DENSITY = re.compile(r"(?:ρ|rho)[_ ,]?k\b")
 _FOOTNOTE = re.compile(r"(?<=\d)(?:\s*[*†¹²³⁴⁵⁶⁷⁸⁹⁾]+\)?|\s+\w\)|[a-z]\))$")
 
 
@@ -186,8 +196,11 @@ def _paths(rows: Sequence[Line]) -> list[list[str]]:
 
 
 def _labels(text: str) -> Labels:
-    """What a heading or a title says. Two meanings of one topic are none."""
-    labels = {topic: found[0] for topic in TOPICS if len(found := meanings(topic, text)) == 1}
+    """What a heading or a title says. Two meanings of one topic are none, but two kinds of value are a doubt."""
+    labels = {name: said[1].replace(",", ".") for name, pattern in _FACTORS.items() if (said := pattern.search(text))}
+    text = re.sub("|".join(pattern.pattern for pattern in _FACTORS.values()), " ", _DENSITY.sub(" ", text), flags=re.I)
+    labels |= {topic: found[0] for topic in TOPICS if len(found := meanings(topic, text)) == 1}
+    labels |= {"basis": "several"} if len(meanings("basis", text)) > 1 else {}
     if len({size[1:] for size in _FASTENER.findall(text)}) == 1:
         labels["fastener"] = _fastener(text)
     if len(timbers := set(_TIMBER.findall(text))) == 1:
@@ -244,6 +257,8 @@ class _Columns:
             return "it does not say which way the load acts. Say it with --column 'HEADING=down', or HEADING=ignore"
         if labels.get("unit", "kn") not in KILONEWTON:
             return "its unit must be kN, daN or N"
+        if labels.get("basis") == "several" or ("k_mod" in labels and "basis" not in labels):
+            return "it may hold characteristic or design values. Say which with --column 'HEADING=design'"
         if labels.get("basis") == "permissible":
             return "it holds permissible loads, which an ETA does not give"
         if "duration" in own and labels.get("basis") != "design":

@@ -7,6 +7,7 @@ from typing import Any
 
 from hangerdb.warehouse.cells import cell_text
 from hangerdb.warehouse.diff.changes import IN_FIRE, SECTIONS, Change, describe
+from hangerdb.warehouse.diff.facts import FactChange
 from hangerdb.warehouse.diff.snapshot import CAPACITIES
 
 DIRECTIONS = {
@@ -26,12 +27,14 @@ class Cause:
     rows: list[Change]
     """Empty for capacities that no changed value explains: the profile has other facts for the two issues."""
     capacities: list[Change] = field(default_factory=list)
+    fact: FactChange | None = None
+    """Which of those facts."""
 
     @property
     def title(self) -> str:
         """`k_h2 12.5 -> 6.5 (-48.0%) in 14 rows of form_factors: ESSVE, blank 320, full`."""
         if not self.rows:
-            return "The profile's facts, or values that other hangers lend"
+            return self.fact.title if self.fact else "The profile's facts, or values that other hangers lend"
         first, count = self.rows[0], len(self.rows)
         common = {name: value for name, value in first.keys.items() if all(r.keys[name] == value for r in self.rows)}
         where = f"{count} row{'s' * (count > 1)} of {first.view}"
@@ -71,7 +74,7 @@ class Cause:
         return {"removed": removed, "changed": changed, "added": added}[self.rows[0].change] if self.rows else up
 
 
-def causes(changes: Sequence[Change]) -> list[Cause]:
+def causes(changes: Sequence[Change], facts: Sequence[FactChange] = ()) -> list[Cause]:
     """Each change in one entry. Those by which capacities fall come first, the steepest first."""
     groups: dict[tuple[Any, ...], Cause] = defaultdict(lambda: Cause([]))
     by_family: dict[str | None, list[tuple[Change, Cause]]] = defaultdict(list)
@@ -88,7 +91,8 @@ def causes(changes: Sequence[Change]) -> list[Cause]:
             candidates = (*by_family[capacity.row["family"]], *by_family[None])
             fitting = [pair for pair in candidates if _can_enter(pair[0], capacity)]
             nearest = min(fitting, key=lambda pair: _distance(pair[0], capacity), default=None)
-            (nearest[1] if nearest else groups[()]).capacities.append(capacity)
+            fact = next((one for one in facts if one.concerns(capacity.row["family"], capacity.row["direction"])), None)
+            (nearest[1] if nearest else groups.setdefault((fact,), Cause([], fact=fact))).capacities.append(capacity)
     return sorted(groups.values(), key=_urgency)
 
 
@@ -98,6 +102,8 @@ def by_section(found: Sequence[Cause]) -> dict[str, list[Cause]]:
 
 
 def _can_enter(change: Change, capacity: Change) -> bool:
+    if change.view == "fasteners" and None not in (capacity.old, capacity.new):
+        return False  # A list of fasteners allows a connection or forbids it.
     row = {"direction": DIRECTIONS.get(change.field or ""), **change.row}
     nail = (row.get("nail") or "").partition(" ")[0]
     return nail in (capacity.row["fastener"] or nail) and all(

@@ -39,6 +39,7 @@ DIRECTIONS = {
 _BOLT = re.compile(r"(?i)bolt|anchor|bolzen|boulon")
 _EQUATION_NUMBER = re.compile(r"(?:[A-Z]\.)?\d+(?:\.\d+)*")
 _DEFINITION = re.compile(r"([^\W\d_]+_\{[^{}]*\}) ?= ?\d")
+_CAPTION = re.compile(r"(?i)tab\w*\.? \w?[ .-]?\d")
 _VALUE = re.compile(r"(\w+) = ([\d.]+)")
 
 
@@ -113,7 +114,7 @@ def _definitions(equation: Sentence, sentences: Sequence[Sentence]) -> list[Sent
     return [
         sentence
         for sentence in sentences[start : start + NEARBY]
-        if sentence.kind != "equation" and sentence.clause == equation.clause
+        if sentence.kind != "equation" and sentence.clause == equation.clause and not _CAPTION.match(sentence.text)
         if any(symbol in equation.text for symbol in _DEFINITION.findall(sentence.text))
     ]
 

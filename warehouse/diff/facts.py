@@ -1,6 +1,8 @@
 """What a profile says of an issue, in words."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
@@ -39,6 +41,38 @@ class Fact(NamedTuple):
     def is_rule(self) -> bool:
         """Whether it comes from a design rule, and so is known by its clause."""
         return self.name.startswith(("equation", "rule"))
+
+
+class FactChange(NamedTuple):
+    """A fact that the profile states otherwise for a later issue."""
+
+    old: Fact
+    new: Fact
+
+    @property
+    def title(self) -> str:
+        """`The profile's equation down (Eq 35): 0.9 -> 0.7`."""
+        was, now = (Counter(re.findall(r"[\w.]+", fact.value)) for fact in self)
+        return (
+            f"The profile's {self.new.title}: {' '.join(was - now) or 'nothing'} -> {' '.join(now - was) or 'nothing'}"
+        )
+
+    def concerns(self, family: str | None, direction: str) -> bool:
+        """Whether it can enter a capacity."""
+        scope = self.new.value.partition("  [")[2].rstrip("]").split(", ")
+        directions = self.new.name.split()[1:] if self.new.is_rule else []
+        return direction in (directions or [direction]) and (family in scope or not any(map(str.isupper, scope)))
+
+
+def fact_changes(old: Sequence[Fact], new: Sequence[Fact]) -> list[FactChange]:
+    """The facts of one name and clause that differ."""
+    gone = [fact for fact in old if fact not in new]
+    changes = []
+    for fact in (fact for fact in new if fact not in old):
+        if before := next((one for one in gone if one.title == fact.title), None):
+            gone.remove(before)
+            changes.append(FactChange(before, fact))
+    return changes
 
 
 def facts_of(profile: "Profile", formulas: Mapping[str, str]) -> Iterator[Fact]:

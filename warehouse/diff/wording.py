@@ -26,6 +26,7 @@ SUBJECT = re.compile(
     re.IGNORECASE,
 )
 """If such a word differs, the sentence may now allow something else."""
+_MATERIAL = re.compile(r"(?:C|GL)[1-5]\d(?!\d)|\d[.,]\d\d?[x×]\d{2,3}")
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,16 @@ class TextChange:
         pairs = [(_whole(self.old, was), _whole(self.new, now)) for was, now in kept]
         told = [f"{was or 'nothing'} -> {now or 'nothing'}" for was, now in pairs]
         return "; ".join([*told, "and more"] if 0 < len(pairs) < len(spans) else told)
+
+    @property
+    def names_other_material(self) -> bool:
+        """Whether a timber class or the size of a fastener has changed."""
+        old, new = (
+            set(_MATERIAL.findall(re.sub(r"\s", "", side.text))) if side else None for side in (self.old, self.new)
+        )
+        return bool(
+            old and new and {name.replace(",", ".") for name in old} != {name.replace(",", ".") for name in new}
+        )
 
     @property
     def urgency(self) -> int:

@@ -168,6 +168,8 @@ class Catalogue:
         number = f"ETA-{match[1]}/{match[2]}" if match and not match[3] else ""
         if issues := [issue for issue in self.issues.values() if issue.eta == number]:
             return issues
+        if f"ETA-{eta.strip()}" in self.issues:
+            return [self.issues[f"ETA-{eta.strip()}"]]
         known = ", ".join(sorted({issue.eta for issue in self.issues.values() if issue.eta}))
         raise UsageError(f"the warehouse has no {eta}; it has {known}")
 

@@ -10,7 +10,16 @@ from itertools import chain, combinations
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.names.catalogue import Catalogue, Hanger, catalogue_of, key
-from hangerdb.warehouse.names.matching import FLANGE_WORDS, Match, Wish, at_size, find, readings, split_issue
+from hangerdb.warehouse.names.matching import (
+    FLANGE_WORDS,
+    Match,
+    Wish,
+    at_size,
+    find,
+    find_nominal,
+    readings,
+    split_issue,
+)
 
 LISTED = 12
 """The most candidates that a message lists."""
@@ -56,7 +65,7 @@ def resolve(
     issues = catalogue.in_force(eta or named_eta, _date(as_of))
     if named_eta and eta:
         issues &= catalogue.in_force(named_eta)
-    found = find(catalogue, bare, issues, wishes)
+    found = find(catalogue, bare, issues, wishes) or find_nominal(catalogue, bare, issues, wishes)
     if not found:
         raise UsageError(_unmatched(warehouse, bare) or _refusal(catalogue, bare, issues, wishes))
     if any(match.hanger.series and is_open(match) for match in found):

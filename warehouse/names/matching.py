@@ -13,6 +13,9 @@ from hangerdb.warehouse.names.catalogue import Match as Match
 ROUNDING_MM = 0.5
 """Names give a height of 137.5 mm as 137 or 138."""
 
+NOMINAL_MM = 3
+"""A maker's catalogue may round a height by this much."""
+
 FLANGE_WORDS = {
     **dict.fromkeys(("internal", "interior", "inside", "inward", "concealed"), "internal"),
     **dict.fromkeys(("external", "exterior", "outside", "outward"), "external"),
@@ -78,6 +81,18 @@ def find(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[
         found = [size for size in found if plainer_name(size.hanger) != key(name)] or found
     makers = {size.hanger.manufacturer for size in products}
     return products + [size for size in found if size.hanger.manufacturer not in makers]
+
+
+def find_nominal(catalogue: Catalogue, name: str, issues: frozenset[str], wishes: tuple[Wish, ...]) -> list[Match]:
+    """A name with a maker's ending is from its catalogue, which rounds heights: `BSI76/120-B` is 122 mm high."""
+    offsets = sorted((step / 2 for step in range(-2 * NOMINAL_MM, 2 * NOMINAL_MM + 1)), key=abs)
+    for hangers, alternatives in readings(catalogue, name) if without_ending(name) != name else ():
+        sized = [each for each in alternatives if [field for field, _ in each[:2]] == ["width", "height"]]
+        for offset in offsets:
+            moved = [(width, ("height", float(height) + offset), *rest) for width, (_, height), *rest in sized]
+            if found := matches(catalogue, Reading(hangers, moved), issues, wishes):
+                return found
+    return []
 
 
 def plainer_name(hanger: Hanger) -> Key | None:

@@ -73,6 +73,8 @@ def _cells(findings: Iterable[Stored]) -> set[tuple[str, str]]:
 
 def _rank(item: Item) -> tuple[float, ...]:
     worst = (-item.excess, -len(_cells(item.findings))) if item.stage in OPEN else ()
+    if item.entry.rule == UNKNOWN_LABEL:  # It costs whole columns, and other findings may go with it.
+        return -1, item.entry.finding_id
     return list(Stage).index(item.stage), *worst, SEVERITIES.index(item.entry.severity), item.entry.finding_id
 
 

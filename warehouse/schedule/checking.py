@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
+from math import inf
 from typing import Any
 
 from hangerdb.pipeline.errors import UsageError
@@ -59,8 +60,10 @@ def check_schedule(
     for plan in plans:
         row = _row(warehouse, plan, [outcomes[one] for one in plan.connections(plan.sizes)])
         earlier = [outcomes[one] for one in plan.connections(plan.earlier)]
-        if earlier and _agree(earlier):
-            row = _compared(row, _issue_of(warehouse, plan.earlier[0]), earlier[0])
+        if earlier:  # Of several sizes that the name could mean then, the strongest shows a change for the worse.
+            strongest = min(earlier, key=lambda one: (one.verdict != "ok", one.utilisation or inf))
+            is_one_of_them = not _agree(earlier) and any(_agree([one, row]) for one in earlier)
+            row = row if is_one_of_them else _compared(row, _issue_of(warehouse, plan.earlier[0]), strongest)
         result.rows.append(row)
         if plan.sizes and row.verdict != "error":
             (first,) = plan.connections(plan.sizes[:1])
@@ -123,7 +126,7 @@ def _issue_of(warehouse: Warehouse, size: Size) -> str:
     return catalogue_of(warehouse).hangers[size.hanger_id].doc_id
 
 
-def _agree(outcomes: Iterable[Outcome]) -> bool:
+def _agree(outcomes: Iterable[Outcome | CheckedRow]) -> bool:
     return len({(one.verdict, round(one.utilisation or 0, 6)) for one in outcomes}) <= 1
 
 

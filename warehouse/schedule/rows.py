@@ -154,6 +154,7 @@ def _read_cells(entry: Entry, table: Table, cells: Sequence[tuple[int, Column, C
         if one.field == "id":
             # A mark such as C16 or F30 names no timber and no fire class.
             found = [m for m in conditions_in(text) if m.field == "direction" or re.search(r"\w\w\W* \W*\w\w", text)]
+            found += [Mention("load", m.value) for m in found if m.field == "direction" and m.value]
             entry.pass_over(text, one.heading, [LOAD] if has_force(text) else found)
         elif one.field == "manufacturer" or not values or None in values.values():
             _judge(entry, index, Column(one.heading, kind="remarks"), cell)

@@ -95,6 +95,9 @@ def confirm_issue(request: Request, live: Writable, view: Shown, form: Annotated
     conflicts = result.document.profile_conflicts
     warnings = [f"Its results stay flagged while {conflicts}."] if conflicts else []
     warnings += [f"Look again at {check.fact.name}: {check.doubt}." for check in result.doubts if check.fact]
+    warnings += [
+        f"Change the profile's rule for this: {each.summary} ({each.shown.place})." for each in result.conditions
+    ]
     lines = [f"Confirmed: {form.issue}. The record is in {result.profile}.", *warnings]
     return _onward(request, view, Notice(lines, bool(warnings)), form.by)
 

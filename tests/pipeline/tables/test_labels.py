@@ -70,6 +70,7 @@ def test_quantity(label, quantity):
         (["R_{z+} resists a downward force and R_{z-} an upward force."], {"Rz+": "down", "Rz-": "up"}),
         (["F_{1} acts downward, F_{2} upward and F_{3} at an angle."], {"1": "down", "2": "up"}),
         (["F_{1} acts downward, F_{3} and F_{4} sideways."], {"1": "down", "3": "lateral", "4": "lateral"}),
+        (["V_{k} resists a downward load and U_{k} uplift."], {"V": "down", "U": "up"}),
         (["R_{2} is uplift.", "R_{2} is the lateral load."], {}),
     ],
 )

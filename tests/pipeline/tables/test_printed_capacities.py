@@ -71,6 +71,45 @@ def test_lengths_of_nails_as_headings(load):
     assert values(loaded, "fastener")[:2] == [("4.0x40", 14.2), ("4.0x60", 8.1)]
 
 
+def test_units_at_the_end_of_the_rows_and_names_in_sub_headings(load):
+    rows = [["Action", "Characteristic value", "Design value", "Unit"]]
+    for name, down, up in TWO:
+        rows += [
+            [f"Type {name} (galvanised)", "", "", ""],
+            ["Downwards", down, "5,0", "kN"],
+            ["Upwards", up, "3,0", "kN"],
+        ]
+    found = values(load("Table 1: Joist hangers", rows), "model", "direction")
+    assert found == [
+        ("FJ 60/130", "down", 14.2),
+        ("FJ 60/130", "up", 8.1),
+        ("FJ 80/150", "down", 18.6),
+        ("FJ 80/150", "up", 10.3),
+    ]
+
+
+def test_two_figures_one_below_the_other(load):
+    rows = [["Model", "Downward"], *([name, f"{full} {partial}"] for name, full, partial in TWO)]
+    note = "The upper figure is for full nailing and the lower one for partial nailing."
+    assert values(load(CAPTION, rows, note), "nailing")[:2] == [("full", 14.2), ("partial", 8.1)]
+
+
+def test_a_table_whose_nailing_is_not_understood_beside_one_for_full_nailing(load):
+    full, other = ([["Model", "Downward"], *([row[0], row[col]] for row in TWO)] for col in (1, 2))
+    loaded = load(f"{CAPTION}, full nailing", full, CAPTION.replace("1", "2") + ", thrifty scheme", other)
+    assert (loaded.states, values(loaded, "nailing")) == (["loaded", "unrecognised"], [("full", 14.2), ("full", 18.6)])
+
+
+def test_a_direction_that_is_not_understood_is_reported(load):
+    rows = [
+        ["Model", "Direction", "Capacity"],
+        ["FJ 60/130", "Downward", "14,2"],
+        ["FJ 60/130", "Joist skewwise", "8,1"],
+    ]
+    loaded = load(CAPTION, rows)
+    assert values(loaded) == [(14.2,)] and "unknown_label" in loaded.rules
+
+
 def test_steel_grades_and_packing_are_no_hangers(load):
     steel = [["Steel", "Coating", "Thickness [mm]"], ["S250GD", "Z275", "2.0"], ["S280GD", "Z350", "2.0"]]
     packing = [["Width", "Per box", "Per pallet"], ["60", "50", "2400"], ["80", "25", "1200"]]

@@ -65,6 +65,21 @@ def test_each_layout_gives_the_same_values(tmp_path, layout):
     assert (facts(table), table.unread) == (EXPECTED, [])
 
 
+@pytest.mark.parametrize(
+    ("title", "verdict", "eta_kn"),
+    [
+        ("Design values, k_mod = 0.8", "too_high", 14.01 * 0.8 / 1.3),
+        ("Design values, kmod 0,6, γM = 1,35", "too_high", 14.01 * 0.6 / 1.35),
+        ("Design values, k_mod = 0.75", "unreadable", None),
+        ("Design values, medium term, service class 3", "not_allowed", None),
+    ],
+)
+def test_the_factors_in_a_title_are_used(tmp_path, warehouse, title, verdict, eta_kn):
+    (tmp_path / "t.csv").write_text(f"{title}, nails 4.0x40\nProduct;Down [kN]\nESSVE 45x137;12\n", encoding="utf-8")
+    (one,) = hangerdb.compare(tmp_path / "t.csv", db=warehouse).values
+    assert (one.verdict, one.eta_kn) == (verdict, eta_kn and pytest.approx(eta_kn, abs=0.01))
+
+
 def test_a_workbook_with_merged_headings(tmp_path):
     book = openpyxl.Workbook()
     sheet = book.active

@@ -191,6 +191,8 @@ def test_cases_that_share_an_id_are_kept_apart(warehouse, case_id):
 
 def test_sql_drops_no_wrong_input(warehouse):
     wrong = [
+        "20 AS up",
+        "'C14' AS timber_class",
         "MAP {'zmaz': 5} AS settings",
         "MAP {'h_e': -5} AS settings",
         "MAP {'h': 200} AS settings, 300 AS joist_height_mm",

@@ -31,6 +31,15 @@ REQUIREMENTS = [
     ("HGUQ", {"width": 120, "timber": "C30", "joist": "120x100"}, "down", "joist_height", "unknown", "no height"),
     ("JHA450/47", {"joist": "47x50"}, "down", "joist_height", "violated", "187 mm"),
     ("SBG80/120", {"joist": "2/40x200"}, "down", "plies", "not_checked", "fastened together"),
+    ("JHA450/47", WRAP | {"joist": "47x195", "joist_below": 25}, "down", "nail_pattern", "unknown", "underslung"),
+    (
+        "GSE",
+        FIRE | {"joist": "100x300", "header": "100x300", "joist_below": -40},
+        "down",
+        "fire_members",
+        "violated",
+        "edges",
+    ),
     # Timber and steel.
     ("HGUQ", {"width": 120, "timber": "GL22h"}, "down", "timber", "violated", "GL24"),
     ("SBG80/120", {"header_timber": "GL20c"}, "down", "timber", "violated", "GL20c"),

@@ -53,10 +53,11 @@ def test_doubtful_correction():
     assert [each.rule for each in at(rows, 60).findings] == ["correction", "doubtful_correction"]
 
 
-def test_a_correction_that_has_lost_its_decimal_mark_stays_suspect():
+@pytest.mark.parametrize("factor", [2, 10])
+def test_a_correction_that_is_far_too_high_stays_suspect(factor):
     printed = series()
     text = printed[60].fields["k_h1"].text
-    rows = checked(printed, corrections=[correction(printed=text, value=float(text) * 10)])
+    rows = checked(printed, corrections=[correction(printed=text, value=float(text) * factor)])
     assert at(rows, 60).status == "suspect"
 
 

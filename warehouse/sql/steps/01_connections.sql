@@ -27,8 +27,21 @@ SELECT
     joist_width_mm, joist_height_mm AS asked_joist_height_mm, joist_plies,
     header_width_mm, header_height_mm, header_plies, joist_below_mm, lateral_at_mm,
     coalesce(directions, ['down', 'up', 'lateral', 'axial']) AS directions,
-    [down_kn, up_kn, lateral_kn, axial_kn] AS loads
-FROM (FROM query_table(cases) UNION ALL BY NAME FROM design.cases);
+    [down_kn, up_kn, lateral_kn, axial_kn] AS loads,
+    CASE
+        WHEN down_kn IS NULL AND (down IS NOT NULL OR download_kn IS NOT NULL) THEN 'down_kn'
+        WHEN up_kn IS NULL AND (up IS NOT NULL OR uplift IS NOT NULL OR uplift_kn IS NOT NULL) THEN 'up_kn'
+        WHEN lateral_kn IS NULL AND "lateral" IS NOT NULL THEN 'lateral_kn'
+        WHEN axial_kn IS NULL AND axial IS NOT NULL THEN 'axial_kn'
+        WHEN timber IS NULL AND timber_class IS NOT NULL THEN 'timber'
+        WHEN duration IS NULL AND load_duration IS NOT NULL THEN 'duration'
+    END AS misnamed
+FROM (
+    FROM query_table(cases) UNION ALL BY NAME FROM design.cases UNION ALL BY NAME
+    -- Names that a column is easily given by mistake.
+    (SELECT NULL AS down, NULL AS download_kn, NULL AS up, NULL AS uplift, NULL AS uplift_kn, NULL AS "lateral", NULL AS axial,
+        NULL AS timber_class, NULL AS load_duration WHERE false)
+);
 
 -- The cases with their hanger, timber, sizes and bolts.
 CREATE MACRO design.with_sizes(cases) AS TABLE
@@ -102,7 +115,7 @@ FROM described;
 -- The words by which rules and parameters apply to a connection, and what is wrong with the case itself, if anything.
 CREATE MACRO design.with_traits(cases) AS TABLE
 SELECT
-    * EXCLUDE (refusal, wrong_setting, valued_as, skew_nails, support, bolts),
+    * EXCLUDE (refusal, misnamed, wrong_setting, valued_as, skew_nails, support, bolts),
     design.trait_text([
         CASE WHEN in_fire THEN 'fire' WHEN is_bolted THEN 'bolted' ELSE 'timber' END,
         nailing, duration, fixing, if(underslung, 'underslung', 'standard'), 'service class ' || service_class,
@@ -124,6 +137,7 @@ SELECT
     CASE
         WHEN name IS NULL THEN concat('no hanger has the hanger_id ', hanger_id)
         WHEN refusal IS NOT NULL THEN refusal
+        WHEN misnamed IS NOT NULL THEN 'a column of the cases is not read: call it ' || misnamed
         WHEN (joist_density BETWEEN 200 AND 1200 AND header_density BETWEEN 200 AND 1200) IS NOT TRUE
             THEN 'timber must be one of design.timber_classes, or a density of 200 to 1200'
         WHEN k_mod IS NULL THEN 'service_class and duration must be a pair of design.k_mod'

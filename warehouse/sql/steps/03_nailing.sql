@@ -15,7 +15,7 @@ SELECT * EXCLUDE (installation, installations, nailings, names_nailing), [
     design.requirement(
         'nailing', NULL, design.outcome(list_contains(nailings, nailing)),
         CASE
-            WHEN NOT names_nailing AND nailing = 'full' THEN 'the table names no nailing, so every hole must have its fastener'
+            WHEN NOT names_nailing AND nailings = ['full'] THEN 'the table names no nailing, so every hole must have its fastener'
             WHEN len(nailings) = 1 THEN 'the ETA gives only ' || nailings[1] || ' nailing for it'
             ELSE 'the ETA gives full and partial nailing for it'
         END,
@@ -34,6 +34,7 @@ SELECT * EXCLUDE (fasteners, fasteners_in_words, is_listed, valued_nails, valued
         'fastener', NULL,
         CASE
             WHEN NOT (is_listed[1] AND (is_bolted OR is_listed[2])) THEN 'violated'
+            WHEN fasteners IS NULL AND named IS NOT NULL AND NOT is_table_fastener AND (jn.d <> 4 OR jn.shank <> 'ARS') THEN 'unknown'
             WHEN fasteners IS NULL OR is_unnamed THEN 'not_checked'
             ELSE 'met'
         END,

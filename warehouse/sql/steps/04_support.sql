@@ -49,6 +49,11 @@ FROM design.fasteners_checked(cases);
 -- The requirements on where the straps of a strap hanger meet the header.
 CREATE MACRO design.straps_checked(cases) AS TABLE
 SELECT * EXCLUDE (side_mm, wrap_over_mm, underslung), [
+    if(is_strap AND joist_below_mm > 0 AND NOT underslung, design.requirement(
+        'nail_pattern', NULL, 'unknown',
+        format('the joist lies {:g} mm below the top of the header, which the ETA may count as underslung', joist_below_mm), 'underslung'
+    ), NULL),
+
     if(is_strap AND fixing = 'wrap_over', design.requirement(
         'wrap_over', clauses.joist,
         CASE

@@ -6,14 +6,14 @@ SELECT * EXCLUDE (fire, joist_mm, joist_plies), [
     if(in_fire AND (is_bolted OR fire IS NOT NULL), design.requirement(
         'fire_members', fire.clause,
         CASE
-            WHEN is_bolted OR least(joist_mm, header_width_mm) < fire.least_width_mm OR header_height_mm < joist_height_mm
+            WHEN is_bolted OR least(joist_mm, header_width_mm) < fire.least_width_mm OR header_height_mm < joist_height_mm OR joist_below_mm < 0
                 OR least(joist_height_mm, header_height_mm) < height_mm + fire.joist_above_hanger_mm THEN 'violated'
             WHEN greatest(joist_plies, header_plies) > 1 THEN 'unknown'
             WHEN joist_height_mm + header_height_mm IS NULL THEN 'not_checked'
             ELSE 'met'
         END,
         if(is_bolted, 'no fire resistance is declared for a bolted hanger', concat(
-            format('the fire table needs a solid joist and header at least {:g} mm wide, the header at least as high as the joist', fire.least_width_mm),
+            format('the fire table needs a solid joist and header at least {:g} mm wide, the end of the joist within the edges of the header', fire.least_width_mm),
             format(', and a joist at least {:g} mm high', height_mm + fire.joist_above_hanger_mm)
         )),
         if(joist_height_mm IS NULL, 'joist', 'header')
