@@ -63,7 +63,8 @@ def command(
 
 def _print_verification(result: AddResult) -> None:
     counts = result.build.verification.get(result.document.doc_id, {})
-    if compared := max((count for name, count in counts.items() if name.endswith("_compared")), default=0):
+    numbers = (count for name, count in counts.items() if name.endswith("_compared") and name != "page_compared")
+    if compared := max(numbers, default=0):
         tell(f"\nNumbers read again by other readers: {compared:,}. Disagreements: {counts['disagreements']:,}.")
 
 

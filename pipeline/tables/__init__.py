@@ -12,7 +12,7 @@ from hangerdb.pipeline.tables import doubts, explain, ignored, interpreter
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation, interpret
 from hangerdb.pipeline.tables.kinds import records_of
-from hangerdb.pipeline.tables.kinds.factors import is_of_series
+from hangerdb.pipeline.tables.kinds.factors import counts_by_name, is_of_series
 from hangerdb.pipeline.tables.special import (
     equation_summary,
     fasteners,
@@ -39,6 +39,7 @@ def recognise(document: RawDocument, profile: Profile | None) -> Recognition:
     interpreted = [found for _, found in read if isinstance(found, Interpretation)]
     series = [entry for found in interpreted for entry in found.entries if is_of_series(entry)]
     context.memory["thicknesses"] = set(filter(None, map(number, {entry.text("thickness_mm") for entry in series})))
+    context.memory["counts"] = counts_by_name([entry for found in interpreted for entry in found.entries], series)
     readings = [_guarded(_with_records, name, found, context, bool(series)) for name, found in read]
     doubts.drop_contradictions([reading for _, reading in readings], context)
     for table, (name, reading) in zip(document.tables, readings, strict=True):
@@ -94,6 +95,8 @@ def _with_records(
         return "aside", Reading(ignored="the header of the next table")
     if found.refused:
         return name, Reading(refused=found.refused)
+    if found.entries and all(entry in context.memory["counts"].values() for entry in found.entries):
+        return "sizes", Reading()  # Its counts are in the rows of form factors.
     kind, reading = records_of(found, context, has_series)
     remarks: list[tuple[Cell, Remark]] = list(doubts.remarks_on(found, kind, context))
     if reading.records:

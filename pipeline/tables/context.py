@@ -96,6 +96,7 @@ class Context:
     def _by_legend(self, text: str) -> list[Label]:
         """The directions that the document gives to the symbols of forces."""
         said = [self._directions.get(legend.force_key(symbol)) for symbol in FORCE_SYMBOL.finditer(text)]
+        said = [self._directions[sign] for sign in text if sign in "←→↔⇔⇄" and sign in self._directions] or said
         if not said or not all(said) or "direction" in read_label(text).facts:
             return []
         return [Label(text, frozenset(), {"direction": SEVERAL.join(dict.fromkeys(map(str, said)))})]

@@ -123,8 +123,9 @@ def _of_symbols(text: str) -> Iterator[str]:
 
 
 def _of_letter(text: str) -> frozenset[str]:
-    """`B_min` and `max H` are a width and a height."""
+    """`B_min`, `max H` and `Opening B [mm]` are widths and heights."""
     words = [word for word in tokens(text) if not whole_terms(word) & {"min", "max", "measure", "size"}]
+    words = words[-1:] if re.search(r"[a-z] [BHW],? [\[(]?mm", text) and not terms(text) else words
     return whole_terms(words[0]) & {"width", "height"} if len(words) == 1 else frozenset()
 
 

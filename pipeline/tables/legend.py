@@ -12,6 +12,7 @@ from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tok
 NOTE = re.compile(r"(?:\^\{\(?([^}]{1,4}?)\)?\}|\(?(\d|[a-z])\)|\(?(\*+)\)?|([⁰¹²³⁴-⁹])⁾?) ?:? ?(?=\S)")
 """The mark that a footnote starts with."""
 _MARK = re.compile(r"\^\{\(?([^}]{1,8}?)\)?\}|(\*+)|([⁰¹²³⁴-⁹])⁾|(?<=[\] ])(\d)\)$")
+_ARROW = re.compile(r"([←→↔⇔⇄])([^,;.←→↔⇔⇄↑↓]*)")
 _CLAUSE = re.compile(r"[;:=]|, |\. | [-–] ")
 _SENTENCE = re.compile(r"(?<=[^\W\d_]{3}[.])\s+(?![=:(])|(?<=[\d})\]]\.)\s+(?=[A-Z])")
 _IS = (
@@ -70,6 +71,8 @@ def directions_defined(lines: Iterable[str]) -> dict[str, str]:
         for sentence in sentences(line) if FORCE_SYMBOL.search(line) else ():
             for key, direction in _directions_in(sentence):
                 said.setdefault(key, set()).add(direction)
+        for arrow, words in _ARROW.findall(line):
+            said.setdefault(arrow, set()).update(_directions(words))
     return {key: min(directions) for key, directions in said.items() if len(directions) == 1 and key}
 
 
@@ -144,5 +147,6 @@ def _says_one_thing(words: str) -> bool:
 
 def _first_clause(text: str) -> str:
     """Up to the next stop, or the next symbol that is explained."""
-    ends = re.search(rf"[;)]|\. |(?:, | \w{{1,4}} )(?:\w+ )?[A-Za-z0-9]{{1,2}}(?:_\{{[^}}]*\}})?(?:{_IS}| the\b)", text)
+    symbol = r"(?:[A-Za-z0-9]{1,2}(?:_\{[^}]*\})?|[A-Z]\w{2,4}\.)"
+    ends = re.search(rf"[;)]|\. |(?:, | \w{{1,4}} )(?:\w+ )?{symbol}(?:{_IS}| the\b)", text)
     return text[: ends.start()] if ends else text

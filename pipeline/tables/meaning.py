@@ -18,6 +18,7 @@ TELLING = ("nailing", "direction", "duration", "support", "flanges", "blank_mm",
 CONDITIONS = ("fastener", "timber", "density_kg_m3", "nail_length", "n_nails", "n_bolts", "thickness_mm", "basis")
 """What must not differ between them."""
 ANY = "such as capacity, down, characteristic, kN"
+_SYMBOLS = ("n_h", "n_j", "k_h1", "k_h2", "e1", "e2")
 _CHOICES = ("nailing", "direction", "timber", "density_kg_m3", "fastener", "flanges", "basis", "duration", "support")
 
 
@@ -99,7 +100,8 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
     The pieces differ in one dimension, or, if they `may_name` quantities, each names its own.
     """
     for label in labels:
-        texts = pieces_of(label.text, count)
+        symbols = [each.term for each in mentions(label.text) if each.term in _SYMBOLS]
+        texts = symbols if may_name and len(set(symbols)) == len(symbols) == count else pieces_of(label.text, count)
         texts = ["height" if "depth" in terms(text) and "width" in label.terms else text for text in texts]
         texts = _with_other_member(texts) if label.terms & {"count", *FASTENERS} else texts
         pieces = [read_label(f"{text} nailing" if "nailing" in label.terms else text) for text in texts]

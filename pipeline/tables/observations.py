@@ -29,7 +29,7 @@ _MEMBERS = frozenset({"header", "joist"})
 _PLACES = frozenset({"top", "face", "sides", "bottom"})
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
     """Observations that belong together, by their quantities, with the facts that hold for them."""
 
@@ -201,6 +201,8 @@ def _stub_columns(rows: list[BodyRow], columns: Sequence[Column], read: Callable
     for col, column in enumerate(columns):
         said = [read_label(row.fields[col].text) for row in rows] if column.form in ("word", "empty") else []
         measures = {quantity_of([label]) for label in said} - {None, *NAMES, UNUSED}
+        is_case = column.quantity in ("direction", "nailing") and measures <= {CAPACITY, "n_h", "n_j"}
+        measures = set() if is_case else measures
         if is_turned and column.form == "word" and measures and 2 * sum(label.is_known for label in said) > len(said):
             column.quantity = None
         is_own = not any(label.facts.keys() & {"nailing", "direction"} for label in column.labels)

@@ -28,6 +28,20 @@ def is_of_series(entry: Entry) -> bool:
     return entry.lead.quantity in FACTORS and "width_mm" in entry.fields and not is_by_name and not is_range(entry)
 
 
+def counts_by_name(entries: list[Entry], series: list[Entry]) -> dict[tuple[str, str], Entry]:
+    """The entries that only count the nails of a name under which another table lists several sizes."""
+    names = {entry.text("model") for entry in series if "n_h" not in entry.fields} - {""}
+    counting = [
+        e for e in entries if e.text("model") in names and e.cols.keys() - {"nailing"} == {"model", "n_h", "n_j"}
+    ]
+    found = {(entry.text("model"), _nailing(entry)): entry for entry in counting}
+    return found if len(found) == len(counting) else {}
+
+
+def _nailing(entry: Entry) -> str:
+    return entry.lead.facts.get("nailing", Field("full")).text
+
+
 def read_series(entries: list[Entry], found: Interpretation, context: Context, reading: Reading) -> None:
     """A row of `form_factors` for each size and nailing, and a product for each article or name."""
     corner = next(cell for _, cell in entries[0].row.fields if cell)
@@ -45,7 +59,9 @@ def read_series(entries: list[Entry], found: Interpretation, context: Context, r
             designs[key] = design_of(entry, found, context, model)
         size = (entry.text("width_mm"), entry.text("height_mm"))
         fields = {each: field for each, field in entry.fields.items() if each in OF_SERIES} | designs[key]
-        fields |= stated(blank_mm=blanks.get(size), nailing=entry.lead.facts.get("nailing", Field("full")).text)
+        fields |= stated(blank_mm=blanks.get(size), nailing=_nailing(entry))
+        if counted := context.memory["counts"].get((entry.text("model"), _nailing(entry))):
+            fields = picked(counted, "n_h", "n_j") | fields
         printed = frozenset((each, text.replace(",", ".")) for each, (text, _) in fields.items())
         if printed not in seen:
             reading.records.append(Record("form_factors", found.table.number, fields, entry.remarks))

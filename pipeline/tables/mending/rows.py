@@ -36,12 +36,13 @@ def mended_rows(body: list[Cells], columns: Sequence[Column], mended: Regrouping
 
 def _unstacked(cells: Cells) -> list[Cells]:
     """A row for each line of a row such as `full partial | 16 8 | 8 4`. A cell of one line holds for all."""
-    counts = {len(numbers) for cell in cells if " " in cell.text and len(numbers := numbers_in(cell.text)) > 1}
+    numbers = [() if values_in(cell.text) else numbers_in(cell.text) for cell in cells]
+    counts = {len(each) for each in numbers if len(each) > 1}
     count = counts.pop() if len(counts) == 1 else 0
     labels = {col: own for col, cell in enumerate(cells) if count and (own := _stacked_labels(cell.text, count))}
     if not labels:
         return [cells]
-    lines = [labels.get(col) or numbers_in(cell.text) for col, cell in enumerate(cells)]
+    lines = [labels.get(col) or each for col, each in enumerate(numbers)]
     return [
         [cell._replace(text=of[index]) if len(of) == count else cell for cell, of in zip(cells, lines, strict=True)]
         for index in range(count)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from math import inf, log
 
-from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.numbers import is_dash, number
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.cells import BodyRow, numbers_in
 from hangerdb.pipeline.tables.mending.trend import REACH
@@ -26,7 +26,9 @@ def unshift(rows: Sequence[BodyRow], numeric: Sequence[int], spare: Sequence[int
     overflows = [any(numbers_in(row.fields[col].text) for col in spare) for row in rows]
     whole = [all(each) and not overflow for each, overflow in zip(values, overflows, strict=True)]
     for index, row in enumerate(rows):
-        if whole[index]:
+        if whole[index] or (
+            not overflows[index] and sum(is_dash(row.fields[col].text) for col in numeric) == values[index].count(None)
+        ):
             continue
         kind = [row.fields[col].text for col in words]
         models = [

@@ -71,6 +71,7 @@ def test_quantity(label, quantity):
         (["F_{1} acts downward, F_{2} upward and F_{3} at an angle."], {"1": "down", "2": "up"}),
         (["F_{1} acts downward, F_{3} and F_{4} sideways."], {"1": "down", "3": "lateral", "4": "lateral"}),
         (["V_{k} resists a downward load and U_{k} uplift."], {"V": "down", "U": "up"}),
+        (["Loads: ↓ downward, ↔ sideways."], {"↔": "lateral"}),
         (["R_{2} is uplift.", "R_{2} is the lateral load."], {}),
     ],
 )

@@ -123,6 +123,18 @@ def test_a_width_that_is_printed_once_for_its_heights(load):
     assert loaded.untrue() == {}
 
 
+def test_nails_that_another_table_counts_for_each_series(load):
+    counts = [["Series", "nH", "nJ"], ["ZA280", "14", "7"], ["ZA360", "18", "9"]]
+    rows = [
+        [f"ZA{blank}", *(str(invented.truth(blank, width, "full")[name]) for name in (*SIZES, *FACTORS[2:]))]
+        for blank, width in product((280, 360), (40, 50, 60))
+    ]
+    factors = [["Series", "Opening B (mm)", "H", "kH,1", "kH,2", "e1", "e2"], *rows]
+    loaded = load("Table 1: Joist hangers, full nailing", factors, "Table 2: Nails, full nailing", counts)
+    assert (loaded.states, loaded.untrue()) == (["loaded", "loaded"], {})
+    assert set(loaded.rows("form_factors", "blank_mm", "n_h", "n_j")) == {(280, 14, 7), (360, 18, 9)}
+
+
 def test_a_fault_of_the_program_costs_one_table(load, monkeypatch):
     def fail_at_first(table, *rest):
         return interpret(table, *rest) if table.number else [][0]

@@ -133,9 +133,11 @@ sized AS (
     SELECT
         hanger_id, size_width, coalesce(height_mm, folded_mm, asked_height) AS size_height, is_product, manufacturer,
         design, width_mm IS NOT NULL AS is_listed, numbers = [] AS is_whole_name,
-        greatest(rank, if(maker_key = '', 1, 3)) * 1000 - len(known_key) + if(whole = plainer_key, 0.5, 0) AS literalness
-    FROM folded
-    WHERE asked_height IS NULL OR least(abs(asked_height - height_mm), abs(asked_height - folded_mm)) <= 0.5
+        greatest(rank, if(maker_key = '', 1, 3)) * 1000 - len(known_key) + if(whole = plainer_key, 0.5, 0)
+            + if(rounded_mm > 0.5, 2000 + rounded_mm, 0) AS literalness
+    FROM (SELECT *, least(abs(asked_height - height_mm), abs(asked_height - folded_mm)) AS rounded_mm FROM folded)
+    -- A name with a maker's ending is from its catalogue, which rounds heights.
+    WHERE asked_height IS NULL OR rounded_mm <= if(rank > 3, 3, 0.5)
         OR (coalesce(height_mm, folded_mm) IS NULL AND asked_height BETWEEN coalesce(height_min_mm, 0) AND height_max_mm)
     UNION ALL BY NAME
     -- A range that is called after one of its sizes also answers to that name at its other widths.

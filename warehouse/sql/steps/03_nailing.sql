@@ -15,7 +15,7 @@ SELECT * EXCLUDE (installation, installations, nailings, names_nailing), [
     design.requirement(
         'nailing', NULL, design.outcome(list_contains(nailings, nailing)),
         CASE
-            WHEN NOT names_nailing AND nailings = ['full'] THEN 'the table names no nailing, so every hole must have its fastener'
+            WHEN NOT names_nailing AND nailing = 'full' AND len(nailings) = 1 THEN 'the table names no nailing, so every hole must have its fastener'
             WHEN len(nailings) = 1 THEN 'the ETA gives only ' || nailings[1] || ' nailing for it'
             ELSE 'the ETA gives full and partial nailing for it'
         END,
