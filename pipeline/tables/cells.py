@@ -54,7 +54,7 @@ def form_of(text: str) -> Form:
         return "dash"
     if not re.search(r"[^\W_]", bare(text)):
         return "empty"
-    if text.endswith("%"):
+    if text.endswith("%") or "_{" in text:
         return "word"
     if values_in(text) and not parse_range(text):
         return "size" if _TIMES.search(text) else "several"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise, permutations
 
@@ -14,7 +14,7 @@ from hangerdb.pipeline.tables.context import Context
 from hangerdb.pipeline.tables.labels import FASTENERS, Label, read_label
 from hangerdb.pipeline.tables.layout import labels_of, usual_forms, whole_rows
 from hangerdb.pipeline.tables.names import is_name
-from hangerdb.pipeline.tables.quantities import COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
+from hangerdb.pipeline.tables.quantities import CAPACITY, COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
 from hangerdb.pipeline.tables.vocabulary import terms
 
 LEAST_BOLT_HOLE_MM = 8
@@ -172,6 +172,10 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         column.labels = labels
     quantity = quantity_of(labels[:1] if column.is_lettered and holds_words else labels, holds_words)
     filled = [text for text in texts if text]
+    if quantity == CAPACITY and _heads_counts(column, filled):
+        column.labels = labels = [replace(label, terms=label.terms - {"capacity"}) for label in labels]
+        column.unknown = [column.cells[0]]
+        quantity = quantity_of(labels)
     if quantity in ("n_h", "n_j") and len(column.cells) > 1 and _is_no_count(column.cells[0].text, filled):
         return UNUSED
     if column.form == "word" and quantity in NAMES and _are_labels(filled):
@@ -202,6 +206,13 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)
         return quantity if is_counted else "size" if quantity == "blank_mm" else None
     return quantity
+
+
+def _heads_counts(column: Column, texts: list[str]) -> bool:
+    """Whole numbers without a unit, under a label for nails of no size. In Italian, `portata` is a member or a load."""
+    over = [read_label(cell.text) for cell in column.cells]
+    is_plain = not any(label.facts.keys() - {"fastener kind"} for label in over)
+    return len(over) == 2 and is_plain and "nail" in over[1].terms and all(map(_COUNT.fullmatch, texts))
 
 
 def _is_no_count(heading: str, texts: list[str]) -> bool:

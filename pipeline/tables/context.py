@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
@@ -39,6 +39,13 @@ class Reading:
 def label_key(text: str) -> str:
     """What a profile's label and a printed one must have in common."""
     return re.sub(r"[\s_{}]", "", bare(text)).casefold()
+
+
+def _defined_as(words: str) -> Label:
+    """A definition that names a direction or a nailing may go on about other things: `downward, self-weight`."""
+    label = read_label(words)
+    is_case = not label.facts.keys().isdisjoint({"direction", "nailing"})
+    return replace(label, terms=label.terms - {"unused", "remark", "other_subject"}) if is_case else label
 
 
 class Context:
@@ -122,9 +129,9 @@ class Context:
                 (" ".join(spelt[-2:]), near),
                 (spelt[-1], near),
             ]
-            is_coded = len(words[-1]) <= 2 and not (spelt[-1].islower() and len(spelt[-1]) > 1)
+            is_coded = len(words[-1].replace("iii", "")) <= 2 and not (spelt[-1].islower() and len(spelt[-1]) > 1)
             said = (legend.definition(label, lines) for label, lines in tries[: 3 if is_coded else 1])
-            labels: Iterator[Label] = map(read_label, filter(None, said))
+            labels: Iterator[Label] = map(_defined_as, filter(None, said))
             if own.terms & {"width", "height"}:  # Only another measure, or a case, takes these letters' place.
                 labels = filter(lambda label: label.facts or quantity_of([label]), labels)
             self._defined[own.text, table.number] = [*islice(labels, 1)]

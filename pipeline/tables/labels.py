@@ -45,6 +45,7 @@ _EQUALS = re.compile(
 _WIDTHS = re.compile(r"(\d+) ?(?:mm)? ?(?:≤|<=)(\D{1,20})(?:≤|<=) ?(\d+)")
 _BLANK_AFTER = re.compile(r"(?:\W*[^\W\d]+){0,3}?\W*(\d{3,4})(?![\d.,]\d|\d)")
 _WITH_WORD = re.compile(r"(?<![\d.,x×M])(\d{1,4}) ?(?:mm|x |× )?[ -]?([^\W\d_]+)")
+_COUNTED = re.compile(r"(?<![\w.,×])(?<![x×] )(\d\d?) (?!mm|[x×] )([^\d,;+/]+)")
 _THICKNESS = re.compile(r"(?<![\d.,])([0-4][.,]\d\d?) ?mm")
 _DIAMETER = re.compile(r"(?<![\d.,])([3-6][.,]\d\d?) ?(?:mm|[x×] ?(?:[Ll…]|$))|[Ø⌀] ?([3-6](?:[.,]\d\d?)?)(?![\d.,])")
 _TIMBER = re.compile(
@@ -97,7 +98,7 @@ def read_label(text: str) -> Label:
     elif "force unit" in facts and plain != "N":
         named.add("capacity")
     named -= {term for term, name in FIELDS.items() if name in facts or f"{name}{FOR}full" in facts}
-    if facts.keys() & {"n_nails", "n_bolts"}:
+    if facts.keys() & {"n_nails", "n_bolts"} or ("nailing" in facts and "count" not in named):
         named -= {"count", "holes"}
     return Label(text, frozenset(named), facts, is_known)
 
@@ -216,6 +217,8 @@ def _stated_values(text: str) -> dict[str, str | None]:
     for symbol, *values in _EQUALS.findall(text):
         if term := next((term for term in FIELDS if term in whole_terms(symbol)), None):
             said.setdefault(FIELDS[term], []).extend(filter(None, values))
+    for member, counts in _counts_by_member(text).items():
+        said.setdefault(member, counts)
     nailings = list(dict.fromkeys(each.term for each in mentions(text) if each.term in ("full", "partial")))
     found: dict[str, str | None] = {}
     for name, values in said.items():
@@ -223,6 +226,15 @@ def _stated_values(text: str) -> dict[str, str | None]:
         if not found[name] and len(values) == len(nailings):
             found |= {f"{name}{FOR}{nailing}": value for nailing, value in zip(nailings, values, strict=True)}
     return found
+
+
+def _counts_by_member(text: str) -> dict[str, list[str]]:
+    """`12 nails in the header, 8 in the joist`."""
+    found: dict[str, list[str]] = {}
+    for count, words in _COUNTED.findall(text) if terms(text) & FASTENERS else ():
+        if member := one_of(words, "header", "joist"):
+            found.setdefault("n_h" if member == "header" else "n_j", []).append(count)
+    return found if len(found) == 2 else {}
 
 
 def _blank_in(text: str) -> str | None:

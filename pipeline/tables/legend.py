@@ -20,6 +20,7 @@ _IS = (
     r"|bedeutet|bezeichnet|désigne|correspond|betyder|betyr|betegner|avser|står f[oö]r|indica|significa|betekent"
     r"|(?:staat )?voor|oznacza)\b)"
 )
+_THE = r" (?:the|die|der|das|la|le|il|el|het)\b"
 _AND = r"(?:, | (?:and|und|et|og|och|i|oraz|e|y|en) | ?[/×] ?)"
 _PAIR = re.compile(
     rf"(?<![\w{{])([A-Za-z]\d?){_AND}([A-Za-z]\d?)(?:{_IS}| (?:are|sind|sont|sono|son|zijn)) ?"
@@ -121,7 +122,7 @@ def definition(label: str, lines: Iterable[str]) -> str | None:
                 continue
             if pair := _respectively(line, found):
                 words = pair
-            elif verb := re.match(_IS, rest) or re.match(r" (?:the|die|der|la|le)\b" if not stem else " ", rest):
+            elif verb := re.match(_IS, rest) or re.match(_THE if not stem else " ", rest):
                 words = _first_clause(re.split(stem or "$", rest[verb.end() :])[0])
             elif before.endswith("(") and rest.startswith(")"):
                 words = _CLAUSE.split(before[:-1].rpartition(")")[2])[-1]
@@ -147,6 +148,6 @@ def _says_one_thing(words: str) -> bool:
 
 def _first_clause(text: str) -> str:
     """Up to the next stop, or the next symbol that is explained."""
-    symbol = r"(?:[A-Za-z0-9]{1,2}(?:_\{[^}]*\})?|[A-Z]\w{2,4}\.)"
-    ends = re.search(rf"[;)]|\. |(?:, | \w{{1,4}} )(?:\w+ )?{symbol}(?:{_IS}| the\b)", text)
+    symbol = r"(?:(?:[A-Z0-9]{1,2}|[A-Za-z]\d?)(?:_\{[^}]*\})?|[A-Z]\w{2,4}\.)"
+    ends = re.search(rf"[;)]|\. |(?:, | \w{{1,4}} )(?:\w+ )?{symbol}(?:{_IS}|{_THE})", text)
     return text[: ends.start()] if ends else text

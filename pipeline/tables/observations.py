@@ -209,6 +209,7 @@ def _stub_columns(rows: list[BodyRow], columns: Sequence[Column], read: Callable
         is_said = any(label.facts or label.terms & {"capacity", "total"} for label in said) or bool(measures)
         is_said = is_said or (column.quantity is None and any(read(label.text)[0].facts for label in said[:4]))
         is_before = col < last and (is_turned or (not column.is_lettered and "other_subject" not in column.terms))
+        is_before = is_before or (bool(said) and all("nailing" in read(label.text)[0].facts for label in said[:4]))
         is_units = any("force unit" in label.facts for label in said) and not any(
             tokens(_UNITS.sub("", label.text)) for label in said
         )

@@ -35,7 +35,8 @@ def quantity_of(labels: Iterable[Label], holds_words: bool = False) -> str | Non
     named: frozenset[str] = frozenset()
     fallback = None
     for label in labels:
-        named |= label.terms
+        # Under `Screws 5.0 x 40`, which says for what the columns hold, `Type` is that of the hanger.
+        named |= label.terms - FASTENERS if fallback == "model" and "fastener" in label.facts else label.terms
         quantity = _quantity(named)
         if quantity and (fallback != "n_nails" or quantity in COUNTS):
             return _qualified(quantity, named)

@@ -25,7 +25,7 @@ from hangerdb.warehouse.diff.stored import change_rows, fact_rows
 from hangerdb.warehouse.review.corrections import homeless_corrections
 from hangerdb.warehouse.sources.places import stored
 
-MEMORY = "250MB"
+MEMORY = "220MB"
 """Beyond this DuckDB works on disk. If a step cannot, the file is written again without a limit."""
 CHECKPOINT_BYTES = 3_000_000
 """After this much of packed frames the rows go to disk, which frees their memory."""

@@ -3,7 +3,7 @@
 import pytest
 
 from hangerdb.pipeline.tables.labels import read_label
-from hangerdb.pipeline.tables.legend import directions_defined
+from hangerdb.pipeline.tables.legend import definition, directions_defined
 from hangerdb.pipeline.tables.quantities import quantity_of
 
 
@@ -61,6 +61,26 @@ def test_kind_of_value(label, basis):
 )
 def test_quantity(label, quantity):
     assert quantity_of([read_label(label)]) == quantity
+
+
+def test_counts_in_words():
+    facts = read_label("Complete nailing: 12 nails in the header, 8 in the joist").facts
+    assert (facts["nailing"], facts["n_h"], facts["n_j"]) == ("full", "12", "8")
+
+
+def test_a_nailing_under_a_factor_is_no_count_of_holes():
+    assert quantity_of([read_label("All holes filled"), read_label("k_{H,1}")]) == "k_h1"
+
+
+@pytest.mark.parametrize(
+    ("label", "line", "quantity"),
+    [
+        ("n_{1}", "n_{1} is the number of nails in the joist and n_{2} the number of nails in the header.", "n_j"),
+        ("n_{p}", "On note n_{p} le nombre de pointes dans le porteur et n_{s} le nombre dans la solive.", "n_h"),
+    ],
+)
+def test_a_sentence_defines_two_symbols(label, line, quantity):
+    assert quantity_of([read_label(definition(label, [line]))]) == quantity
 
 
 @pytest.mark.parametrize(
