@@ -178,6 +178,8 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
         quantity = quantity_of(labels)
     if quantity in ("n_h", "n_j") and len(column.cells) > 1 and _is_no_count(column.cells[0].text, filled):
         return UNUSED
+    if column.form == "size" and quantity == "model" and _LETTERS.search(column.symbol):
+        return "size"
     if column.form == "word" and quantity in NAMES and _are_labels(filled):
         return None  # The label over it is that of the names to its right.
     if quantity in (None, "n_nails") and len(filled) > 2 and _counts_up(filled):

@@ -110,7 +110,7 @@ class Context:
 
     def _by_notes(self, own: Label, table: RawTable) -> list[Label]:
         """What the text near a table says of a letter, or of a label that the vocabulary cannot place."""
-        words = tokens(own.text)
+        words = tokens(re.sub(r"(?<=\S) \([^)]*\)$", "", own.text))
         is_open = not own.is_known or (bool(words) and len(words[-1]) <= 2 and not own.facts.keys() - {"length unit"})
         is_open = is_open or (bool(own.terms) and own.terms <= {"min", "max", "standard", "total", "reduced"})
         if not (self.reads_prose and is_open and words) or own.terms & _FIXED_SYMBOLS or form_of(own.text) != "word":

@@ -10,6 +10,7 @@ from hangerdb.pipeline.numbers import bare, number
 from hangerdb.pipeline.records import Field, Record, Remark
 from hangerdb.pipeline.tables.context import Context, Reading
 from hangerdb.pipeline.tables.interpreter import Interpretation
+from hangerdb.pipeline.tables.kinds.capacities import is_meant
 from hangerdb.pipeline.tables.quantities import UNUSED
 
 _KEYS = (
@@ -31,7 +32,7 @@ def unknown_label(label: str, why: str, choices: str) -> Remark:
 
 def remarks_on(found: Interpretation, kind: str, context: Context) -> Iterator[tuple[Cell, Remark]]:
     """A remark on each column or row that is left out. In a list of sizes, any column can be kept as a dimension."""
-    has_dimensions = kind == "sizes" or not context.reads_prose
+    has_dimensions = (kind == "sizes" and not is_meant(found)) or not context.reads_prose
     for label, why, choices in found.doubts:
         is_letter = why == "is not understood" and (has_dimensions or len(bare(label.text).split("[")[0].strip()) == 1)
         if choices and not is_letter:

@@ -153,8 +153,8 @@ def other_subject(found: Interpretation, context: Context) -> str | None:
         return "words only"
     if "unused" in terms(table.caption) and named.isdisjoint({*DIRECTIONS, "capacity", "form_factor"}):
         return "nothing that a capacity needs"
-    if terms(table.caption) & FASTENERS and named.isdisjoint(_OF_LOADS | _OF_HANGERS - {"diameter"}):
-        return "sizes of fasteners"
+    if terms(table.caption) & {"holes", *FASTENERS} and named.isdisjoint(_OF_LOADS | _OF_HANGERS - {"diameter"}):
+        return "sizes of fasteners or holes"
     is_labelled = sum(map(_is_words, rows[0])) > 0 and context.is_about_hangers
     return "its labels name nothing of a hanger" if is_labelled and named.isdisjoint(_OF_HANGERS | _OF_LOADS) else None
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -12,18 +12,17 @@ from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.cells import BodyRow, form_of, is_filled, values_in
 from hangerdb.pipeline.tables.columns import KEYS, Column
 from hangerdb.pipeline.tables.context import Context
-from hangerdb.pipeline.tables.labels import Label, read_label
+from hangerdb.pipeline.tables.labels import Label
 from hangerdb.pipeline.tables.meaning import CONDITIONS, TELLING, Doubt, Meaning, Stub, meanings_of
 from hangerdb.pipeline.tables.names import name_in
 from hangerdb.pipeline.tables.quantities import CAPACITY, COUNTS, DIMENSIONS, FACTORS, NAMES, UNUSED, quantity_of
-from hangerdb.pipeline.tables.vocabulary import tokens
+from hangerdb.pipeline.tables.stubs import stub_columns_of
 
 Line = list[tuple[Meaning, Field]]
 """The observations of one size: a row, or in a turned table a column."""
 Group = tuple[Meaning, dict[str, list[int]], dict[str, list[int]]]
 """The observation that leads an entry, and where each of the entry's quantities stands in the line and in the table."""
 _STORED = (None, "kN", "mm")
-_UNITS = re.compile(r"k?N|daN|[mc]m|pcs")
 _TWO_PAIRS = re.compile(r"[\d.,]+ ?(?:[+/] ?[\d.,]+ ?\(|\+ ?[\d.,]+ ?/ ?[\d.,]+ ?\+)")
 _MEMBERS = frozenset({"header", "joist"})
 _PLACES = frozenset({"top", "face", "sides", "bottom"})
@@ -74,7 +73,7 @@ class Observer:
 
     def read(self, rows: list[BodyRow], columns: Sequence[Column], subheadings: list[Cell]) -> None:
         """Observe rows that stand under one header and sub-heading."""
-        stub_columns = _stub_columns(rows, columns, lambda text: self.context.read(text, self.table))
+        stub_columns = stub_columns_of(rows, columns, lambda text: self.context.read(text, self.table))
         value_columns = [
             col
             for col, column in enumerate(columns)
@@ -191,35 +190,6 @@ def _is_sliver(col: int, columns: Sequence[Column], rows: list[BodyRow]) -> bool
     """An empty column under the same labels as one beside it: the reader saw two columns where there is one."""
     beside = (*columns[max(col - 1, 0) : col], *columns[col + 1 : col + 2])
     return any(other.cells == columns[col].cells for other in beside) and not any(row.fields[col].text for row in rows)
-
-
-def _stub_columns(rows: list[BodyRow], columns: Sequence[Column], read: Callable[[str], list[Label]]) -> list[int]:
-    """The columns whose cells are labels: those headed as such, and columns of words that stand before the numbers."""
-    last = max((col for col, column in enumerate(columns) if column.form != "word"), default=0)
-    is_turned = all(c.quantity in (None, CAPACITY) for c in columns if c.form not in ("word", "empty"))
-    found = []
-    for col, column in enumerate(columns):
-        said = [read_label(row.fields[col].text) for row in rows] if column.form in ("word", "empty") else []
-        measures = {quantity_of([label]) for label in said} - {None, *NAMES, UNUSED}
-        is_case = column.quantity in ("direction", "nailing") and measures <= {CAPACITY, "n_h", "n_j"}
-        measures = set() if is_case else measures
-        if is_turned and column.form == "word" and measures and 2 * sum(label.is_known for label in said) > len(said):
-            column.quantity = None
-        is_own = not any(label.facts.keys() & {"nailing", "direction"} for label in column.labels)
-        is_said = any(label.facts or label.terms & {"capacity", "total"} for label in said) or bool(measures)
-        is_said = is_said or (column.quantity is None and any(read(label.text)[0].facts for label in said[:4]))
-        is_before = col < last and (is_turned or (not column.is_lettered and "other_subject" not in column.terms))
-        is_before = is_before or (bool(said) and all("nailing" in read(label.text)[0].facts for label in said[:4]))
-        is_units = any("force unit" in label.facts for label in said) and not any(
-            tokens(_UNITS.sub("", label.text)) for label in said
-        )
-        if (
-            is_units
-            or (column.quantity in DIMENSIONS and is_own)
-            or (column.quantity is None and is_before and is_said)
-        ):
-            found.append(col)
-    return found
 
 
 def _joined(name: str, line: Line, indices: list[int]) -> Field:

@@ -15,7 +15,7 @@ CONDITIONS = frozenset(
 )
 """What a sentence can say of a table."""
 _OF_LOADS = frozenset({"direction", "nailing", "fastener", "fastener kind", "timber", "support"})
-_NOT_OF_ALL = frozenset({"alters", "brackets", "no_brackets", "one_fastener"})
+_NOT_OF_ALL = frozenset({"alters", "brackets", "no_brackets"})
 """A sentence with one of these does not hold for all values of its table."""
 _NEAR = 6
 """A label stands within this many lines of its table."""
@@ -56,7 +56,8 @@ def condition(sentence: str) -> Label | None:
     )
     is_short = len(sentence.split()) <= _LONGEST_LABEL
     is_list = is_short and ("holds" not in named or _names_one_case(sentence))
-    if not (is_statement or is_list) or named & _NOT_OF_ALL or _EQUATION.search(sentence):
+    is_of_one = "one_fastener" in named and "holes" not in named
+    if not (is_statement or is_list) or is_of_one or named & _NOT_OF_ALL or _EQUATION.search(sentence):
         return None
     label = read_label(sentence)
     facts = {name: value for name, value in label.facts.items() if name.partition(FOR)[0] in CONDITIONS}

@@ -99,7 +99,7 @@ BY_RULES_OF_DESIGN = {
     "ETA-08-0007": {"145", "821, 971"},
     "ETA-06-0270": {"533", "534", "556", "862", "889", "1067", "1281", "1635", "1673", "4180", "5370"},
 }
-"""Unsafe readings of prose and equations, which tests/test_conditions.py and tests/test_cases.py hold."""
+"""Unsafe readings of prose and equations, which tests/warehouse/design holds."""
 BY_READING = {"1741", "1755", "1942", "2396", "2537", "4877", "4971", "5019"}
 """In ETA-06/0270: headers and headings that are read right, and counts whose finding stands at their other mention."""
 

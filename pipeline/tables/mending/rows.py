@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hangerdb.pipeline.model import Cell
-from hangerdb.pipeline.numbers import number
+from hangerdb.pipeline.numbers import is_dash, number
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.cells import BodyRow, Cells, numbers_in, used_columns, values_in
 from hangerdb.pipeline.tables.columns import KEYS, Column
@@ -21,7 +21,7 @@ _SIZE = re.compile(r"(?:H ?= ?)?\d{2,4}(?: ?[-/x×] ?\w+|[a-z])?")
 def mended_rows(body: list[Cells], columns: Sequence[Column], mended: Regrouping) -> list[BodyRow]:
     """One row for each size. A series by width is mended by its trends, any other table by its pattern of cells."""
     body = [row for cells in body for row in _unstacked(cells)] if any(c.form == "word" for c in columns) else body
-    body = _with_pairs_marked(body)
+    body = _with_pairs_marked(body, columns)
     quantities = [column.quantity for column in columns]
     is_listed = "article_numbers" in quantities and columns[quantities.index("article_numbers")].form != "word"
     is_by_width = quantities.count("width_mm") == 1 and {"model", CAPACITY}.isdisjoint(quantities)
@@ -49,22 +49,22 @@ def _unstacked(cells: Cells) -> list[Cells]:
     ]
 
 
-def _with_pairs_marked(body: list[Cells]) -> list[Cells]:
+def _with_pairs_marked(body: list[Cells], columns: Sequence[Column]) -> list[Cells]:
     """Columns that hold two numbers in every row, one below the other, hold them on purpose: `12 6` is `12 / 6`."""
-    paired = [
-        col
-        for col, cells in enumerate(zip(*body, strict=True))
-        if all(" " in cell.text and len(numbers_in(cell.text)) == 2 and not values_in(cell.text) for cell in cells)
-    ]
+    paired = [col for col, cells in enumerate(zip(*body, strict=True)) if all(map(_is_pair, cells))]
     if len(body) < 2 or 0 in paired or all(number(row[col].text) is not None for row in body for col in paired):
         return body
+    for col in paired:
+        columns[col].form = "several"
     return [
-        [
-            cell._replace(text=" / ".join(numbers_in(cell.text))) if col in paired else cell
-            for col, cell in enumerate(row)
-        ]
+        [cell._replace(text=" / ".join(cell.text.split())) if col in paired else cell for col, cell in enumerate(row)]
         for row in body
     ]
+
+
+def _is_pair(cell: Cell) -> bool:
+    pieces = cell.text.split()
+    return len(pieces) == 2 and all(number(piece) is not None or is_dash(piece) for piece in pieces)
 
 
 def _stacked_labels(text: str, count: int) -> tuple[str, ...]:

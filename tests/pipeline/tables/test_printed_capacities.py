@@ -110,6 +110,11 @@ def test_a_direction_that_is_not_understood_is_reported(load):
     assert values(loaded) == [(14.2,)] and "unknown_label" in loaded.rules
 
 
+def test_timber_classes_under_the_heading_material(load):
+    rows = [["Material", "Model", "Downward"], ["C24", "FJ 60/130", "14,2"], ["GL24h", "FJ 60/130", "15,9"]]
+    assert values(load(CAPTION, rows), "timber") == [("C24", 14.2), ("GL24h", 15.9)]
+
+
 def test_steel_grades_and_packing_are_no_hangers(load):
     steel = [["Steel", "Coating", "Thickness [mm]"], ["S250GD", "Z275", "2.0"], ["S280GD", "Z350", "2.0"]]
     packing = [["Width", "Per box", "Per pallet"], ["60", "50", "2400"], ["80", "25", "1200"]]
