@@ -143,6 +143,16 @@ def _read_key(column: Column, cell: Cell, above: list[Cell], corner: str, labels
     return True
 
 
+def size_in_name(name: Field, column: Column) -> dict[str, Field]:
+    """The width and height in `DH 45x112`, if the label over it says which is which: `Type, B x H`."""
+    label = next((cell.text for cell in column.cells if _LETTERS.search(cell.text)), "")
+    size = re.search(r"(?<![\d.,])(\d{2,3}) ?[x×/] ?(\d{2,3})$", bare(name.text))
+    sides = [terms(piece) & {"width", "height"} for piece in pieces_of(label, 2)]
+    if not size or sorted(map(sorted, sides)) != [["height"], ["width"]]:
+        return {}
+    return {f"{min(side)}_mm": Field(length, name.cell) for side, length in zip(sides, size.groups(), strict=True)}
+
+
 def _place_of(term: str, label: str) -> int:
     pieces = [terms(piece) for piece in pieces_of(label, 2)]
     return next((index for index, named in enumerate(pieces) if term in named), int(term == "height"))
@@ -198,16 +208,17 @@ def _quantity(column: Column, texts: list[str], is_named: bool) -> str | None:
     if quantity is None and column.terms & FASTENERS and filled and all(map(_COUNT.fullmatch, filled)):
         is_bare = labels[0].facts.keys() <= {"fastener kind"} and not labels[0].terms.isdisjoint(FASTENERS)
         quantity = "n_nails" if is_bare else None
-    if (
-        quantity is None
-        and not (holds_words or column.keys)
-        and any("nail_diameter" in label.facts for label in labels[:1])
-    ):
+    if quantity is None and not (holds_words or column.keys) and labels and _heads_lengths(labels[0]):
         return "nail_length"
     if column.form == "word" and quantity not in (*NAMES, *DIMENSIONS, UNUSED) and not any(map(parse_range, filled)):
         is_counted = quantity in ("n_bolts", "blank_mm") and any(text[0].isdigit() for text in filled)
         return quantity if is_counted else "size" if quantity == "blank_mm" else None
     return quantity
+
+
+def _heads_lengths(label: Label) -> bool:
+    """`Nails Ø4,0 x` does, and `Nails Ø4,0 x 40` does not."""
+    return "nail_diameter" in label.facts and "fastener" not in label.facts
 
 
 def _heads_counts(column: Column, texts: list[str]) -> bool:

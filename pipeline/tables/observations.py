@@ -10,7 +10,7 @@ from hangerdb.pipeline.model import Cell, RawTable
 from hangerdb.pipeline.numbers import number
 from hangerdb.pipeline.records import Field, Remark
 from hangerdb.pipeline.tables.cells import BodyRow, form_of, is_filled, values_in
-from hangerdb.pipeline.tables.columns import KEYS, Column
+from hangerdb.pipeline.tables.columns import KEYS, Column, size_in_name
 from hangerdb.pipeline.tables.context import Context
 from hangerdb.pipeline.tables.labels import Label
 from hangerdb.pipeline.tables.meaning import CONDITIONS, TELLING, Doubt, Meaning, Stub, meanings_of
@@ -182,6 +182,8 @@ class Observer:
                 for remark, col in row.remarks
                 if col is None or col in names
             ]
+            for name in ("model", "size") if "width_mm" not in fields else ():
+                fields |= size_in_name(fields[name], columns[cols[name][0]]) if name in cols else {}
             fields = fields | lead.facts | fields
             self.entries.append(Entry(fields, lead, row, columns, remarks, cols))
 

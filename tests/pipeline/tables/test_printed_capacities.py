@@ -115,6 +115,16 @@ def test_timber_classes_under_the_heading_material(load):
     assert values(load(CAPTION, rows), "timber") == [("C24", 14.2), ("GL24h", 15.9)]
 
 
+def test_a_size_in_the_name_where_the_label_says_which_is_which(load):
+    rows = [["Hanger H x B", "Nail Ø4,0 × 40"], ["FJ 130x60", "14,2"], ["FJ 150x80", "18,6"]]
+    loaded = load(f"{CAPTION}, downward", rows)
+    assert values(loaded, "fastener") == [("4.0x40", 14.2), ("4.0x40", 18.6)]
+    assert loaded.rows("hangers", "name", "width_min_mm", "height_min_mm") == [
+        ("FJ 130x60", 60, 130),
+        ("FJ 150x80", 80, 150),
+    ]
+
+
 def test_steel_grades_and_packing_are_no_hangers(load):
     steel = [["Steel", "Coating", "Thickness [mm]"], ["S250GD", "Z275", "2.0"], ["S280GD", "Z350", "2.0"]]
     packing = [["Width", "Per box", "Per pallet"], ["60", "50", "2400"], ["80", "25", "1200"]]
