@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from hangerdb.pipeline.model import RawDocument
-from hangerdb.pipeline.numbers import bare
+from hangerdb.pipeline.numbers import bare, number
 from hangerdb.pipeline.readers.outline import ANNEX
 from hangerdb.pipeline.tables.labels import FORCE_SYMBOL, read_label, symbol_index
 from hangerdb.pipeline.tables.vocabulary import DIRECTIONS, mentions, terms, tokens
@@ -61,7 +61,8 @@ def force_key(symbol: re.Match[str]) -> str:
 def legend_lines(document: RawDocument) -> list[str]:
     """The rows of the tables that explain symbols: a short cell, and words beside it."""
     small = (table.rows() for table in document.tables if table.n_cols <= 4 and table.n_rows <= 30)
-    rows = ([text for text in row if text] for rows in small for row in rows)
+    worded = (rows for rows in small if 2 * sum(number(row[-1]) is not None for row in rows) < len(rows))
+    rows = ([text for text in row if text] for rows in worded for row in rows)
     return [f"{row[0]}: {', '.join(row[1:])}" for row in rows if len(row) > 1 and not re.search(r"\d", row[1][:2])]
 
 

@@ -134,7 +134,7 @@ def _sizes(
             band = f"{span[0]:g}-{span[1]:g}"
         fields = stated(family=family, variant=band) | {"label": Field(label, cell)}
         if is_blank:
-            fields["blank_mm"] = entry.fields["blank_mm"] if number(name) else Field(f"{first_number(name):g}", cell)
+            fields["blank_mm"] = Field(name, cell) if number(name) else Field(f"{first_number(name):g}", cell)
         elif "model" in entry.fields:
             fields |= picked(entry, "blank_mm") if "blank_mm" in entry.cols else {}
         yield entry, fields | {"name": Field(f"{family}{label}" if is_blank else name, cell)}
