@@ -96,7 +96,8 @@ def _with_records(
     if found.refused:
         return name, Reading(refused=found.refused)
     if found.entries and all(entry in context.memory["counts"].values() for entry in found.entries):
-        return "sizes", Reading()  # Its counts are in the rows of form factors.
+        # Its counts are in the rows of form factors.
+        return "sizes", Reading(remarks=list(doubts.remarks_on(found, "form_factors", context)))
     kind, reading = records_of(found, context, has_series)
     remarks: list[tuple[Cell, Remark]] = list(doubts.remarks_on(found, kind, context))
     if reading.records:

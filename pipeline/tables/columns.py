@@ -281,9 +281,10 @@ def _weigh_letters(columns: list[Column]) -> None:
 
 
 def _weigh_depth(columns: list[Column], body: list[Cells]) -> None:
-    """British tables call the height a depth. So it is one where no column is, unless it is the seat's."""
+    """British tables call the height a depth. So it is one where no column is, unless it is the seat's or timber's."""
+    others = {"bottom_plate", "joist", "header", "timber"}
     if not any((column.quantity or "").startswith(("height", "size")) for column in columns):
-        depths = [col for col, c in enumerate(columns) if c.quantity == "depth_mm" and "bottom_plate" not in c.terms]
+        depths = [col for col, c in enumerate(columns) if c.quantity == "depth_mm" and not others & c.terms]
         if len(depths) == 1 and max(column_numbers(body, depths[0]), default=0) > DEEPEST_SEAT_MM:
             columns[depths[0]].quantity = "height_mm"
 

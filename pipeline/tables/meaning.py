@@ -118,9 +118,9 @@ def _parts(labels: list[Label], count: int, may_name: bool) -> list[list[Label]]
 
 
 def _with_other_member(pieces: list[str]) -> list[str]:
-    """Of two counts, one is the header's if the other is the joist's: `face + joist`."""
+    """Of two counts, one is the header's if the other is the joist's and nothing else parts them: `face + joist`."""
     members = [one_of(piece, "header", "joist") for piece in pieces]
-    if len(pieces) != 2 or members.count(None) != 1:
+    if len(pieces) != 2 or members.count(None) != 1 or any(read_label(each).facts.keys() & _CHOICES for each in pieces):
         return pieces
     return [member or ("header" if "joist" in members else "joist") for member in members]
 

@@ -245,3 +245,22 @@ def test_each_cell_says_what_it_was_taken_for(tmp_path, cli):
     explained = cli("tables", source, "--explain").out
     assert "direction = down" in explained
     assert '"Zone Q" is not understood' in explained
+
+
+@pytest.mark.parametrize(
+    ("label", "counts"),
+    [
+        ("Header nails full / partial", [("full", 16, None), ("partial", 8, None)]),
+        ("Joist nails full / partial", [("full", None, 16), ("partial", None, 8)]),
+        ("Nails face + joist", [("full", 16, 8), ("partial", 16, 8)]),
+    ],
+)
+def test_two_counts_are_those_of_two_members_only_if_nothing_else_parts_them(load, label, counts):
+    rows = [["Model", label, "Downward full / partial nailing"], ["FJ 60/130", "16 / 8", "14,2 / 8,1"]]
+    assert sorted(load(CAPTION, rows).rows("tabulated_capacities", "nailing", "n_h", "n_j")) == counts
+
+
+@pytest.mark.parametrize(("label", "height"), [("Depth", 195), ("Joist depth", None), ("Timber depth", None)])
+def test_the_depth_of_the_timber_is_not_the_height_of_the_hanger(load, label, height):
+    loaded = load(CAPTION, [["Model", "Width", label, "Downward"], ["FJ 1", "47", "195", "14,2"]])
+    assert loaded.rows("hangers", "height_min_mm") == [(height,)]

@@ -134,6 +134,10 @@ def test_nails_that_another_table_counts_for_each_series(load):
     assert (loaded.states, loaded.untrue()) == (["loaded", "loaded"], {})
     assert set(loaded.rows("form_factors", "blank_mm", "n_h", "n_j")) == {(280, 14, 7), (360, 18, 9)}
 
+    counts = [[*row, more] for row, more in zip(counts, ("Zone Q", "3", "4"), strict=True)]
+    loaded = load("Table 1: Joist hangers, full nailing", factors, "Table 2: Nails, full nailing", counts)
+    assert any("Zone Q" in remark.evidence for _, remark in loaded.recognition.remarks)
+
 
 def test_a_fault_of_the_program_costs_one_table(load, monkeypatch):
     def fail_at_first(table, *rest):
