@@ -18,7 +18,7 @@ from hangerdb.pipeline.profile.files import load_profiles
 from hangerdb.pipeline.profile.model import overlay
 from hangerdb.warehouse.build.structure import HISTORY, STORED, statements
 from hangerdb.warehouse.catalogue.install import complete
-from hangerdb.warehouse.connection import literal
+from hangerdb.warehouse.connection import literal, rows_of
 from hangerdb.warehouse.design.install import install
 
 FIRST_RULES = {
@@ -129,9 +129,7 @@ def _digest_of(rules: list[dict[str, Any]]) -> str:
 
 
 def _rows(connection: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:
-    result = connection.execute(query)
-    names = [column[0] for column in result.description]
-    return [_stated(dict(zip(names, row, strict=True))) for row in result.fetchall()]
+    return [_stated(row) for row in rows_of(connection, query)]
 
 
 def _stated(values: dict[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,6 @@ from hangerdb.warehouse.connection import Warehouse
 from hangerdb.warehouse.diff.agreement import FactCheck, beside_clauses
 from hangerdb.warehouse.diff.facts import Fact, stored_facts
 from hangerdb.warehouse.diff.issues import named_issue
-from hangerdb.warehouse.diff.sentences import Sentence
 from hangerdb.warehouse.diff.text import prose_of, text_changes
 from hangerdb.warehouse.diff.wording import TextChange
 
@@ -73,7 +72,10 @@ def confirm(
     with changing(db, force=force) as project:
         with Warehouse(project.path) as warehouse:
             doc_id = named_issue(warehouse, eta)
-            document, later = _issue(summarise(warehouse), doc_id), _later_facts(warehouse, doc_id)
+            documents = summarise(warehouse)
+            _, following = _confirmed_around(documents, doc_id)
+            later = {each: stored_facts(warehouse.connection, each) for each in following}
+        document = _issue(documents, doc_id)
         sha256, source = next((each.sha256, each.path) for each in project.sources if each.doc_id == doc_id)
         _require_ready(document, source, accept_losses=accept_losses)
         path = project.profile_file(document.eta)
@@ -103,15 +105,21 @@ def confirm(
             doubts = [
                 check for check in beside_clauses(stored_facts(warehouse.connection, doc_id), text) if check.doubt
             ]
-            conditions = _changed_conditions(warehouse, doc_id, text)
+            earlier, _ = _confirmed_around(built.documents, doc_id)
+            before = prose_of(warehouse.connection, earlier[-1]) if earlier else []
+    conditions = [change for change in text_changes(before, text, []) if change.names_other_material]
     return ConfirmResult(_issue(built.documents, doc_id), path, built, doubts, conditions)
 
 
-def _changed_conditions(warehouse: Warehouse, doc_id: str, text: list[Sentence]) -> list[TextChange]:
-    issues = [each for each in summarise(warehouse) if doc_id.startswith(each.eta)]
-    earlier = [each for each in issues[: issues.index(_issue(issues, doc_id))] if each.profile == "checked"]
-    before = prose_of(warehouse.connection, earlier[-1].doc_id) if earlier else []
-    return [change for change in text_changes(before, text, []) if change.names_other_material]
+def _confirmed_around(documents: list[DocumentSummary], doc_id: str) -> tuple[list[str], list[str]]:
+    """The confirmed issues of the same ETA that come before this one, and those that follow it."""
+    issues = [
+        each.doc_id
+        for each in documents
+        if doc_id.startswith(each.eta) and (each.profile == "checked" or each.doc_id == doc_id)
+    ]
+    at = issues.index(doc_id)
+    return issues[:at], issues[at + 1 :]
 
 
 def _issue(documents: list[DocumentSummary], doc_id: str) -> DocumentSummary:
@@ -133,13 +141,6 @@ def _require_ready(document: DocumentSummary, source: Path, *, accept_losses: bo
 def _require_confirmed(warehouse: Warehouse, doc_id: str, path: Path) -> None:
     if _issue(summarise(warehouse), doc_id).profile != "checked":
         raise ProfileError(f"{path}: this or another profile of the ETA says `confirmed = false`")
-
-
-def _later_facts(warehouse: Warehouse, doc_id: str) -> dict[str, list[Fact]]:
-    """Of the confirmed issues that follow this one."""
-    issues = [each for each in summarise(warehouse) if doc_id.startswith(each.eta)]
-    later = issues[issues.index(_issue(issues, doc_id)) + 1 :]
-    return {each.doc_id: stored_facts(warehouse.connection, each.doc_id) for each in later if each.profile == "checked"}
 
 
 def _require_same(facts: Mapping[str, list[Fact]], new: Warehouse) -> None:

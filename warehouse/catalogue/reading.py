@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,10 +12,11 @@ from typing import Any
 from hangerdb.pipeline.errors import UsageError
 from hangerdb.warehouse.schedule.quantities import KNOWN_UNITS, MILLIMETRE, quantity
 from hangerdb.warehouse.schedule.sheets import Cell, Line, Sheet, Unreadable
+from hangerdb.warehouse.schedule.vocabulary import plain
 
 LENGTHS = ("width", "height", "thickness", "blank")
 NO_VALUE = frozenset({"", "-", "--", "–", "—", "n/a", "n.a.", "na", "null", "none", "nan"})
-_LETTERS = str.maketrans({"æ": "ae", "ø": "o", "ł": "l", "×": " x ", "°": " "})
+_SIGNS = str.maketrans({"×": " x ", "°": " "})
 _SYMBOLS = {"width": ("b", "w", "a"), "height": ("h", "b"), "thickness": ("t", "s"), "size": ("b", "w", "x", "h")}
 
 
@@ -36,9 +36,8 @@ def _fields() -> dict[str, tuple[int, str]]:
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """The words and numbers of a text, in lower case and without accents. `valueKN` is two words."""
-    parted = re.sub(r"(?<=[a-z]{2})(?<!da)(?=[A-Z])", " ", text).casefold().translate(_LETTERS)
-    plain = "".join(sign for sign in unicodedata.normalize("NFKD", parted) if not unicodedata.combining(sign))
-    return tuple(re.findall(r"[^\W\d_]+|\d+", plain))
+    parted = re.sub(r"(?<=[a-z]{2})(?<!da)(?=[A-Z])", " ", text).translate(_SIGNS)
+    return tuple(re.findall(r"[^\W\d_]+|\d+", plain(parted)))
 
 
 def meanings(topic: str, text: str) -> list[str]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from hangerdb.pipeline import sources
 from hangerdb.validation.schemas.base import Column
 from hangerdb.warehouse.cells import LIST_SEPARATOR, Dialect
 from hangerdb.warehouse.export.scope import Scope
@@ -111,7 +112,7 @@ def _field(column: Column, format: str, decimal: str) -> Descriptor:
 
 def file_hash(path: Path) -> str:
     """The file's hash, as a descriptor writes it."""
-    return f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}"
+    return f"sha256:{sources.file_hash(path)}"
 
 
 def write_package(folder: Path, descriptor: Descriptor) -> None:
